@@ -1,0 +1,1 @@
+"""A control-plane emulator for QoS routing."""

@@ -1,0 +1,5 @@
+"""`python -m routerd` is the `routerd` command."""
+
+from routerd.cli import main
+
+main()

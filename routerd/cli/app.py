@@ -1,0 +1,50 @@
+"""The table of commands, and the exit statuses.
+
+A command's module imports what it needs inside the command, so that `--help` starts at once.
+"""
+
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from routerd.cli.output import note, say
+from routerd.errors import InputError
+from routerd.version import VERSION
+
+BAD_INPUT = 2
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        say(f"routerd {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """A control-plane emulator for QoS routing. Try: routerd run crankback"""
+
+
+def run_app() -> None:
+    """Run the command on the command line, and exit with its status."""
+    try:
+        app(prog_name="routerd")
+    except InputError as error:
+        note(str(error))
+        sys.exit(BAD_INPUT)
+    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

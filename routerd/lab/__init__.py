@@ -1,0 +1,1 @@
+"""Runs a scenario on any runtime: timeline, traffic, expectations, audit and result files."""

@@ -1,0 +1,1 @@
+"""The switch: a state machine with no I/O, which every runtime drives."""

@@ -1,0 +1,1 @@
+"""Route selection: one module for each algorithm, behind one interface."""

@@ -1,0 +1,92 @@
+"""The one interface between a router and any routing algorithm.
+
+An algorithm answers for one source, from one `Graph`. It keeps no clock and no timer: the
+router's planner says when to precompute, as the algorithm's `Schedule` asks.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Set
+from random import Random
+from typing import ClassVar, Generic, TypeVar
+
+from msgspec import Struct
+
+from routerd.routing.graph import Graph
+from routerd.wire.request import Request
+
+
+class Route(Struct, frozen=True, gc=False):
+    """Directed links from source to destination, and what to reserve along them."""
+
+    links: tuple[int, ...]
+    reserve: int
+    """The rate to reserve on each link, in bit/s."""
+    packet: int = 0
+    """The largest packet in bytes. If not 0, hop h (from 1) needs burst + h × packet of buffer."""
+    delay_bound: int | None = None
+    """The delay in ns that this route guarantees at this rate."""
+
+
+class Options(Struct, frozen=True, kw_only=True, tag_field="algorithm"):
+    """The keys under `routing:`. Each algorithm has a subclass, tagged with its name."""
+
+    @property
+    def default_attempts(self) -> int:
+        """What `signalling.attempts` is unless the scenario sets it."""
+        return 3
+
+
+class Schedule(Struct, frozen=True):
+    """When to precompute, besides after each topology change. Times are ns."""
+
+    period: int | None = None
+    on_route_failure: bool = False
+    on_setup_failure: bool = False
+    min_gap: int = 0
+
+
+OptionsT = TypeVar("OptionsT", bound=Options)
+
+
+class Algorithm(ABC, Generic[OptionsT]):
+    """Finds routes from one source. No route that it offers has a loop or an unusable link."""
+
+    honours_bounds: ClassVar[bool] = False
+    """Whether it can route a call with a burst, or bounds on delay and jitter."""
+
+    def __init__(self, options: OptionsT, graph: Graph, source: int, rng: Random) -> None:
+        self.options = options
+        self.graph = graph
+        self.source = source
+        self.rng = rng
+        self.searches = 0
+        """Route computations made on demand, inside `select` or `repair`."""
+        self.cache_hits = 0
+
+    @property
+    def schedule(self) -> Schedule | None:
+        """When to call `precompute`; None for an algorithm that only works on demand."""
+        return None
+
+    def precompute(self, refused: Set[int]) -> Iterator[None]:
+        """Build a new table, yielding between slices of work; a small one never yields.
+
+        The graph may change after the first slice, and `select` keeps using the old table until
+        the last. `refused` holds the links that refused the call that asked for this, if any.
+        """
+        return iter(())
+
+    def tick(self, now: int) -> None:
+        """Learn the time, just before `select`. Only an algorithm whose routes age needs it."""
+        return
+
+    @abstractmethod
+    def select(self, request: Request, avoid: Set[int]) -> Route | None:
+        """The route to try now, using no link in `avoid`."""
+
+    def repair(self, request: Request, route: Route, hop: int, avoid: Set[int]) -> Route | None:
+        """A whole route that keeps the first `hop` links, which end here, and goes on another way.
+
+        It passes no router twice, keeps the rate, and still meets the request's bounds.
+        """
+        return None

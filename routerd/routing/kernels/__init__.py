@@ -1,0 +1,1 @@
+"""The algorithms' hot loops, over flat arrays."""

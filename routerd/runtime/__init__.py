@@ -1,0 +1,1 @@
+"""What drives routers: simulated time, asyncio tasks, processes or containers."""

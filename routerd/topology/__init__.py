@@ -1,0 +1,1 @@
+"""Networks: the model, the generators and the file formats."""

@@ -1,0 +1,1 @@
+"""The messages that routers exchange, and their encoding."""

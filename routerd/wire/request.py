@@ -1,0 +1,21 @@
+"""What a call asks of the network, and the ranges of the numbers on the wire."""
+
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+Number = Annotated[int, Meta(ge=0, le=2**31 - 1)]
+"""Names a router, a link or an attempt."""
+Amount = Annotated[int, Meta(ge=0, le=2**62)]
+"""A bandwidth, a size, a time or a sequence number: it fits the database's arrays."""
+
+
+class Request(Struct, frozen=True, array_like=True, gc=False):
+    """Bandwidths are bit/s, the burst is bytes and the bounds are ns."""
+
+    destination: Number
+    bandwidth: Amount
+    return_bandwidth: Amount = 0
+    burst: Amount = 0
+    max_delay: Amount | None = None
+    max_jitter: Amount | None = None
