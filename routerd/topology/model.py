@@ -54,3 +54,10 @@ class Topology(Struct, frozen=True):
     links: tuple[Link, ...]
     demands: tuple[Demand, ...] = ()
     notes: tuple[str, ...] = ()
+
+
+class Units(Struct, frozen=True, kw_only=True):
+    """The units of bare numbers in a foreign file, such as `kbps` and `us`, if the user knows."""
+
+    bandwidth: str | None = None
+    delay: str | None = None

@@ -1,0 +1,232 @@
+"""Tables as people save them.
+
+The header is the first row that names every required column, under whichever delimiter makes
+it do so. What stands above it is a title. Rows are read lazily, so a million cost no memory
+beyond the text.
+
+    table = Table(text, path, [Column("from", SOURCE_NAMES, text=True), Column("hold")])
+    for line, (source, hold) in table.rows():
+        parse_duration(table.quantity("hold", hold))     # "1,5" under "Hold (min)" is "1.5 min"
+"""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+
+from msgspec import Struct
+
+from routerd.errors import InputError, suggest
+from routerd.text import uncell
+
+SOURCE_NAMES = ("from", "source", "src", "origin", "from node", "source node", "source router")
+TARGET_NAMES = ("to", "target", "destination", "dest", "dst", "to node", "target node")
+
+_DELIMITERS = (",", ";", "\t", "|", " ")
+_TITLE_ROWS = 50
+_LINE = re.compile(r"[^\n]*\n|[^\n]+")
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
+_BRACKETED_UNIT = re.compile(r"([^(\[]+)[(\[]\s*(?:in )?([^)\]]*)[)\]]")
+_TRAILING_UNIT = re.compile(
+    r"(.+?)(?:[ _/-]+(?:in[ _])?|(?<=[a-z])(?=[KMGT]))"
+    r"((?i:[kmgt]?(?:bps|bits?/s|b/s|bits?)|[nuµμm]?s|secs?|seconds|min|minutes|h|hours|km|[km]?b))"
+)
+_NUMBER = re.compile(r"([+-]?[\d.,][\d.,'’ \u00a0\u202f]*(?<=[\d.,])(?:[eE][+-]?\d+)?)\s*(.*)")
+_SPACED = re.compile(r"[+-]?\d{1,3}(?:['’ \u00a0\u202f]\d{3})+(?:[.,]\d+)?")
+_COMMA_GROUPS = re.compile(r"[+-]?\d{1,3}(?:(?:,\d{3}){2,}|(?:,\d{3})+\.\d+)")
+_POINT_GROUPS = re.compile(r"[+-]?\d{1,3}(?:(?:\.\d{3}){2,}|(?:\.\d{3})+,\d+)")
+_AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_DECIMAL = re.compile(r"[+-]?\d*([.,])\d+(?:[eE][+-]?\d+)?")
+
+
+class Column(Struct, frozen=True):
+    """A column to look for. A `text` column holds names, which are never taken for numbers."""
+
+    name: str
+    aliases: Sequence[str] = ()
+    required: bool = True
+    text: bool = False
+
+
+class Table:
+    """The rows under a header, cut down to the columns that were asked for."""
+
+    def __init__(self, text: str, file: object, columns: Sequence[Column]) -> None:
+        self.file = file
+        self._text = text
+        self._columns = columns
+        self._known = {_fold(n): c.name for c in columns for n in (c.name, *c.aliases)}
+        self.delimiter, self.header_line, self.header = self._find_header()
+        self.positions: dict[str, int] = {}
+        """Where each column that the file has stands in `header`."""
+        self.units: dict[str, str] = {}
+        """The unit that the header gives a column, as in `Capacity (Mbps)`."""
+        self.ignored: list[str] = []
+        """The headings that name no column that was asked for."""
+        for position, heading in enumerate(self.header):
+            self._place(position, heading)
+
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        """Each row's line and its cells, in the order of the columns; "" where it has none."""
+        width = len(self.header)
+        positions = [self.positions.get(column.name, width) for column in self._columns]
+        for line, cells in self.whole_rows():
+            cells.append("")
+            yield line, [cells[position] for position in positions]
+
+    def whole_rows(self) -> Iterator[tuple[int, list[str]]]:
+        """Each row's line and its cells, one for each heading."""
+        width = len(self.header)
+        for line, cells in records(self._text, self.file, self.delimiter):
+            if line <= self.header_line or cells == self.header:
+                continue
+            if len(cells) != width:
+                if len(cells) == 1 and cells[0].startswith("#"):
+                    continue
+                if len(cells) > width:
+                    cause = (
+                        f"this row has {len(cells)} cells but the header has {width}; "
+                        f"put quotes round a value that holds {self.delimiter!r}"
+                    )
+                    raise InputError(cause, self.file, line)
+                cells += [""] * (width - len(cells))
+            yield line, cells
+
+    def quantity(self, column: str, cell: str) -> str:
+        """The cell with a decimal point, no digit groups, and the header's unit if it has none.
+
+        The InputError for an ambiguous number has no place: the caller knows the line.
+        """
+        if cell.isdigit():
+            number, unit = cell, ""
+        elif found := _NUMBER.fullmatch(cell):
+            number, unit = self._plain(found[1]), found[2]
+        else:
+            return cell
+        unit = unit or self.units.get(column, "")
+        return f"{number} {unit}" if unit else number
+
+    def _plain(self, number: str) -> str:
+        if _AMBIGUOUS.fullmatch(number) and not self._is_decimal_mark(number[-4]):
+            whole, part = number[:-4], number[-3:]
+            fraction = f"{whole}.{part}0" if part[-1] != "0" else f"{int(whole + part) / 1000}"
+            raise InputError(
+                f"'{number}' is ambiguous, since '{number[-4]}' may mark decimals or thousands; "
+                f"write {whole}{part} or {fraction}"
+            )
+        if _DECIMAL.fullmatch(number):
+            return number.replace(",", ".")
+        if _COMMA_GROUPS.fullmatch(number):
+            return number.replace(",", "")
+        if _POINT_GROUPS.fullmatch(number):
+            return number.replace(".", "").replace(",", ".")
+        if _SPACED.fullmatch(number):
+            return re.sub(r"[^\d.,+-]", "", number).replace(",", ".")
+        return number
+
+    def _is_decimal_mark(self, mark: str) -> bool:
+        """Whether the file shows that this mark, before three digits, does not group them."""
+        if self.delimiter == ",":
+            return mark == "."
+        if mark == "." and self.delimiter != ";":
+            return self._decimal_marks != {","}
+        return self._decimal_marks == {mark}
+
+    @cached_property
+    def _decimal_marks(self) -> set[str]:
+        names = {self.positions.get(column.name) for column in self._columns if column.text}
+        marks = set()
+        for _, cells in islice(self.whole_rows(), 10_000):
+            for position, cell in enumerate(cells):
+                found = None if position in names else _NUMBER.fullmatch(cell)
+                decimal = found and _DECIMAL.fullmatch(found[1])
+                if decimal and not _AMBIGUOUS.fullmatch(decimal[0]):
+                    marks.add(decimal[1])
+        return marks
+
+    def _find_header(self) -> tuple[str, int, list[str]]:
+        required = [column.name for column in self._columns if column.required]
+        nearest: tuple[list[str], int, list[str]] = (required, 1, [])
+        for delimiter in delimiters(self._text):
+            for line, cells in top_records(self._text, delimiter):
+                named = {self._identify(cell)[0] for cell in cells}
+                missing = [name for name in required if name not in named]
+                if not missing:
+                    return delimiter, line, cells
+                if len(missing) < len(nearest[0]):
+                    nearest = (missing, line, cells)
+        missing, line, cells = nearest
+        if not cells:
+            raise InputError(f"no header row names the columns {', '.join(required)}", self.file)
+        unknown = (cell for cell in cells if self._identify(cell)[0] is None)
+        hint = next((f"; is '{c}' misspelt?" for c in unknown if suggest(c, missing)), "")
+        raise InputError(
+            f"the header has no column for {', '.join(missing)}{hint}", self.file, line
+        )
+
+    def _identify(self, heading: str) -> tuple[str | None, str]:
+        """The column that a heading names, and the unit that it gives."""
+        if len(heading) > 200:
+            return None, ""
+        for pattern in (_BRACKETED_UNIT, _TRAILING_UNIT):
+            found = pattern.fullmatch(heading)
+            if found and _fold(found[1]) in self._known:
+                return self._known[_fold(found[1])], found[2].strip()
+        return self._known.get(_fold(heading)), ""
+
+    def _place(self, position: int, heading: str) -> None:
+        name, unit = self._identify(heading)
+        if name is None:
+            self.ignored += [heading] if heading else []
+        elif name in self.positions:
+            first = self.header[self.positions[name]]
+            cause = f"the columns '{first}' and '{heading}' both give {name}; rename one"
+            raise InputError(cause, self.file, self.header_line)
+        else:
+            self.positions[name] = position
+            if unit:
+                self.units[name] = unit
+
+
+def delimiters(text: str) -> Sequence[str]:
+    """The delimiters to try: the one that Excel's `sep=` line names, or else the usual ones."""
+    stated = _SEPARATOR_LINE.match(text)
+    return (stated[1],) if stated else _DELIMITERS
+
+
+def records(text: str, file: object, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row that is not empty, with its first line. Cells are trimmed, and so are rows."""
+    lines = (found[0] for found in _LINE.finditer(text))
+    if delimiter == " ":
+        lines = (line.replace("\t", " ").strip(" ") for line in lines)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    if _SEPARATOR_LINE.match(text):
+        next(reader)
+    guarded = "'" in text
+    unbalanced = text.count('"') % 2
+    line = reader.line_num + 1
+    try:
+        for row in reader:
+            cells = [uncell(c.strip()) for c in row] if guarded else [c.strip() for c in row]
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                if unbalanced and reader.line_num > line:
+                    raise InputError("a quote opens here and never closes", file, line)
+                yield line, cells
+            line = reader.line_num + 1
+    except csv.Error:
+        raise InputError("a cell is too long; is a quote left open?", file, line) from None
+
+
+def top_records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """The rows among which a header may stand. A wrong delimiter is no error here."""
+    try:
+        yield from islice(records(text, None, delimiter), _TITLE_ROWS)
+    except InputError:
+        return
+
+
+def _fold(heading: str) -> str:
+    return re.sub(r"[\W_]+", "", heading.casefold())

@@ -1,0 +1,107 @@
+"""Text files as people save them: any common encoding, any line ending."""
+
+import codecs
+import os
+import re
+import stat
+from os import PathLike
+from pathlib import Path
+
+from routerd.errors import InputError, suggest
+
+MAX_FILE_BYTES = 128_000_000
+
+_MARKS = (  # UTF-32's little-endian mark starts with UTF-16's, so it comes first
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_DECLARED = re.compile(rb"""<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]{1,40})["']""")
+_LEGACY = re.compile(r"iso8859-\d+|cp\d+|koi8-\w|mac-\w+|shift_jis|euc_\w+|gb\w+|big5")
+_PACKED = {
+    b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "a spreadsheet; save the sheet as CSV",
+    b"\x1f\x8b": "compressed with gzip; unpack it first",
+}
+
+
+def read_text(path: str | PathLike[str], limit_bytes: int = MAX_FILE_BYTES) -> str:
+    """The file's text, with `\\n` for every line ending and no byte-order mark."""
+    data = _read_bytes(Path(path), limit_bytes)
+    for magic, what in _PACKED.items():
+        if data.startswith(magic):
+            raise InputError(f"this is not text but {what}", path)
+    text = _decode(data, path)
+    if "\0" in text:
+        raise InputError("this is a binary file, not text", path)
+    text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS ends a file with Ctrl-Z
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _read_bytes(path: Path, limit_bytes: int) -> bytes:
+    too_large = InputError(f"the file is over the size limit of {limit_bytes / 1e6:g} MB", path)
+    try:
+        status = path.stat()
+        if stat.S_ISDIR(status.st_mode):
+            raise InputError("this is a folder; name a file in it", path)
+        if not stat.S_ISREG(status.st_mode):
+            raise InputError("this is a device or a pipe; save its text to a file first", path)
+        if status.st_size > limit_bytes:
+            raise too_large
+        with path.open("rb") as file:
+            return file.read(status.st_size or 1 << 20)  # files under /proc claim to be empty
+    except FileNotFoundError:
+        raise InputError(f"no such file{suggest(path.name, _siblings(path))}", path) from None
+    except OSError as error:
+        raise InputError(f"cannot read the file: {error.strerror}", path) from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("this cannot be a file's name", repr(str(path))) from None
+
+
+def _siblings(path: Path) -> list[str]:
+    try:
+        return sorted(entry.name for entry in os.scandir(path.parent))[:5_000]
+    except OSError:
+        return []
+
+
+def _decode(data: bytes, path: object) -> str:
+    encoding = _marked_encoding(data)
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding is not None:
+            cause = f"the file starts as {encoding.upper()} but is damaged at byte {error.start}"
+            raise InputError(cause, path) from None
+    try:
+        return data.decode(_declared_encoding(data) or "cp1252")
+    except UnicodeDecodeError:
+        cause = "this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8"
+        raise InputError(cause, path) from None
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark reveals, or the zero bytes of unmarked UTF-16."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:4096]
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 8 and min(even, odd) < max(even, odd) / 4:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    """The code page that an XML declaration names. As in browsers, Latin-1 means Windows-1252."""
+    if not (declared := _DECLARED.match(data)):
+        return None
+    try:
+        name = codecs.lookup(declared[1].decode()).name
+    except LookupError:
+        return None
+    return name if _LEGACY.fullmatch(name) and name != "iso8859-1" else None

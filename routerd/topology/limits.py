@@ -1,0 +1,29 @@
+"""How large a topology may be. Each limit is far above real use, and is checked before the work."""
+
+from routerd.errors import InputError
+
+MAX_ROUTERS = 100_000
+MAX_LINKS = 500_000
+MAX_DEMANDS = 1_000_000
+MAX_NAME_LENGTH = 200
+MAX_NESTING = 50
+
+
+def check_size(routers: int = 0, links: int = 0, demands: int = 0) -> None:
+    """Refuse a network that is past a limit."""
+    if routers > MAX_ROUTERS:
+        raise InputError(f"the network is over the limit of {MAX_ROUTERS:,} routers")
+    if links > MAX_LINKS:
+        raise InputError(f"the network is over the limit of {MAX_LINKS:,} links")
+    if demands > MAX_DEMANDS:
+        raise InputError(f"the network is over the limit of {MAX_DEMANDS:,} demands")
+
+
+def check_name(name: str) -> None:
+    """Refuse a router's name that is empty or too long."""
+    if not name:
+        raise InputError("a router's name is empty")
+    if len(name) > MAX_NAME_LENGTH:
+        raise InputError(
+            f"the name '{name[:20]}…' is over the limit of {MAX_NAME_LENGTH} characters"
+        )
