@@ -51,6 +51,8 @@ OptionsT = TypeVar("OptionsT", bound=Options)
 class Algorithm(ABC, Generic[OptionsT]):
     """Finds routes from one source. No route that it offers has a loop or an unusable link."""
 
+    summary: ClassVar[str]
+    """One line for `routerd list`."""
     honours_bounds: ClassVar[bool] = False
     """Whether it can route a call with a burst, or bounds on delay and jitter."""
 

@@ -1,0 +1,33 @@
+"""The table of algorithms. A new one is one module and one entry here."""
+
+from random import Random
+from typing import Any
+
+from routerd.routing.algorithm import Algorithm, Options
+from routerd.routing.graph import Graph
+from routerd.routing.qos_table import QosTable, QosTableOptions
+from routerd.routing.widest_shortest import WidestShortest, WidestShortestOptions
+
+ALGORITHMS: dict[str, tuple[type[Options], type[Algorithm[Any]]]] = {
+    "widest-shortest": (WidestShortestOptions, WidestShortest),
+    "qos-table": (QosTableOptions, QosTable),
+}
+DEFAULT = "qos-table"
+
+OPTIONS: dict[str, type[Options]] = {name: options for name, (options, _) in ALGORITHMS.items()}
+DESCRIPTIONS: dict[str, str] = {name: kind.summary for name, (_, kind) in ALGORITHMS.items()}
+
+
+def name_of(options: Options) -> str:
+    """The name of the algorithm that these options belong to."""
+    return str(options.__struct_config__.tag)
+
+
+def kind_of(options: Options) -> type[Algorithm[Any]]:
+    """The algorithm that these options belong to."""
+    return ALGORITHMS[name_of(options)][1]
+
+
+def create(options: Options, graph: Graph, source: int, rng: Random) -> Algorithm[Any]:
+    """The algorithm that these options belong to, routing from one source."""
+    return kind_of(options)(options, graph, source, rng)
