@@ -15,49 +15,38 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
-from msgspec import Struct
-
 from routerd.errors import InputError, suggest
+from routerd.reading import numerals
+from routerd.reading.headings import SOURCE_NAMES, TARGET_NAMES, Column, Headings
 from routerd.text import uncell
 
-SOURCE_NAMES = ("from", "source", "src", "origin", "from node", "source node", "source router")
-TARGET_NAMES = ("to", "target", "destination", "dest", "dst", "to node", "target node")
+__all__ = [
+    "SOURCE_NAMES",
+    "TARGET_NAMES",
+    "Column",
+    "Table",
+    "delimiters",
+    "records",
+    "top_records",
+]
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _TITLE_ROWS = 50
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
-_BRACKETED_UNIT = re.compile(r"([^(\[]+)[(\[]\s*(?:in )?([^)\]]*)[)\]]")
-_TRAILING_UNIT = re.compile(
-    r"(.+?)(?:[ _/-]+(?:in[ _])?|(?<=[a-z])(?=[KMGT]))"
-    r"((?i:[kmgt]?(?:bps|bits?/s|b/s|bits?)|[nuµμm]?s|secs?|seconds|min|minutes|h|hours|km|[km]?b))"
-)
-_NUMBER = re.compile(r"([+-]?[\d.,][\d.,'’ \u00a0\u202f]*(?<=[\d.,])(?:[eE][+-]?\d+)?)\s*(.*)")
-_SPACED = re.compile(r"[+-]?\d{1,3}(?:['’ \u00a0\u202f]\d{3})+(?:[.,]\d+)?")
-_COMMA_GROUPS = re.compile(r"[+-]?\d{1,3}(?:(?:,\d{3}){2,}|(?:,\d{3})+\.\d+)")
-_POINT_GROUPS = re.compile(r"[+-]?\d{1,3}(?:(?:\.\d{3}){2,}|(?:\.\d{3})+,\d+)")
-_AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_DECIMAL = re.compile(r"[+-]?\d*([.,])\d+(?:[eE][+-]?\d+)?")
-
-
-class Column(Struct, frozen=True):
-    """A column to look for. A `text` column holds names, which are never taken for numbers."""
-
-    name: str
-    aliases: Sequence[str] = ()
-    required: bool = True
-    text: bool = False
 
 
 class Table:
     """The rows under a header, cut down to the columns that were asked for."""
 
-    def __init__(self, text: str, file: object, columns: Sequence[Column]) -> None:
+    def __init__(
+        self, text: str, file: object, columns: Sequence[Column], delimiter: str = ""
+    ) -> None:
         self.file = file
         self._text = text
         self._columns = columns
-        self._known = {_fold(n): c.name for c in columns for n in (c.name, *c.aliases)}
-        self.delimiter, self.header_line, self.header = self._find_header()
+        self._identify = Headings(columns).identify
+        self.delimiter, self.header_line, self.header = self._find_header(delimiter)
         self.positions: dict[str, int] = {}
         """Where each column that the file has stands in `header`."""
         self.units: dict[str, str] = {}
@@ -100,30 +89,12 @@ class Table:
         """
         if cell.isdigit():
             number, unit = cell, ""
-        elif found := _NUMBER.fullmatch(cell):
-            number, unit = self._plain(found[1]), found[2]
+        elif found := numerals.split(cell):
+            number, unit = numerals.plain(found[0], self._is_decimal_mark), found[1]
         else:
             return cell
         unit = unit or self.units.get(column, "")
         return f"{number} {unit}" if unit else number
-
-    def _plain(self, number: str) -> str:
-        if _AMBIGUOUS.fullmatch(number) and not self._is_decimal_mark(number[-4]):
-            whole, part = number[:-4], number[-3:]
-            fraction = f"{whole}.{part}0" if part[-1] != "0" else f"{int(whole + part) / 1000}"
-            raise InputError(
-                f"'{number}' is ambiguous, since '{number[-4]}' may mark decimals or thousands; "
-                f"write {whole}{part} or {fraction}"
-            )
-        if _DECIMAL.fullmatch(number):
-            return number.replace(",", ".")
-        if _COMMA_GROUPS.fullmatch(number):
-            return number.replace(",", "")
-        if _POINT_GROUPS.fullmatch(number):
-            return number.replace(".", "").replace(",", ".")
-        if _SPACED.fullmatch(number):
-            return re.sub(r"[^\d.,+-]", "", number).replace(",", ".")
-        return number
 
     def _is_decimal_mark(self, mark: str) -> bool:
         """Whether the file shows that this mark, before three digits, does not group them."""
@@ -136,19 +107,17 @@ class Table:
     @cached_property
     def _decimal_marks(self) -> set[str]:
         names = {self.positions.get(column.name) for column in self._columns if column.text}
-        marks = set()
-        for _, cells in islice(self.whole_rows(), 10_000):
-            for position, cell in enumerate(cells):
-                found = None if position in names else _NUMBER.fullmatch(cell)
-                decimal = found and _DECIMAL.fullmatch(found[1])
-                if decimal and not _AMBIGUOUS.fullmatch(decimal[0]):
-                    marks.add(decimal[1])
-        return marks
+        return numerals.decimal_marks(
+            cell
+            for _, cells in islice(self.whole_rows(), 10_000)
+            for position, cell in enumerate(cells)
+            if position not in names
+        )
 
-    def _find_header(self) -> tuple[str, int, list[str]]:
+    def _find_header(self, known: str) -> tuple[str, int, list[str]]:
         required = [column.name for column in self._columns if column.required]
         nearest: tuple[list[str], int, list[str]] = (required, 1, [])
-        for delimiter in delimiters(self._text):
+        for delimiter in known or delimiters(self._text):
             for line, cells in top_records(self._text, delimiter):
                 named = {self._identify(cell)[0] for cell in cells}
                 missing = [name for name in required if name not in named]
@@ -164,16 +133,6 @@ class Table:
         raise InputError(
             f"the header has no column for {', '.join(missing)}{hint}", self.file, line
         )
-
-    def _identify(self, heading: str) -> tuple[str | None, str]:
-        """The column that a heading names, and the unit that it gives."""
-        if len(heading) > 200:
-            return None, ""
-        for pattern in (_BRACKETED_UNIT, _TRAILING_UNIT):
-            found = pattern.fullmatch(heading)
-            if found and _fold(found[1]) in self._known:
-                return self._known[_fold(found[1])], found[2].strip()
-        return self._known.get(_fold(heading)), ""
 
     def _place(self, position: int, heading: str) -> None:
         name, unit = self._identify(heading)
@@ -226,7 +185,3 @@ def top_records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
         yield from islice(records(text, None, delimiter), _TITLE_ROWS)
     except InputError:
         return
-
-
-def _fold(heading: str) -> str:
-    return re.sub(r"[\W_]+", "", heading.casefold())

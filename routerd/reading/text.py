@@ -34,10 +34,12 @@ def read_text(path: str | PathLike[str], limit_bytes: int = MAX_FILE_BYTES) -> s
         if data.startswith(magic):
             raise InputError(f"this is not text but {what}", path)
     text = _decode(data, path)
+    text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS ends a file with Ctrl-Z
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\0\n", "\n")  # C programs, BRITE for one, leave a string's end in
     if "\0" in text:
         raise InputError("this is a binary file, not text", path)
-    text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS ends a file with Ctrl-Z
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text
 
 
 def _read_bytes(path: Path, limit_bytes: int) -> bytes:

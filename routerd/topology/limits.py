@@ -7,16 +7,22 @@ MAX_LINKS = 500_000
 MAX_DEMANDS = 1_000_000
 MAX_NAME_LENGTH = 200
 MAX_NESTING = 50
+MAX_JSON_VALUES = 5_000_000
+MAX_RECORD_PARTS = 100_000
+
+
+class LimitError(InputError):
+    """Input past a limit, after which reading stops at once."""
 
 
 def check_size(routers: int = 0, links: int = 0, demands: int = 0) -> None:
     """Refuse a network that is past a limit."""
     if routers > MAX_ROUTERS:
-        raise InputError(f"the network is over the limit of {MAX_ROUTERS:,} routers")
+        raise LimitError(f"the network is over the limit of {MAX_ROUTERS:,} routers")
     if links > MAX_LINKS:
-        raise InputError(f"the network is over the limit of {MAX_LINKS:,} links")
+        raise LimitError(f"the network is over the limit of {MAX_LINKS:,} links")
     if demands > MAX_DEMANDS:
-        raise InputError(f"the network is over the limit of {MAX_DEMANDS:,} demands")
+        raise LimitError(f"the network is over the limit of {MAX_DEMANDS:,} demands")
 
 
 def check_name(name: str) -> None:

@@ -1,35 +1,103 @@
-"""Turns a SOURCE into a topology: a generator, a bundled name or a file."""
+"""Turns a SOURCE into a topology: a generator, a TopoHub name, a file or a bundled name."""
 
-from os import PathLike
+import os
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from routerd.bundled import bundled
 from routerd.errors import InputError, suggest
 from routerd.reading.text import read_text
+from routerd.topology import measures
+from routerd.topology.assembly import assemble
+from routerd.topology.draft import Draft
+from routerd.topology.formats import topohub
+from routerd.topology.formats.registry import reader_of
 from routerd.topology.generators import GENERATORS, generate
 from routerd.topology.model import LinkDefaults, Topology, Units
+from routerd.units import parse_bandwidth, parse_duration
 
-__all__ = ["Units", "load_topology"]
+__all__ = ["Units", "file_of", "load_topology"]
+
+_DEFAULTS = LinkDefaults()
+_UNSTATED = Units()
 
 
 def load_topology(
-    source: str | PathLike[str],
-    defaults: LinkDefaults = LinkDefaults(),
+    source: str | os.PathLike[str],
+    defaults: LinkDefaults = _DEFAULTS,
     *,
     seed: int = 1,
     folder: Path | None = None,
-    units: Units = Units(),
+    units: Units = _UNSTATED,
 ) -> Topology:
     """The topology that a source names. A relative path is relative to `folder`."""
-    if isinstance(source, str) and source.partition(":")[0].lower() in GENERATORS and ":" in source:
-        return generate(source, defaults, seed)
-    path = (folder or Path()) / source
-    if isinstance(source, str) and not path.is_file():
-        names = bundled("scenarios") | bundled("topologies")
-        if source in names:
-            path = names[source]
-        elif not path.suffix and not path.exists():
-            raise InputError(f"no such file or bundled topology{suggest(source, names)}", source)
-    from routerd.topology.formats import native
+    _check_units(units)
+    try:
+        if file := file_of(source, folder):
+            return _noting_parts(read_topology(read_text(file), file, defaults, units))
+        kind, _, name = str(source).partition(":")
+        if kind.lower() in GENERATORS:
+            return generate(str(source), defaults, seed)
+        draft = Draft(Path(source), units)
+        topohub.read(name, draft)
+        return _noting_parts(assemble(draft, defaults))
+    except MemoryError:
+        pass  # leaving the handler frees what was read, and so makes room for the message
+    raise InputError("reading this passed the limit on memory", source)
 
-    return native.read(read_text(path), path, defaults)
+
+def read_topology(text: str, file: Path, defaults: LinkDefaults, units: Units) -> Topology:
+    """The topology in a file's text, in whichever format."""
+    if not text.strip():
+        raise InputError("the file is empty", file)
+    if (read := reader_of(text, file)) is None:
+        from routerd.topology.formats import native
+
+        return native.read(text, file, defaults)
+    draft = Draft(file, units)
+    read(text, draft)
+    return assemble(draft, defaults)
+
+
+def file_of(source: str | os.PathLike[str], folder: Path | None = None) -> Path | None:
+    """The file that a source stands for; None for a generator or a TopoHub name."""
+    path = (folder or Path()) / os.path.expanduser(source)  # noqa: PTH111 (Path's own may raise)
+    if not isinstance(source, str):
+        return path
+    kind, colon, _ = source.partition(":")
+    kinds = [*GENERATORS, "topohub"]
+    if colon and kind.lower() in kinds:
+        return None
+    if os.path.isfile(path):  # noqa: PTH113 (likewise)
+        return path
+    names = bundled("scenarios") | bundled("topologies")
+    if source in names:
+        return names[source]
+    if source and os.path.lexists(path):
+        return path
+    if colon and kind.isalpha() and len(kind) > 1:
+        hint = suggest(kind, kinds) or f"; the kinds are {', '.join(kinds)}"
+        raise InputError(f"no such file, and no such kind of source as '{kind}'{hint}", source)
+    if path.suffix or os.sep in source:
+        return path
+    hint = suggest(source, names) or "; `routerd list` names the bundled ones"
+    if source.lower() in GENERATORS:
+        hint = f"; write {GENERATORS[source.lower()].usage}"
+    raise InputError(f"no such file or bundled topology{hint}", source or "''")
+
+
+def _check_units(units: Units) -> None:
+    try:
+        parse_bandwidth("1", units.bandwidth or "Mbps")
+        parse_duration("1", units.delay or "ms")
+    except ValueError as error:
+        raise InputError(str(error)) from None
+
+
+def _noting_parts(topology: Topology) -> Topology:
+    parts = len(measures.components(measures.neighbors(topology)))
+    if parts <= 1:
+        return topology
+    note = f"{parts:,} disconnected parts, between which calls are blocked"
+    return replace(topology, notes=(*topology.notes, note))

@@ -1,0 +1,48 @@
+"""Routers and links as flat, exact text, for the writers of GraphML, CSV and DOT."""
+
+from decimal import Decimal
+from urllib.parse import quote
+
+from routerd.text import printable
+from routerd.topology.model import Link, Site, Topology
+from routerd.units import MILLISECOND
+
+_NOT_IN_XML = {0xFFFE: "\ufffd", 0xFFFF: "\ufffd"}
+
+
+def plain_names(topology: Topology) -> dict[str, str]:
+    """For each name, a unique one with no control character and no space at its ends."""
+    taken = {site.name for site in topology.routers}
+    result = {}
+    for number, site in enumerate(topology.routers):
+        plain = printable(site.name).translate(_NOT_IN_XML).strip()
+        if plain != site.name:
+            while not plain or plain in taken:
+                plain += f"_{number}"
+            taken.add(plain)
+        result[site.name] = plain
+    return result
+
+
+def site_columns(site: Site, plain_name: str) -> dict[str, str]:
+    """What is known of a router. `escaped` is its true name, if that is not the plain one."""
+    known = {name: getattr(site, name) for name in ("lat", "lon", "x", "y", "buffer")}
+    values = {name: str(value) for name, value in known.items() if value is not None}
+    if plain_name != site.name:
+        values["escaped"] = quote(site.name, safe="").replace("-", "%2D")
+    return values
+
+
+def link_columns(link: Link, bits_per_unit: int) -> dict[str, str]:
+    """A link's figures, with its delay in ms."""
+    return {
+        "capacity": _quotient(link.capacity[0], bits_per_unit),
+        "capacity_back": _quotient(link.capacity[1], bits_per_unit),
+        "delay": _quotient(link.delay_ns, MILLISECOND),
+        "metric": str(link.metric),
+        "reservable": str(link.reservable),
+    }
+
+
+def _quotient(amount: int, unit: int) -> str:
+    return f"{Decimal(amount) / unit:f}"

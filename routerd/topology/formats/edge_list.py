@@ -1,0 +1,98 @@
+"""Edge lists with no header: `A B`, `A,B,100,2`, `A B 100Mbps 2ms` or `A B {'weight': 3}`."""
+
+import ast
+import re
+from collections.abc import Iterator
+from itertools import takewhile
+
+from routerd.errors import InputError
+from routerd.reading import numerals
+from routerd.reading.table import delimiters, records, top_records
+from routerd.topology import attributes
+from routerd.topology.attributes import Attributes
+from routerd.topology.draft import Draft
+from routerd.topology.formats.lines import lines
+
+_UNNAMED_COLUMNS = ("capacity", "delay", "metric")
+_TIME_UNIT = re.compile(r"[nuµμm]?s(?:ec)?", re.IGNORECASE)
+_LONGEST_DICT = 2_000
+
+
+def read(text: str, draft: Draft) -> None:
+    ignored: set[str] = set()
+    for line, cells in _rows(text, draft.file):
+        with draft.at(line):
+            if not all(cells[:2]):
+                raise ValueError("a link needs a router at each end")
+            for name in cells[:2]:
+                draft.mention(name)
+            if len(cells) == 1:
+                draft.count("row", "with one name taken as a lone router")
+                continue
+            values = _values(cells[2:], ignored)
+            attributes.add_edge(draft, cells[0], cells[1], values=values, directed=True)
+    draft.notes.insert(
+        0, f"no header, so each row is taken as: from, to, {', '.join(_UNNAMED_COLUMNS)}"
+    )
+    attributes.note_ignored(draft, "link attributes", sorted(ignored))
+
+
+def _rows(text: str, file: object) -> Iterator[tuple[int, list[str]]]:
+    """The rows, under the delimiter that splits the most of them. A `{…}` is one cell."""
+    if re.search(r"\}[ \t]*$", text[:10_000], re.MULTILINE):
+        for line, row in lines(text):
+            names, brace, rest = row.partition("{")
+            yield line, names.replace(",", " ").split() + ([brace + rest] if brace else [])
+        return
+
+    def rows_split(delimiter: str) -> tuple[int, bool]:
+        rows = [cells for _, cells in top_records(text, delimiter)]
+        splits_names = delimiter == "," and any(re.search(r"[;\t ].*\d$", row[0]) for row in rows)
+        return sum(len(cells) > 1 for cells in rows), not splits_names
+
+    delimiter = max(delimiters(text), key=rows_split)
+    if not rows_split(delimiter)[0]:
+        raise InputError("this is in no format that routerd reads: no line holds a link", file)
+    for line, cells in records(text, file, delimiter):
+        yield line, _rejoined(cells) if delimiter == " " else cells
+
+
+def _rejoined(words: list[str]) -> list[str]:
+    """The words before any comment, with each unit put back on its number, as in `100 Mbps`."""
+    cells = words[:2]
+    for word in takewhile(lambda word: not word.startswith("#"), words[2:]):
+        if len(cells) > 2 and cells[-1][-1].isdigit() and not any(map(str.isdigit, word)):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word)
+    return cells
+
+
+def _values(cells: list[str], ignored: set[str]) -> Attributes:
+    """A figure's unit says what it is; failing that, its position does."""
+    if cells and cells[0].startswith("{"):
+        return attributes.edge_values(_python_dict(cells[0]), ignored)
+    if len(cells) > len(_UNNAMED_COLUMNS):
+        raise ValueError("this row has over five cells; add a header that names the columns")
+    values: Attributes = {}
+    for name, text in zip(_UNNAMED_COLUMNS, cells, strict=False):
+        if found := numerals.split(text):
+            text = f"{numerals.plain(found[0], lambda mark: mark == '.')} {found[1]}".strip()
+            if found[1]:
+                name = "delay" if _TIME_UNIT.fullmatch(found[1]) else "capacity"
+        if name in values:
+            raise ValueError(f"this row gives a {name} twice; add a header that names the columns")
+        if attributes.is_stated(text):
+            values[name] = text
+    return values
+
+
+def _python_dict(text: str) -> Attributes:
+    """The attributes that NetworkX's `write_edgelist` puts after the names."""
+    try:
+        value = ast.literal_eval(text) if len(text) <= _LONGEST_DICT else None
+    except (ValueError, SyntaxError, TypeError, RecursionError):
+        value = None
+    if not isinstance(value, dict):
+        raise ValueError("write a link's attributes as plain values, such as {'capacity': 100}")
+    return {str(key): str(item) for key, item in value.items()}

@@ -1,0 +1,101 @@
+"""GML, as the Topology Zoo, NetworkX and yEd write it: `key value` pairs, and lists in brackets.
+
+The Zoo's files break the rules that stricter readers rely on. They repeat labels, have parallel
+edges with no `multigraph` flag, and leave `&` and quotes unescaped.
+"""
+
+import re
+from collections.abc import Iterator
+
+from routerd.errors import InputError
+from routerd.topology.attributes import Attributes, PropertyGraph, Record, add_graph
+from routerd.topology.draft import Draft
+from routerd.topology.limits import MAX_NESTING, MAX_RECORD_PARTS
+
+_GRAPH = re.compile(r'(?:\s++|#.*+|[A-Za-z]\w*+[ \t]++(?:"[^"]*+"|[\d.]++))*+graph\s*+\[', re.I)
+_ITEM = re.compile(
+    r"""(?:\s++|\#.*+)*+
+    (?: (?P<key>[^\W\d][\w.-]*+) \s*+
+        (?: (?P<open>\[)
+          | "(?P<text>[^"]*+)" (?= \s*+ (?:[\]\#]|\Z) | \s++ [\w.-]++ [\s\["] )
+          | "(?P<quoting>.*)"
+          | (?P<word>[^\s\[\]"]++) )
+      | (?P<close>\])
+      | (?P<end>\Z)
+      | (?P<stray>\S{1,20}) )""",
+    re.VERBOSE,
+)
+
+
+def recognises(text: str) -> bool:
+    return bool(_GRAPH.match(text))
+
+
+def read(text: str, draft: Draft) -> None:
+    graph = PropertyGraph()
+    graphs = 0
+    for path, attributes, line in _lists(text, draft.file):
+        with draft.at(line):
+            if path == ["graph", "node"]:
+                graph.add(Record(_ids(attributes, "node", "id"), attributes, line))
+            elif path == ["graph", "edge"]:
+                graph.add(Record(_ids(attributes, "edge", "source", "target"), attributes, line))
+            elif path == ["graph"]:
+                graph.attributes = attributes
+                if (graphs := graphs + 1) > 1:
+                    raise ValueError("this is a second graph; keep one in a file")
+    for edge in graph.edges:
+        edge.directed = graph.attributes.get("directed") == "1"
+    add_graph(draft, graph)
+
+
+def _ids(attributes: Attributes, kind: str, *keys: str) -> tuple[str, ...]:
+    if missing := [key for key in keys if key not in attributes]:
+        raise ValueError(f"this {kind} has no {missing[0]}")
+    return tuple(attributes.pop(key) for key in keys)
+
+
+def _lists(text: str, file: object) -> Iterator[tuple[list[str], Attributes, int]]:
+    """Each list as it closes: the keys that lead to it, its plain values, and its first line."""
+    path: list[str] = []
+    open_lists: list[tuple[Attributes, int]] = [({}, 1)]
+    line, counted = 1, 0
+    for item in _ITEM.finditer(text):
+        kind = item.lastgroup or ""
+        if kind in ("text", "quoting", "word"):
+            attributes = open_lists[-1][0]
+            _set(attributes, item["key"], item[kind])
+            if len(attributes) <= MAX_RECORD_PARTS:
+                continue
+        line, counted = line + text.count("\n", counted, item.start(kind)), item.start(kind)
+        if kind == "open" and len(path) < MAX_NESTING:
+            path.append(item["key"].lower())
+            open_lists.append(({}, line))
+        elif kind == "close" and path:
+            attributes, first_line = open_lists.pop()
+            yield path, attributes, first_line
+            if path.pop() == "graphics":
+                open_lists[-1][0].update({a: attributes[a] for a in "xy" if a in attributes})
+        elif kind == "end":
+            if path:
+                cause = f"this '{path[-1]} [' is never closed; is the file cut short?"
+                raise InputError(cause, file, open_lists[-1][1])
+        else:
+            raise InputError(_complaint(kind, item[kind]), file, line)
+
+
+def _set(attributes: Attributes, key: str, value: str) -> None:
+    """Keep a key's first value. NetworkX writes a position as the key `pos`, twice."""
+    if key == "pos":
+        key = "y" if "x" in attributes else "x"
+        if not re.fullmatch(r"[\d.eE+-]+", value):
+            return
+    attributes.setdefault(key, value)
+
+
+def _complaint(kind: str, token: str) -> str:
+    if kind == "open":
+        return f"the lists are nested past the limit of {MAX_NESTING} levels"
+    if kind in ("close", "stray"):
+        return f"'{token}' is out of place; GML has a key and then its value here"
+    return f"a list is over the limit of {MAX_RECORD_PARTS:,} keys"

@@ -1,0 +1,123 @@
+"""GraphML, as the Topology Zoo, NetworkX, Gephi and yEd write it."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from xml.sax.saxutils import escape, quoteattr
+
+import msgspec
+
+from routerd.topology.attributes import Attributes, PropertyGraph, Record, add_graph
+from routerd.topology.draft import Draft
+from routerd.topology.formats import markup
+from routerd.topology.formats.columns import link_columns, plain_names, site_columns
+from routerd.topology.formats.markup import Element
+from routerd.topology.model import Topology
+
+_TYPES = {"escaped": "string", "capacity": "long", "capacity_back": "long", "buffer": "long"}
+
+
+def recognises(text: str) -> bool:
+    return markup.root_tag(text) == "graphml"
+
+
+def read(text: str, draft: Draft) -> None:
+    reader = _Reader(draft)
+    markup.parse(text, draft.file, ("key", "node", "edge", "hyperedge", "graph"), reader.take)
+    add_graph(draft, reader.graph)
+
+
+class _Reader:
+    def __init__(self, draft: Draft) -> None:
+        self.graph = PropertyGraph()
+        self._draft = draft
+        self._names: dict[str, str] = {}
+        self._defaults: defaultdict[str, Attributes] = defaultdict(dict)
+        self._graphs = 0
+
+    def take(self, element: Element) -> None:
+        with self._draft.at(element.line):
+            if element.tag == "key":
+                self._declare(element)
+            elif element.tag == "node":
+                self.graph.add(Record((element.require("id"),), self._data(element), element.line))
+            elif element.tag == "edge":
+                ends = (element.require("source"), element.require("target"))
+                self.graph.add(Record(ends, self._data(element), element.line, _directed(element)))
+            elif element.tag == "hyperedge":
+                self._draft.count("hyperedge", "left out")
+            elif element.parent and element.parent.tag == "graphml":
+                self._finish(element)
+
+    def _declare(self, key: Element) -> None:
+        id = key.require("id")
+        self._names[id] = key.attributes.get("attr.name", id)
+        if default := key.text_of("default"):
+            scope = key.attributes.get("for", "all")
+            for tag in ("node", "edge", "graph") if scope == "all" else (scope,):
+                self._defaults[tag][self._names[id]] = default
+
+    def _finish(self, graph: Element) -> None:
+        self._graphs += 1
+        if self._graphs > 1:
+            raise ValueError("this is a second graph; keep one in a file")
+        self.graph.attributes = self._data(graph)
+
+    def _data(self, element: Element) -> Attributes:
+        attributes = self._defaults[element.tag].copy()
+        for data in element.children:
+            if data.children:
+                attributes = _drawing(data) | attributes
+            elif data.tag == "data":
+                key = data.require("key")
+                attributes[self._names.get(key, key)] = data.text
+        return attributes
+
+
+def _directed(edge: Element) -> bool:
+    if "directed" in edge.attributes:
+        return edge.attributes["directed"].lower() in ("true", "1")
+    return edge.parent is not None and edge.parent.attributes.get("edgedefault") == "directed"
+
+
+def _drawing(data: Element) -> Attributes:
+    """The label and the place that yEd keeps among its graphics."""
+    attributes = {}
+    if label := data.text_of("NodeLabel") or data.text_of("EdgeLabel"):
+        attributes["label"] = label
+    for geometry in data.all("Geometry"):
+        attributes |= {axis: geometry.attributes.get(axis, "") for axis in "xy"}
+    return attributes
+
+
+def write(topology: Topology) -> str:
+    """Nodes have their routers' names as ids. The graph's own attributes give the units."""
+    return "".join(f"{line}\n" for line in _lines(topology))
+
+
+def _lines(topology: Topology) -> Iterator[str]:
+    ids = plain_names(topology)
+    sites = [site_columns(site, ids[site.name]) for site in topology.routers]
+    links = [link_columns(link, bits_per_unit=1) for link in topology.links]
+    about = {"capacity_unit": "bps", "delay_unit": "ms"}
+    if topology.demands:
+        demands = [(ids[d.source], ids[d.destination], d.volume) for d in topology.demands]
+        about["routerd_demands"] = msgspec.json.encode(demands).decode()
+    yield '<?xml version="1.0" encoding="UTF-8"?>'
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    for scope, records in (("graph", [about]), ("node", sites), ("edge", links)):
+        for name in dict.fromkeys(name for record in records for name in record):
+            kind = "string" if scope == "graph" else _TYPES.get(name, "double")
+            yield f'  <key id="{name}" for="{scope}" attr.name="{name}" attr.type="{kind}"/>'
+    yield '  <graph edgedefault="undirected">'
+    yield f"    {_data(about)}"
+    for id, values in zip(ids.values(), sites, strict=True):
+        yield f"    <node id={quoteattr(id)}>{_data(values)}</node>"
+    for link, values in zip(topology.links, links, strict=True):
+        source, target = (quoteattr(ids[end]) for end in link.between)
+        yield f"    <edge source={source} target={target}>{_data(values)}</edge>"
+    yield "  </graph>"
+    yield "</graphml>"
+
+
+def _data(values: Attributes) -> str:
+    return "".join(f'<data key="{name}">{escape(value)}</data>' for name, value in values.items())

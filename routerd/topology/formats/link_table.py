@@ -1,0 +1,146 @@
+"""CSV with a link a row, under a header. A file with no header is a plain edge list.
+
+A row with no `to` is a lone router. Columns such as `from_lat` describe a row's routers. Rows
+for A to B and for B to A are one link, unless they have a `capacity_back`.
+"""
+
+import csv
+import io
+import re
+
+from routerd.reading.headings import SOURCE_NAMES, TARGET_NAMES, Column, Headings
+from routerd.reading.table import Table, delimiters, top_records
+from routerd.text import cell
+from routerd.topology import attributes
+from routerd.topology.attributes import EDGE_COLUMNS, NODE_COLUMNS, Attributes
+from routerd.topology.draft import Draft, number
+from routerd.topology.formats import edge_list
+from routerd.topology.formats.columns import link_columns, plain_names, site_columns
+from routerd.topology.model import Topology
+
+_ENDS = ("from", "to")
+_NOUNS = ("node", "router", "site", "device", "switch", "city", "end", "endpoint", "vertex", "id")
+_END_NAMES = {
+    "from": (*SOURCE_NAMES, "a end", "start node", *(n + s for n in _NOUNS for s in "1a")),
+    "to": (*TARGET_NAMES, "z end", "b end", "end node", *(n + s for n in _NOUNS for s in "2bz")),
+}
+_OF_ROUTERS = [c for c in NODE_COLUMNS if c.name not in ("label", "name")] + [Column("number")]
+_COLUMNS = (
+    *(Column(end, _END_NAMES[end], text=True) for end in _ENDS),
+    *EDGE_COLUMNS,
+    *(
+        Column(
+            f"{end} {column.name}",
+            [
+                f"{word} {name}"
+                for word in _END_NAMES[end]
+                for name in (column.name, *column.aliases)
+            ],
+            required=False,
+            text=column.text,
+        )
+        for end in _ENDS
+        for column in _OF_ROUTERS
+    ),
+)
+_HEADINGS = Headings(_COLUMNS)
+_COMMENT = re.compile(r"^[ \t]*+(?:#|%|//)(.*)", re.MULTILINE)
+_WRITTEN = {
+    "capacity": "capacity (Mbps)",
+    "capacity_back": "capacity_back (Mbps)",
+    "delay": "delay (ms)",
+    "metric": "metric",
+    "reservable": "reservable",
+}
+
+
+def read(text: str, draft: Draft) -> None:
+    text = _COMMENT.sub(lambda comment: _header_in(comment[1], draft), text)
+    if table := _table(text, draft.file):
+        _read_table(table, draft)
+    else:
+        edge_list.read(text, draft)
+
+
+def _header_in(comment: str, draft: Draft) -> str:
+    """The comment's text if it is a header, as in `# from to delay`, or else nothing."""
+    headings = re.split(
+        r"[,;\t|]" if re.search(r"[,;\t|]", comment) else " +", comment.strip(), maxsplit=50
+    )
+    if [_HEADINGS.identify(heading.strip())[0] for heading in headings[:2]] == list(_ENDS):
+        return comment
+    if len(headings) > 1 and not comment[0].isspace():
+        draft.count("commented row", "left out")
+    return ""
+
+
+def _table(text: str, file: object) -> Table | None:
+    """The rows under a header, if there is one. Its first two columns may be called anything."""
+    for delimiter in delimiters(text):
+        for _, cells in top_records(text, delimiter):
+            named = [_HEADINGS.identify(heading)[0] for heading in cells]
+            is_prose = delimiter == " " and named.count(None) * 2 > len(named)
+            if all(end in named for end in _ENDS) and not is_prose:
+                return Table(text, file, _COLUMNS, delimiter)
+            has_figures = (all if delimiter == " " else any)(named[2:]) and len(named) > 2
+            if has_figures and named[0] in (None, "from") and named[1] in (None, "to"):
+                ends = [Column(end, cells[i : i + 1], text=True) for i, end in enumerate(_ENDS)]
+                return Table(text, file, (*ends, *_COLUMNS[2:]), delimiter)
+    return None
+
+
+def _read_table(table: Table, draft: Draft) -> None:
+    attributes.note_ignored(draft, "columns", table.ignored)
+    figures = [(c.name, table.positions[c.name]) for c in _COLUMNS[2:] if c.name in table.positions]
+    order: dict[str, float] = {}
+    for line, cells in table.whole_rows():
+        with draft.at(line):
+            source, target = (cells[table.positions[end]] for end in _ENDS)
+            values = {
+                name: cells[at] if name.endswith("escaped") else table.quantity(name, cells[at])
+                for name, at in figures
+                if attributes.is_stated(cells[at])
+            }
+            if not source or not (target or all(name.startswith("from ") for name in values)):
+                raise ValueError("a link needs a router at each end")
+            for end, name in zip(_ENDS, (source, target), strict=True):
+                if name:
+                    _describe(draft, name, _of_end(values, end), order)
+            if target:
+                attributes.add_edge(draft, source, target, values=values, directed=True)
+    draft.nodes = dict(sorted(draft.nodes.items(), key=lambda item: order.get(item[0], 0)))
+
+
+def _of_end(values: Attributes, end: str) -> Attributes:
+    prefix = f"{end} "
+    return {k.removeprefix(prefix): v for k, v in values.items() if k.startswith(prefix)}
+
+
+def _describe(draft: Draft, name: str, values: Attributes, order: dict[str, float]) -> None:
+    node = draft.mention(name)
+    if values:
+        attributes.describe_node(node, values)
+    if "number" in values:
+        order[name] = number(values["number"], "a router's number")
+
+
+def write(topology: Topology) -> str:
+    """A row for each link, then one for each lone router. Demands have no place in it."""
+    names = plain_names(topology)
+    sites = {site.name: site_columns(site, names[site.name]) for site in topology.routers}
+    linked = dict.fromkeys(end for link in topology.links for end in link.between)
+    lone = [name for name in names if name not in linked]
+    if [*linked, *lone] != list(names):  # the order decides ties between routes, so it is kept
+        for index, site in enumerate(sites.values()):
+            site["number"] = str(index)
+    rows = [(link.between, link_columns(link, bits_per_unit=10**6)) for link in topology.links]
+    about = dict.fromkeys(key for site in sites.values() for key in site)
+    output = io.StringIO()
+    plain = csv.writer(output, lineterminator="\n")
+    quoting = csv.writer(output, lineterminator="\n", quoting=csv.QUOTE_ALL)
+    plain.writerow([*_ENDS, *_WRITTEN.values(), *(f"{end}_{k}" for end in _ENDS for k in about)])
+    for ends, values in [*rows, *(((name, ""), {}) for name in lone)]:
+        row = [cell(names.get(end, "")) for end in ends] + [values.get(k, "") for k in _WRITTEN]
+        row += [sites.get(end, {}).get(key, "") for end in ends for key in about]
+        (quoting if _COMMENT.match(row[0]) else plain).writerow(row)
+    return output.getvalue()

@@ -1,0 +1,72 @@
+"""REPETITA's `.graph` files (Gay, Schaus and Vissicchio), with the `.demands` file beside them.
+
+Edges are directed and name their routers by position. Bandwidths are kbit/s and delays µs.
+"""
+
+import re
+from glob import escape
+from pathlib import Path
+
+from routerd.errors import InputError
+from routerd.reading.text import read_text
+from routerd.topology.attributes import parse_metric
+from routerd.topology.draft import Draft, Edge, number
+from routerd.topology.formats.lines import fields, lines, read_sections
+from routerd.units import parse_bandwidth
+
+_HEADING = re.compile(r"(NODES|EDGES|DEMANDS)\s+(\d{1,12})")
+_COLUMN_NAMES = re.compile(r"label\s+(?:x|src)\b")
+
+
+def recognises(text: str) -> bool:
+    return bool(_HEADING.fullmatch(next(lines(text), (0, ""))[1]))
+
+
+def read(text: str, draft: Draft) -> None:
+    draft.one_way_edges = True
+    if text.lstrip().startswith("DEMANDS"):
+        raise InputError("this holds only demands; name the .graph file beside it", draft.file)
+    sections = {"NODES": _add_node, "EDGES": _add_edge}
+    read_sections(text, draft, draft.file, _HEADING, _COLUMN_NAMES, sections)
+    draft.raise_mistakes()
+    if draft.points_look_like_degrees():
+        draft.take_points_as_degrees()
+    elif not any(node.x or node.y for node in draft.nodes.values()):  # all zero: none are known
+        for node in draft.nodes.values():
+            node.x = node.y = None
+    if matrices := _demand_files(draft.file):
+        file, sections = matrices[0], {"DEMANDS": _add_demand}
+        read_sections(read_text(file), draft, file, _HEADING, _COLUMN_NAMES, sections)
+        others = f", the first of {len(matrices)}" if len(matrices) > 1 else ""
+        draft.notes.append(f"demands read from {file.name}{others}")
+
+
+def _demand_files(graph: Path) -> list[Path]:
+    """`X.demands`, then `X.0000.demands` and its like."""
+    name = re.compile(rf"{re.escape(graph.stem)}(\.\d+)?\.(?i:demands)")
+    found = (
+        path for path in graph.parent.glob(f"{escape(graph.stem)}.*") if name.fullmatch(path.name)
+    )
+    return sorted(found, key=lambda path: (len(path.name), path.name))
+
+
+def _add_node(draft: Draft, row: str) -> None:
+    node = draft.mention(str(len(draft.nodes)))
+    fields(row, ("label", "x", "y"))
+    node.label, x, y = row.rsplit(maxsplit=2)
+    node.x, node.y = number(x, "a coordinate"), number(y, "a coordinate")
+
+
+def _add_edge(draft: Draft, row: str) -> None:
+    _, source, target, weight, bw, delay = fields(
+        row, ("label", "src", "dest", "weight", "bw", "delay")
+    )
+    edge = Edge(source, target, draft.bandwidth(bw, "kbps"), directed=True)
+    edge.delay_ns, edge.metric = draft.delay(delay, "us"), parse_metric(weight)
+    draft.add_edge(edge)
+
+
+def _add_demand(draft: Draft, row: str) -> None:
+    _, source, target, volume = fields(row, ("label", "src", "dest", "bw"))
+    bits_per_unit = parse_bandwidth("1", draft.units.bandwidth or "kbps")
+    draft.add_demand(source, target, number(volume, "a demand") * bits_per_unit)

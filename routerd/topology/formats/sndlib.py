@@ -1,0 +1,146 @@
+"""SNDlib's networks (Orlowski, Wessäly, Pióro and Tomaszewski), in its native text and in XML.
+
+They are design problems: most links have no capacity installed, only modules that could be
+bought. Such a link gets its smallest module. Some networks list each link in both directions.
+"""
+
+import re
+from collections.abc import Sequence
+
+from routerd.topology.attributes import parse_metric
+from routerd.topology.draft import Draft, Edge, Node, number
+from routerd.topology.formats import markup
+from routerd.topology.formats.lines import lines
+from routerd.topology.formats.markup import Element
+from routerd.units import parse_bandwidth
+
+_SECTION = re.compile(r"([A-Z_]+)\s*\((\s*\))?")
+_ENDS = r"[^\s(]++\s*+\(\s*+([^\s)]++)\s++([^\s)]++)\s*+\)"
+_ROWS = {
+    "NODES": (re.compile(r"([^\s(]++)(?:\s*+\(\s*+(\S++)\s++([^\s)]++)\s*+\))?"), "id ( x y )"),
+    "LINKS": (
+        re.compile(_ENDS + r"\s*+(\S++)\s++\S++\s++(\S++)\s++[^\s(]++\s*+\(([^)]*+)\)"),
+        "id ( source target ) capacity cost routing_cost setup_cost ( modules )",
+    ),
+    "DEMANDS": (
+        re.compile(_ENDS + r"\s*+\S++\s++(\S++)\s++\S++"),
+        "id ( source target ) routing_unit value max_path_length",
+    ),
+}
+
+
+def recognises_text(text: str) -> bool:
+    return bool(re.match(r"\s*\?SNDlib", text) or re.search(r"^NODES\s*\(\s*$", text[:5000], re.M))
+
+
+def recognises_xml(text: str) -> bool:
+    return markup.root_tag(text) == "network"
+
+
+def read_text(text: str, draft: Draft) -> None:
+    network = _Network(draft)
+    section, opened, depth = "", 0, 0
+    for line, row in lines(text):
+        with draft.at(line):
+            if depth == 0:
+                if found := _SECTION.fullmatch(row):
+                    section, opened, depth = found[1], line, 0 if found[2] else 1
+                elif not row.startswith("?"):
+                    raise ValueError("expected a section here, such as 'NODES ('")
+            elif depth == 1 and row == ")":
+                depth = 0
+            elif section in _ROWS:
+                _add_row(network, section, row.partition(" #")[0].rstrip())
+            elif section != "META":
+                depth = max(0, depth + row.count("(") - row.count(")"))
+            elif unit := re.fullmatch(r"unit\s*=\s*(\S+)", row):
+                network.set_unit(unit[1])
+    if depth:
+        with draft.at(opened):
+            raise ValueError(f"the section {section} is never closed; is the file cut short?")
+    network.finish()
+
+
+def read_xml(text: str, draft: Draft) -> None:
+    network = _Network(draft)
+
+    def take(element: Element) -> None:
+        with draft.at(element.line):
+            _add_element(network, element)
+
+    records = ("unit", "nodes", "node", "link", "demand", "admissiblePath")
+    markup.parse(text, draft.file, records, take)
+    network.finish()
+
+
+class _Network:
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.in_pixels = False
+        self._unit = draft.units.bandwidth
+        self._bits_per_unit = parse_bandwidth("1", self._unit or "Mbps")
+
+    def set_unit(self, unit: str) -> None:
+        if found := re.fullmatch(r"([KMGT]?)BITPERSEC", unit.upper()):
+            self._unit = f"{found[1]}bps"
+            self._bits_per_unit = parse_bandwidth("1", self._unit)
+
+    def add_node(self, id: str, x: str | None, y: str | None) -> None:
+        node = Node(id)
+        self.draft.add_node(node)
+        if x and y:
+            node.x, node.y = number(x, "a coordinate"), number(y, "a coordinate")
+
+    def add_link(
+        self, source: str, target: str, installed: str, cost: str, modules: Sequence[str]
+    ) -> None:
+        edge = Edge(source, target, self._bandwidth(installed) or None, directed=True)
+        edge.metric = parse_metric(cost or "0") or None
+        if edge.capacity is None and modules:
+            edge.capacity = min(map(self._bandwidth, modules))
+            edge.remark = "with no installed capacity given the smallest module"
+        self.draft.add_edge(edge)
+
+    def add_demand(self, source: str, target: str, value: str) -> None:
+        self.draft.add_demand(source, target, number(value, "a demand") * self._bits_per_unit)
+
+    def finish(self) -> None:
+        if self._unit is None:
+            self.draft.notes.append(
+                "no unit is stated, so capacities and demands are taken as Mb/s"
+            )
+        if not self.in_pixels and self.draft.points_look_like_degrees():
+            self.draft.take_points_as_degrees()
+
+    def _bandwidth(self, text: str) -> int:
+        return parse_bandwidth(text or "0", self._unit or "Mbps")
+
+
+def _add_row(network: _Network, section: str, row: str) -> None:
+    pattern, form = _ROWS[section]
+    if not (found := pattern.fullmatch(row)):
+        raise ValueError(f"a row of {section} must read: {form}")
+    if section == "NODES":
+        network.add_node(*found.groups())
+    elif section == "LINKS":
+        source, target, installed, cost, modules = found.groups()
+        network.add_link(source, target, installed, cost, modules.split()[::2])
+    else:
+        network.add_demand(*found.groups())
+
+
+def _add_element(network: _Network, element: Element) -> None:
+    text_of = element.text_of
+    if element.tag == "unit":
+        network.set_unit(element.text)
+    elif element.tag == "nodes":
+        network.in_pixels = element.attributes.get("coordinatesType") == "pixel"
+    elif element.tag == "node":
+        network.add_node(element.require("id"), text_of("x"), text_of("y"))
+    elif element.tag == "link":
+        installed = "".join(m.text_of("capacity") for m in element.all("preInstalledModule"))
+        modules = [module.text_of("capacity") for module in element.all("addModule")]
+        ends = text_of("source"), text_of("target")
+        network.add_link(*ends, installed, text_of("routingCost"), modules)
+    elif element.tag == "demand":
+        network.add_demand(text_of("source"), text_of("target"), text_of("demandValue"))
