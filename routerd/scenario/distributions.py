@@ -22,6 +22,10 @@ class Uniform(Struct, frozen=True):
     low: int
     high: int
 
+    def __post_init__(self) -> None:
+        if self.low > self.high:
+            raise ValueError("the first bound is above the second; swap them")
+
     @property
     def mean(self) -> float:
         """The mean amount."""
@@ -48,6 +52,10 @@ class Pareto(Struct, frozen=True):
     mean: int
     shape: float
 
+    def __post_init__(self) -> None:
+        if self.shape <= 1:
+            raise ValueError("shape must be above 1, or there is no mean")
+
     def draw(self, rng: Random) -> float:
         """One amount."""
         scale = self.mean * (self.shape - 1) / self.shape
@@ -60,6 +68,10 @@ class Lognormal(Struct, frozen=True):
     mean: int
     sigma: float
 
+    def __post_init__(self) -> None:
+        if self.mean <= 0:
+            raise ValueError("mean must be above 0")
+
     def draw(self, rng: Random) -> float:
         """One amount."""
         return rng.lognormvariate(log(self.mean) - self.sigma**2 / 2, self.sigma)
@@ -70,6 +82,10 @@ class Mixture(Struct, frozen=True):
 
     weights: tuple[float, ...]
     parts: "tuple[Distribution, ...]"
+
+    def __post_init__(self) -> None:
+        if not any(self.weights):
+            raise ValueError("give at least one part a weight above 0")
 
     @property
     def mean(self) -> float:

@@ -1,8 +1,8 @@
 """A scenario, read and checked. Times are ns, bandwidths bit/s and sizes bytes."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 from routerd.router.policy import (
     AdjacencyPolicy,
@@ -13,11 +13,19 @@ from routerd.router.policy import (
 )
 from routerd.routing.algorithm import Options
 from routerd.scenario.distributions import Distribution
-from routerd.topology.model import Demand, LinkDefaults, Topology
+from routerd.topology.model import Demand, LinkDefaults, RouterDefaults, Topology, Units
 from routerd.units import Bandwidth, Delay, Duration, Rate, Ratio, Share, Size
 
 RuntimeName = Literal["tasks", "processes", "compose", "virtual"]
 CallState = Literal["up", "released", "blocked", "dropped"]
+
+# A marker tells `scenario.grammar` how a value is written.
+Router = Annotated[str, "router"]
+CallId = Annotated[str, "call id"]
+Routers = Annotated[tuple[str, ...] | None, "routers"]
+RandomBandwidth = Annotated[Distribution, "random bandwidth"]
+RandomDuration = Annotated[Distribution, "random duration"]
+RandomSize = Annotated[Distribution, "random size"]
 
 
 class LinkRef(Struct, frozen=True):
@@ -28,12 +36,13 @@ class LinkRef(Struct, frozen=True):
     ordinal: int | None = None
 
 
-class Call(Struct, frozen=True, kw_only=True, rename={"source": "from", "destination": "to"}):
+class Call(Struct, frozen=True, kw_only=True, gc=False, rename={"source": "from", "destination": "to"}):
     """A scripted or recorded call. Without `hold` it stays until it is released."""
 
-    id: str
-    source: str
-    destination: str
+    id: CallId = ""
+    """Never empty once a scenario is loaded."""
+    source: Router
+    destination: Router
     bandwidth: Bandwidth
     hold: Duration | None = None
     return_bandwidth: Bandwidth = 0
@@ -60,10 +69,10 @@ class Expect(Struct, frozen=True, kw_only=True):
     call: str | None = None
     state: CallState | None = None
     reason: Literal["routing", "setup"] | None = None
-    route: tuple[str, ...] | None = None
-    attempts: int | None = None
+    route: tuple[Router, ...] | None = None
+    attempts: Annotated[int, Meta(ge=0)] | None = None
     link: LinkRef | None = None
-    seen_by: str | None = None
+    seen_by: Router | None = None
     reserved: Bandwidth | None = None
     available: Bandwidth | None = None
     converged: bool | None = None
@@ -79,15 +88,15 @@ class Event(Struct, frozen=True, kw_only=True):
     link_down: LinkRef | None = None
     link_up: LinkRef | None = None
     impair: Impair | None = None
-    kill: str | None = None
-    restart: str | None = None
+    kill: Router | None = None
+    restart: Router | None = None
     expect: Expect | None = None
 
 
 class Between(Struct, frozen=True, kw_only=True):
     """Uneven load: this share of a stream runs between two sets of routers, either way."""
 
-    sets: tuple[tuple[str, ...], tuple[str, ...]]
+    sets: tuple[tuple[Router, ...], tuple[Router, ...]]
     share: Share
 
 
@@ -96,9 +105,9 @@ class Stream(Struct, frozen=True, kw_only=True, rename={"sources": "from", "dest
 
     rate: Rate | None = None
     load: Ratio | None = None
-    sources: tuple[str, ...] | None = None
-    destinations: tuple[str, ...] | None = None
-    pairs: tuple[Demand, ...] | None = None
+    sources: Routers = None
+    destinations: Routers = None
+    pairs: Annotated[tuple[Demand, ...], "pairs"] | None = None
     uneven: Between | None = None
     start: Duration = 0
     stop: Duration | None = None
@@ -107,32 +116,37 @@ class Stream(Struct, frozen=True, kw_only=True, rename={"sources": "from", "dest
 class CallStream(Stream, frozen=True, kw_only=True):
     """Random calls."""
 
-    bandwidth: Distribution
-    hold: Distribution | None = None
-    return_bandwidth: Distribution | None = None
-    burst: Distribution | None = None
-    max_delay: Distribution | None = None
-    max_jitter: Distribution | None = None
+    bandwidth: RandomBandwidth
+    hold: RandomDuration | None = None
+    return_bandwidth: RandomBandwidth | None = None
+    burst: RandomSize | None = None
+    max_delay: RandomDuration | None = None
+    max_jitter: RandomDuration | None = None
 
 
 class FlowStream(Stream, frozen=True, kw_only=True):
     """Best-effort flows, which reserve nothing."""
 
-    size: Distribution
+    size: RandomSize
+    best_effort: bool = True
 
 
 class Recording(Struct, frozen=True):
     """Recorded calls, each with its time, in order of time."""
 
-    calls: tuple[tuple[int, Call], ...]
+    calls: Annotated[tuple[tuple[int, Call], ...], "recorded calls"]
 
 
 class Scenario(Struct, frozen=True, kw_only=True):
     """Everything that a run needs. `events` is in order of time, and of the file within a time."""
 
-    name: str
+    name: Annotated[str, "derived"]
+    notes: Annotated[tuple[str, ...], "derived"] = ()
+    """What was assumed or left out in reading it and its topology."""
     topology: Topology
     link_defaults: LinkDefaults = LinkDefaults()
+    router_defaults: RouterDefaults = RouterDefaults()
+    units: Units = Units()
     runtime: RuntimeName = "tasks"
     seed: int = 1
     duration: Duration | None = None

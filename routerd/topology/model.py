@@ -1,8 +1,12 @@
 """A network as a file describes it: routers by name, and two-way links."""
 
-from msgspec import Struct
+from typing import Annotated
 
-from routerd.units import MILLISECOND, Bandwidth, Delay, Share
+from msgspec import Meta, Struct
+
+from routerd.units import MILLISECOND, Bandwidth, Delay, Share, Size
+
+Metric = Annotated[float, Meta(ge=0, le=10**15)]
 
 
 class LinkDefaults(Struct, frozen=True, kw_only=True):
@@ -11,7 +15,13 @@ class LinkDefaults(Struct, frozen=True, kw_only=True):
     capacity: Bandwidth = 155_000_000
     delay: Delay = MILLISECOND
     reservable: Share = 1.0
-    metric: float = 1
+    metric: Metric = 1
+
+
+class RouterDefaults(Struct, frozen=True, kw_only=True):
+    """What a router gets where its source is silent."""
+
+    buffer: Size | None = None
 
 
 class Site(Struct, frozen=True):

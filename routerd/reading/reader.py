@@ -1,0 +1,91 @@
+"""One reading of one document: it collects every mistake, and reports them together."""
+
+import os
+from collections.abc import Collection
+from pathlib import Path
+from types import TracebackType
+from typing import Self
+
+from routerd.errors import InputError
+from routerd.reading.nodes import Node
+from routerd.text import printable
+
+MAX_MISTAKES = 50
+_SHOWN = 60
+
+
+class UnreadableError(Exception):
+    """A value could not be read. The reader already holds the reason."""
+
+
+class Reader:
+    """A context manager that ends in one InputError if anything was refused inside it."""
+
+    def __init__(self, file: object = None) -> None:
+        self.file = file
+        self.folder = Path(file).parent if isinstance(file, str | Path) else Path()
+        self.notes: list[str] = []
+        self.routers: Collection[str] | None = None
+        """The names that a router may have, once they are known."""
+        self.call_ids: dict[str, Node] = {}
+        """Where each call was given its id."""
+        self._mistakes: dict[str, tuple[bool, str, int]] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
+    ) -> None:
+        messages = sorted(self._mistakes, key=self._mistakes.__getitem__)
+        if isinstance(error, MemoryError):
+            error = InputError("reading this passed the limit on memory", self.file)
+        if isinstance(error, InputError):
+            messages.append(str(error))
+        elif error is not None and not isinstance(error, UnreadableError):
+            return
+        if messages:
+            raise InputError("\n".join(messages)) from None
+
+    def refuse(self, node: Node, cause: str) -> UnreadableError:
+        """Record a mistake. Raise the result if there is no value to go on with."""
+        message = InputError(f"{node.key}: {cause}" if node.key else cause, node.file, node.line)
+        self._record(printable(str(message)), node)
+        return UnreadableError()
+
+    def pass_on(self, node: Node, error: InputError) -> UnreadableError:
+        """Record the mistakes of another file, which this node names."""
+        first, *others = str(error).split("\n")
+        self.refuse(node, first)
+        for message in others:
+            self._record(message, node)
+        return UnreadableError()
+
+    def folder_of(self, node: Node) -> Path:
+        """What a path is relative to: the file, or for an override where the user stands."""
+        if node.file is None and os.path.lexists(str(node.value)):
+            return Path()
+        return self.folder
+
+    def path(self, node: Node) -> Path:
+        """The file that a node names."""
+        return self.folder_of(node) / str(node.value)
+
+    def _record(self, message: str, node: Node) -> None:
+        if len(self._mistakes) == MAX_MISTAKES:
+            raise InputError(f"stopped at the limit of {MAX_MISTAKES} mistakes", self.file)
+        self._mistakes[message] = (node.file != self.file, str(node.file), node.line or 0)
+
+
+def shown(node: Node) -> str:
+    """A node's value, as a message names it."""
+    if isinstance(node.value, dict):
+        return "a mapping"
+    if isinstance(node.value, list):
+        return f"a list of {len(node.value)}"
+    return "nothing" if node.value in ("", None) else quoted(str(node.value))
+
+
+def quoted(text: str) -> str:
+    """A user's text, cut to fit in a message."""
+    return f"'{text}'" if len(text) <= _SHOWN else f"'{text[:_SHOWN]}…'"

@@ -1,0 +1,51 @@
+"""What holds for every call, scripted or recorded, and the ids of those that have none."""
+
+import re
+from collections.abc import Container, Iterator
+from itertools import count
+
+from routerd.reading.reader import Reader, quoted
+from routerd.reading.scalars import listed
+from routerd.routing.algorithm import Options
+from routerd.routing.catalog import ALGORITHMS, kind_of, name_of
+from routerd.scenario.schema import Call, CallStream, Recording, Scenario
+
+_RANDOM_ID = re.compile(r"s(\d+)-\d+")
+
+
+def call_mistakes(call: Call, routing: Options | None) -> Iterator[tuple[str, str]]:
+    """Each key to blame, and the cause."""
+    if call.source == call.destination:
+        yield "to", f"the call goes from {quoted(call.source)} to itself; name another router"
+    if not call.bandwidth:
+        yield "bandwidth", "a call needs a bandwidth above 0"
+    if call.burst or call.max_delay is not None or call.max_jitter is not None:
+        yield from bound_mistakes(call, routing)
+
+
+def bound_mistakes(call: Call | CallStream, routing: Options | None) -> Iterator[tuple[str, str]]:
+    """A guarantee that the algorithm would silently ignore is a mistake."""
+    if routing is None or kind_of(routing).honours_bounds:
+        return
+    stated = {"max_delay": call.max_delay, "max_jitter": call.max_jitter, "burst": call.burst or None}
+    if keys := [key for key, value in stated.items() if value is not None]:
+        able = [name for name, (_, kind) in ALGORITHMS.items() if kind.honours_bounds]
+        yield (
+            keys[0],
+            f"{name_of(routing)} cannot honour {listed(keys)}; "
+            f"set routing.algorithm to {listed(able, 'or')}, or remove the guarantee",
+        )
+
+
+def fresh_ids(prefix: str, taken: Container[str]) -> Iterator[str]:
+    """Ids for calls that have none: the prefix and a count, without those that the user chose."""
+    return (name for number in count(1) if (name := f"{prefix}-{number}") not in taken)
+
+
+def refuse_random_ids(scenario: Scenario, reader: Reader) -> None:
+    """The lab names the random calls of stream 0 `s0-1`, `s0-2` and so on."""
+    streams = {str(i) for i, item in enumerate(scenario.traffic) if type(item) is not Recording}
+    for name, node in reader.call_ids.items() if streams else ():
+        if (found := _RANDOM_ID.fullmatch(name)) and found[1] in streams:
+            cause = f"ids such as {quoted(name)} belong to the random calls of traffic.{found[1]}"
+            reader.refuse(node, f"{cause}; choose another")

@@ -1,0 +1,102 @@
+"""The forms of a scenario. Those that follow from an annotation need no word here."""
+
+from typing import Any
+
+from msgspec import structs
+
+from routerd.reading.compounds import Either, Listing, Row
+from routerd.reading.form import Converted, Form, Schema
+from routerd.reading.grammar import QUANTITIES, Grammar
+from routerd.reading.nodes import Node
+from routerd.reading.reader import Reader, quoted
+from routerd.reading.scalars import Text, word
+from routerd.routing.algorithm import Options
+from routerd.scenario.distribution_form import DistributionForm
+from routerd.scenario.routing import RoutingForm
+from routerd.scenario.schema import Call, Expect, Impair, LinkRef, Scenario
+from routerd.topology.formats.native_forms import DEMANDS, UNITS, TopologyForm
+from routerd.topology.model import Topology, Units
+from routerd.units import Duration
+
+FORMAT = 1
+"""The newest version of the scenario format."""
+
+
+class RecordedCall(Call, frozen=True, kw_only=True):
+    """A call of a recording that is written in the scenario itself."""
+
+    at: Duration
+
+
+class _CallId(Text):
+    """An id that no other call of the scenario has."""
+
+    def read(self, node: Node, reader: Reader) -> str:
+        name = super().read(node, reader)
+        if first := reader.call_ids.get(name):
+            where = "" if first.line is None else f" on line {first.line}"
+            where += "" if first.file in (None, node.file) else f" of {first.file}"
+            cause = f"the call id {quoted(name)} is already used{where}; give each call its own"
+            reader.refuse(node, cause)
+        else:
+            reader.call_ids[name] = node
+        return name
+
+
+class _Routers(Form):
+    """`all`, which is None, or a list of routers."""
+
+    wanted = "all, or a list of routers"
+
+    def __init__(self, router: Form) -> None:
+        self._names = Listing(router)
+
+    def read(self, node: Node, reader: Reader) -> Any:
+        if node.value is None or word(node) == "all":
+            return None
+        if not (names := self._names.read(node, reader)):
+            raise self.mismatch(node, reader)
+        return names
+
+    def write(self, value: tuple[str, ...]) -> object:
+        return list(value)
+
+    def schema(self, definitions: Schema) -> Schema:
+        return {"anyOf": [{"const": "all"}, self._names.schema(definitions)]}
+
+
+def _link_as_list(link: LinkRef) -> tuple[object, ...]:
+    return tuple(part for part in structs.astuple(link) if part is not None)
+
+
+def _timed(recorded: RecordedCall) -> tuple[int, Call]:
+    values = structs.asdict(recorded)
+    return values.pop("at"), Call(**values)
+
+
+def _recorded(timed: tuple[int, Call]) -> RecordedCall:
+    return RecordedCall(at=timed[0], **structs.asdict(timed[1]))
+
+
+GRAMMAR = Grammar(terse={Call, RecordedCall, Expect, Impair})
+FILE = Text("a CSV file", longest=4096)
+CALL_ID = _CallId("a call id")
+ROUTER = GRAMMAR.special["router"]
+
+_LINK = Row([ROUTER, ROUTER, GRAMMAR.special["count"]], "a link such as [A, B] or [A, B, 2]", 2)
+GRAMMAR.special |= {
+    "call id": CALL_ID,
+    "routers": _Routers(ROUTER),
+    "pairs": Either(Text("demands or a CSV file", longest=4096), DEMANDS),
+    LinkRef: Converted(_LINK, lambda parts: LinkRef(*parts), _link_as_list),
+    Options: RoutingForm(),
+    Topology: TopologyForm(),
+    Units: UNITS,
+}
+for _name in ("bandwidth", "duration", "size"):
+    GRAMMAR.special[f"random {_name}"] = DistributionForm(QUANTITIES[_name])
+
+INLINE_CALLS = Listing(Converted(GRAMMAR.record(RecordedCall), _timed, _recorded))
+GRAMMAR.special["recorded calls"] = Either(FILE, INLINE_CALLS)
+
+SCENARIO = GRAMMAR.record(Scenario)

@@ -1,0 +1,163 @@
+"""Loads a scenario. One InputError reports all of its mistakes, each with its file and line."""
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from msgspec import structs
+
+from routerd.bundled import bundled
+from routerd.errors import InputError, suggest
+from routerd.reading.nodes import Node, from_python
+from routerd.reading.reader import Reader, UnreadableError
+from routerd.reading.scalars import Number
+from routerd.reading.text import read_text
+from routerd.reading.yaml_parser import MAX_YAML_BYTES, parse_yaml
+from routerd.router.policy import AdjacencyPolicy
+from routerd.routing.catalog import DEFAULT, OPTIONS
+from routerd.scenario.calls import fresh_ids, refuse_random_ids
+from routerd.scenario.events import EventReader
+from routerd.scenario.grammar import FORMAT, SCENARIO
+from routerd.scenario.overrides import apply_overrides, parse_override
+from routerd.scenario.policies import contradictions
+from routerd.scenario.schema import Event, Recording, Scenario
+from routerd.scenario.timeline import MAX_EVENTS, Timeline
+from routerd.scenario.traffic import Traffic, TrafficReader
+from routerd.topology.formats.native import LONGEST_LISTS, read_in_scenario
+from routerd.topology.model import LinkDefaults, Topology
+
+__all__ = ["load_event", "load_scenario", "parse_override"]
+
+_READ_APART = ("topology", "traffic", "events")
+"""These are checked against the other keys, and item by item."""
+_NOTHING = Node([])
+
+
+def load_scenario(
+    source: str | PathLike[str] | Mapping[str, object], overrides: Mapping[str, object] = {}
+) -> Scenario:
+    """The scenario in a file, under a bundled name, or in plain Python values."""
+    path = None if isinstance(source, Mapping) else _find(source)
+    with Reader(path) as reader:
+        if path is None:
+            document = from_python(source)
+        else:
+            text = read_text(path, MAX_YAML_BYTES)
+            document = parse_yaml(text, reader, LONGEST_LISTS | {"events": MAX_EVENTS})
+        _check_kind(document, reader)
+        document = _without_preamble(apply_overrides(document, overrides, reader), reader)
+        return _assemble(path.stem if path else "scenario", document, reader)
+
+
+def load_event(text: str, scenario: Scenario) -> Event:
+    """One event with no time, such as `link_down: [A, B]`. A call with no id gets a random one."""
+    with Reader() as reader:
+        reader.routers = dict.fromkeys(site.name for site in scenario.topology.routers)
+        node = from_python(parse_yaml(text, reader).plain())
+        if not isinstance(node.value, dict):
+            raise reader.refuse(node, "write one event, such as 'link_down: [A, B]'")
+        if "at" in node.entries:
+            reader.refuse(node.at("at"), "the event is applied now; leave out its time")
+        hellos = scenario.adjacency.hello is not None
+        events = EventReader(scenario.topology, scenario.routing, hellos)
+        event = events.read(node.holding(node.entries | {"at": Node(0)}), reader)
+        if event is None:
+            raise UnreadableError
+        if event.call and not event.call.id:
+            call = structs.replace(event.call, id=f"call-{os.urandom(4).hex()}")
+            return structs.replace(event, call=call)
+        return event
+
+
+def _find(source: object) -> Path:
+    if not isinstance(source, str | PathLike) or not os.fspath(source):
+        raise InputError("name a scenario: a file, a bundled name or a mapping of keys")
+    path = Path(source)
+    if isinstance(source, str) and not os.path.isfile(path):  # noqa: PTH113 (it never raises)
+        names = bundled("scenarios")
+        if source in names:
+            return names[source]
+        if not path.suffix and not os.path.lexists(path):
+            hint = suggest(source, names) or "; routerd list shows the bundled ones"
+            raise InputError(f"no such file or bundled scenario{hint}", source)
+    return path
+
+
+def _check_kind(document: Node, reader: Reader) -> None:
+    if document.is_blank:
+        raise reader.refuse(document, "the file is empty; a scenario needs at least a topology")
+    keys = document.entries.keys()
+    is_topology = keys & {"links", "nodes"} and not keys & {"topology", "traffic", "events"}
+    if is_topology or not isinstance(document.value, dict):
+        cause = "this is not a scenario; if it is a network, name it in one, after 'topology:'"
+        raise reader.refuse(document, cause)
+
+
+def _without_preamble(document: Node, reader: Reader) -> Node:
+    """Drops `format`, an editor's `$schema`, and `x-` keys, which are there to hold anchors."""
+    entries = {k: n for k, n in document.entries.items() if not k.startswith(("x-", "$schema"))}
+    if (node := entries.pop("format", None)) and Number(True, 1).read(node, reader) > FORMAT:
+        cause = f"this routerd reads scenarios up to format {FORMAT}, and this one is newer"
+        raise reader.refuse(node, f"{cause}; upgrade routerd")
+    return document.holding(entries)
+
+
+def _assemble(name: str, document: Node, reader: Reader) -> Scenario:
+    """Reads all that it can. A check is skipped if a value that it rests on could not be read."""
+    default_routing = document.holding({"routing": Node({})} | document.entries)
+    SCENARIO.check_keys(default_routing, reader)
+    settings = SCENARIO.read_fields(default_routing, reader, skip=_READ_APART)
+    topology = _read_topology(document, reader)
+    routing = settings.get("routing")
+    scenario = _with_defaults(name, settings, topology, document)
+    for place, cause in contradictions(scenario, document):
+        reader.refuse(place, cause)
+
+    events = EventReader(topology, routing, scenario.adjacency.hello is not None)
+    timeline = Timeline(document.entries.get("events", _NOTHING), events, reader)
+    has_end = bool(timeline) or settings.get("duration", "duration" in document.entries or None)
+    streams = TrafficReader(reader, topology, routing, scenario.units, scenario.duration, bool(has_end))
+    traffic = streams.read(document.entries.get("traffic", _NOTHING))
+    scenario = structs.replace(
+        scenario,
+        notes=(*scenario.topology.notes, *reader.notes),
+        traffic=tuple(_with_ids(stream, index, reader) for index, stream in enumerate(traffic)),
+        events=timeline.events(fresh_ids("call", reader.call_ids)),
+    )
+    for place, cause in timeline.mistakes(scenario):
+        reader.refuse(place, cause)
+    refuse_random_ids(scenario, reader)
+    return scenario
+
+
+def _read_topology(document: Node, reader: Reader) -> Topology | None:
+    if "topology" in document.entries:
+        with suppress(UnreadableError):
+            return read_in_scenario(document, reader, LinkDefaults())
+    return None
+
+
+def _with_defaults(
+    name: str, settings: dict[str, Any], topology: Topology | None, document: Node
+) -> Scenario:
+    settings = {"routing": OPTIONS[DEFAULT]()} | settings
+    scenario = Scenario(name=name, topology=topology or Topology((), ()), **settings)
+    if "attempts" in document.at("signalling").entries:
+        return scenario
+    signalling = structs.replace(scenario.signalling, attempts=scenario.routing.default_attempts)
+    return structs.replace(scenario, signalling=signalling)
+
+
+def _with_ids(stream: Traffic, index: int, reader: Reader) -> Traffic:
+    if not isinstance(stream, Recording):
+        return stream
+    ids = fresh_ids(f"rec{index}", reader.call_ids)
+    return Recording(
+        tuple(
+            (at, call if call.id else structs.replace(call, id=next(ids)))
+            for at, call in stream.calls
+        )
+    )

@@ -1,0 +1,97 @@
+"""Demands from a CSV file: a square matrix with routers' names along both sides, or a list."""
+
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+from routerd.errors import InputError
+from routerd.reading.nodes import Node
+from routerd.reading.reader import Reader, quoted
+from routerd.reading.table import SOURCE_NAMES, TARGET_NAMES, Column, Table, delimiters, top_records
+from routerd.reading.text import read_text
+from routerd.scenario.grammar import ROUTER
+from routerd.topology.limits import check_size
+from routerd.topology.model import Demand
+from routerd.units import parse_bandwidth, parse_number
+
+_VOLUME_NAMES = ("demand", "traffic", "weight", "value", "bandwidth", "bw", "rate", "load")
+_LIST = (
+    Column("from", SOURCE_NAMES, text=True),
+    Column("to", TARGET_NAMES, text=True),
+    Column("volume", _VOLUME_NAMES, required=False),
+)
+
+Cells = Iterator[tuple[int, str, str, str]]
+"""Each demand's line, source, destination and volume, as they are written."""
+
+
+def read_matrix(path: Path, reader: Reader) -> tuple[Demand, ...]:
+    """The demands above 0. A matrix has a row for each source."""
+    text = read_text(path)
+    try:
+        table = Table(text, path, _LIST)
+        cells = _listed(table, reader)
+    except InputError as not_a_list:
+        if (heading := _router_in_header(text, reader.routers or ())) is None:
+            cause = f"{not_a_list}; a matrix has routers' names in its first row and column"
+            raise InputError(cause) from None
+        table = Table(text, path, [Column(heading)])
+        cells = _square(table, reader)
+    demands = []
+    for line, source, destination, cell in cells:
+        try:
+            volume = _volume(table.quantity("volume", cell))
+        except ValueError as error:
+            reader.refuse(Node(cell, f"{source} to {destination}", path, line), str(error))
+            continue
+        if volume:
+            demands.append(Demand(source, destination, volume))
+            check_size(demands=len(demands))
+    return tuple(demands)
+
+
+def _listed(table: Table, reader: Reader) -> Cells:
+    has_volumes = "volume" in table.positions
+    if not has_volumes and table.ignored:
+        cause = f"no column is named volume; is it {quoted(table.ignored[0])}? Rename it"
+        raise InputError(cause, table.file, table.header_line)
+    for line, (source, destination, volume) in table.rows():
+        ROUTER.attempt(Node(source, "from", table.file, line), reader)
+        ROUTER.attempt(Node(destination, "to", table.file, line), reader)
+        yield line, source, destination, volume if has_volumes else "1"
+
+
+def _square(table: Table, reader: Reader) -> Cells:
+    destinations = table.header[1:]
+    columns: set[str] = set()
+    rows: set[str] = set()
+    for destination in destinations:
+        _check_label(Node(destination, "column", table.file, table.header_line), columns, reader)
+    for line, (source, *volumes) in table.whole_rows():
+        _check_label(Node(source, "row", table.file, line), rows, reader)
+        for destination, volume in zip(destinations, volumes, strict=True):
+            if volume not in ("", "-", "0") and source != destination:
+                yield line, source, destination, volume
+
+
+def _check_label(node: Node, seen: set[str], reader: Reader) -> None:
+    if (name := ROUTER.attempt(node, reader)) in seen:
+        reader.refuse(node, f"{quoted(name)} has two; merge them")
+    elif name is not None:
+        seen.add(name)
+
+
+def _router_in_header(text: str, routers: Collection[str]) -> str | None:
+    """A router that heads a column, if any does."""
+    for delimiter in delimiters(text):
+        for _, (_, *headings) in top_records(text, delimiter):
+            named = [heading for heading in headings if heading in routers]
+            if named and 2 * len(named) >= len(headings):
+                return named[0]
+    return None
+
+
+def _volume(text: str) -> float:
+    """Only proportions matter. A bandwidth counts in Mb/s, as a bare number does elsewhere."""
+    if text[-1:].isalpha() and text[:1].isdigit():
+        return parse_bandwidth(text) / 1e6
+    return float(parse_number(text.removesuffix("%")))

@@ -1,0 +1,142 @@
+"""Reads the streams under `traffic:`, with the files that they name."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from operator import itemgetter
+
+from msgspec import Struct, structs
+
+from routerd.errors import InputError
+from routerd.reading.compounds import Either, Listing
+from routerd.reading.nodes import Node
+from routerd.reading.reader import Reader, UnreadableError
+from routerd.routing.algorithm import Options
+from routerd.scenario.calls import bound_mistakes, call_mistakes
+from routerd.scenario.grammar import GRAMMAR
+from routerd.scenario.schema import CallStream, FlowStream, Recording, Stream
+from routerd.topology.model import Demand, Topology, Units
+from routerd.units import format_duration
+
+Traffic = CallStream | FlowStream | Recording
+
+_STREAM = Either(*map(GRAMMAR.record, (CallStream, FlowStream, Recording)))
+
+
+class TrafficReader(Struct, frozen=True):
+    """Reads streams. A topology or options that could not be read are None."""
+
+    reader: Reader
+    topology: Topology | None
+    routing: Options | None
+    units: Units
+    duration: int | None
+    has_end: bool
+    """Whether something other than its own `stop` ends a stream."""
+
+    def read(self, node: Node) -> tuple[Traffic, ...]:
+        """The streams that can be read."""
+        streams = []
+        for item in Listing(_STREAM).nodes(node, self.reader):
+            with suppress(UnreadableError):
+                stream = _STREAM.read(item, self.reader)
+                is_recording = isinstance(stream, Recording)
+                finish = self._finish_recording if is_recording else self._finish_stream
+                streams.append(finish(stream, item))
+        return tuple(streams)
+
+    def _finish_recording(self, recording: Recording, stream: Node) -> Traffic:
+        node = stream.at("calls")
+        if isinstance(node.value, list):
+            calls = list(recording.calls)
+            for (_, call), item in zip(calls, node.items, strict=True):
+                for key, cause in call_mistakes(call, self.routing):
+                    self.reader.refuse(item.at(key), cause)
+        else:
+            from routerd.scenario.recorded import read_recorded
+
+            try:
+                calls = read_recorded(self.reader.path(node), self.units, self.routing, self.reader)
+            except InputError as error:
+                raise self.reader.pass_on(node, error) from None
+        calls.sort(key=itemgetter(0))
+        if self.duration and (late := sum(at > self.duration for at, _ in calls)):
+            self.reader.notes.append(f"{late:,} of the recorded calls come after the end of the run")
+        return Recording(tuple(calls))
+
+    def _finish_stream(self, stream: CallStream | FlowStream, node: Node) -> Traffic:
+        mistakes = [*self._arrival_mistakes(stream), *self._end_mistakes(stream)]
+        if isinstance(stream, CallStream):
+            mistakes += [*_amount_mistakes(stream), *bound_mistakes(stream, self.routing)]
+        elif not stream.best_effort:
+            mistakes.append(("best_effort", "a stream with a size is best effort; remove one"))
+        elif not stream.size.mean:
+            mistakes.append(("size", "flows need a size above 0"))
+        for key, cause in mistakes:
+            self.reader.refuse(node.at(key), cause)
+        if stream.pairs is None:
+            return stream
+        return structs.replace(stream, pairs=self._pairs(stream.pairs, node.at("pairs")))
+
+    def _pairs(self, written: tuple[Demand, ...], node: Node) -> tuple[Demand, ...]:
+        if isinstance(node.value, list):
+            demands = written
+        elif self.topology is None:
+            raise UnreadableError
+        elif node.value != "demands":
+            from routerd.scenario.matrix import read_matrix
+
+            try:
+                demands = read_matrix(self.reader.path(node), self.reader)
+            except InputError as error:
+                raise self.reader.pass_on(node, error) from None
+        elif not (demands := self.topology.demands):
+            raise self.reader.refuse(node, "the topology has no demands; name a CSV file of them")
+        if not (pairs := usable(demands)):
+            raise self.reader.refuse(node, "no demand between two routers has a volume above 0")
+        return pairs
+
+    def _arrival_mistakes(self, stream: Stream) -> Iterator[tuple[str, str]]:
+        if stream.rate is None and stream.load is None:
+            yield "", "the stream needs a rate such as 20/s, or a load such as 85%"
+        elif stream.rate is not None and stream.load is not None:
+            yield "load", "rate and load each say how often calls arrive; remove one, or set it off"
+        elif not (stream.rate or stream.load):
+            yield "rate" if stream.load is None else "load", "must be above 0; or remove the stream"
+        elif stream.load and self.topology:
+            if not any(any(link.capacity) for link in self.topology.links):
+                yield "load", "the network has no capacity to load; give a rate"
+        if stream.stop is not None and stream.stop <= stream.start:
+            yield "stop", f"must come after start, which is {format_duration(stream.start)}"
+        if self.duration and stream.start >= self.duration:
+            end = format_duration(self.duration)
+            yield "start", f"the run ends at {end}; start earlier, or lengthen duration"
+        if stream.stop is None and not self.has_end:
+            yield "", "the stream never ends; give the scenario a duration, or the stream a stop"
+
+    def _end_mistakes(self, stream: Stream) -> Iterator[tuple[str, str]]:
+        if stream.pairs is not None:
+            if stream.sources or stream.destinations or stream.uneven:
+                yield "pairs", "pairs already says where calls go; remove from, to and uneven"
+            return
+        if self.reader.routers is not None:
+            everyone = self.reader.routers
+            if len({*(stream.sources or everyone), *(stream.destinations or everyone)}) < 2:
+                yield "to", "calls could only go from a router to itself; name another router"
+        if stream.uneven:
+            first, second = stream.uneven.sets
+            if not first or not second or len({*first, *second}) < 2:
+                yield "uneven", "each set needs a router, and a call needs two different ones"
+
+
+def usable(demands: tuple[Demand, ...]) -> tuple[Demand, ...]:
+    """The demands that can give a call."""
+    return tuple(d for d in demands if d.volume > 0 and d.source != d.destination)
+
+
+def _amount_mistakes(stream: CallStream) -> Iterator[tuple[str, str]]:
+    if not stream.bandwidth.mean:
+        yield "bandwidth", "calls need a bandwidth above 0"
+    if stream.hold is None and stream.load is not None and stream.rate is None:
+        yield "load", "calls that never end have no steady load; add hold, or give a rate"
+    if stream.hold is not None and not stream.hold.mean:
+        yield "hold", "must be longer than 0; leave it out for calls that never end"

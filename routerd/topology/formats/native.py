@@ -1,0 +1,97 @@
+"""Our own format, in YAML or JSON: a topology file, or the `topology:` of a scenario."""
+
+from contextvars import ContextVar
+from pathlib import Path
+
+from msgspec import Struct, structs
+
+from routerd.errors import InputError
+from routerd.reading.grammar import Grammar
+from routerd.reading.nodes import Node
+from routerd.reading.reader import Reader
+from routerd.reading.yaml_parser import parse_yaml
+from routerd.topology.formats.native_forms import SOURCE, UNITS, TopologyForm
+from routerd.topology.limits import MAX_DEMANDS, MAX_LINKS, MAX_ROUTERS
+from routerd.topology.model import LinkDefaults, RouterDefaults, Topology, Units
+
+LONGEST_LISTS = {"routers": MAX_ROUTERS, "links": MAX_LINKS, "demands": MAX_DEMANDS}
+
+_scenarios_open: ContextVar[tuple[Path, ...]] = ContextVar("scenarios_open", default=())
+_MAX_SCENARIOS_OPEN = 10
+
+
+class _Surroundings(Struct, frozen=True, kw_only=True):
+    """The keys of a scenario that bear on its topology, besides `link_defaults`."""
+
+    seed: int = 1
+    units: Units = Units()
+    router_defaults: RouterDefaults = RouterDefaults()
+
+
+_GRAMMAR = Grammar()
+_GRAMMAR.special[Units] = UNITS
+
+
+def read(text: str, file: object, defaults: LinkDefaults) -> Topology:
+    """The topology in a topology file or in a scenario."""
+    with Reader(file) as reader:
+        document = parse_yaml(text, reader, LONGEST_LISTS)
+        if "topology" in document.entries:
+            return read_in_scenario(document, reader, defaults)
+        topology: Topology = TopologyForm(defaults).read(document, reader)
+        return topology
+
+
+def to_document(topology: Topology, defaults: LinkDefaults = LinkDefaults()) -> dict[str, object]:
+    """Plain values that read back as this topology, under these defaults."""
+    return TopologyForm(defaults).write(topology)
+
+
+def read_in_scenario(scenario: Node, reader: Reader, defaults: LinkDefaults) -> Topology:
+    """A scenario's topology, inline or by name. The scenario's own defaults beat those given."""
+    node = scenario.entries["topology"]
+    around = _Surroundings(**_GRAMMAR.record(_Surroundings).read_fields(scenario, reader))
+    if stated := scenario.entries.get("link_defaults"):
+        changes = _GRAMMAR.record(LinkDefaults).read_fields(stated, reader)
+        defaults = structs.replace(defaults, **changes)
+    if isinstance(node.value, Topology):
+        topology = node.value
+    elif isinstance(node.value, dict | list):
+        topology = TopologyForm(defaults).read(node, reader)
+    else:
+        topology = _read_source(node, reader, defaults, around)
+    reader.routers = dict.fromkeys(site.name for site in topology.routers)
+    return _with_buffers(topology, around.router_defaults.buffer)
+
+
+def _read_source(
+    node: Node, reader: Reader, defaults: LinkDefaults, around: _Surroundings
+) -> Topology:
+    from routerd.topology.load import load_topology  # it imports every format, this one too
+
+    source = SOURCE.read(node, reader)
+    chain = _scenarios_open.get()
+    if reader.file is not None:
+        here = Path(str(reader.file)).resolve()
+        if here in chain or len(chain) == _MAX_SCENARIOS_OPEN:
+            cause = "scenarios name each other as their topology in a circle; name a network"
+            raise reader.refuse(node, cause)
+        chain += (here,)
+    token = _scenarios_open.set(chain)
+    try:
+        folder = reader.folder_of(node)
+        return load_topology(source, defaults, seed=around.seed, folder=folder, units=around.units)
+    except InputError as error:
+        raise reader.pass_on(node, error) from None
+    finally:
+        _scenarios_open.reset(token)
+
+
+def _with_buffers(topology: Topology, buffer: int | None) -> Topology:
+    if buffer is None:
+        return topology
+    routers = (
+        structs.replace(site, buffer=buffer) if site.buffer is None else site
+        for site in topology.routers
+    )
+    return structs.replace(topology, routers=tuple(routers))
