@@ -9,6 +9,7 @@ from typing import Annotated
 
 import typer
 
+from routerd.cli import check
 from routerd.cli.output import note, say
 from routerd.errors import InputError
 from routerd.version import VERSION
@@ -22,6 +23,10 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+
+
+app.command()(check.check)
+app.command()(check.schema)
 
 
 def _show_version(asked: bool) -> None:

@@ -1,6 +1,6 @@
 """Finds the form of a type from its annotation, so a new block of keys is just a new Struct."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from functools import partial
 from types import NoneType, UnionType
 from typing import Annotated, Literal, Union, get_args, get_origin
@@ -30,7 +30,9 @@ QUANTITIES = {
         Quantity("size", "8KB", units.parse_size, partial(units.format_size, exact=True)),
         Quantity("share", "20%", units.parse_share, units.format_share),
         Quantity("ratio", "85%", partial(units.parse_share, over_100=True), units.format_share),
-        Quantity("rate", "20/s", units.parse_rate, lambda rate: f"{rate!r}".removesuffix(".0") + "/s"),
+        Quantity(
+            "rate", "20/s", units.parse_rate, lambda rate: f"{rate!r}".removesuffix(".0") + "/s"
+        ),
     )
 }
 _BASIC: dict[object, Form] = {

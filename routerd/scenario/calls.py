@@ -27,7 +27,11 @@ def bound_mistakes(call: Call | CallStream, routing: Options | None) -> Iterator
     """A guarantee that the algorithm would silently ignore is a mistake."""
     if routing is None or kind_of(routing).honours_bounds:
         return
-    stated = {"max_delay": call.max_delay, "max_jitter": call.max_jitter, "burst": call.burst or None}
+    stated = {
+        "max_delay": call.max_delay,
+        "max_jitter": call.max_jitter,
+        "burst": call.burst or None,
+    }
     if keys := [key for key, value in stated.items() if value is not None]:
         able = [name for name, (_, kind) in ALGORITHMS.items() if kind.honours_bounds]
         yield (

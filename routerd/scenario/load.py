@@ -16,7 +16,6 @@ from routerd.reading.reader import Reader, UnreadableError
 from routerd.reading.scalars import Number
 from routerd.reading.text import read_text
 from routerd.reading.yaml_parser import MAX_YAML_BYTES, parse_yaml
-from routerd.router.policy import AdjacencyPolicy
 from routerd.routing.catalog import DEFAULT, OPTIONS
 from routerd.scenario.calls import fresh_ids, refuse_random_ids
 from routerd.scenario.events import EventReader
@@ -119,7 +118,9 @@ def _assemble(name: str, document: Node, reader: Reader) -> Scenario:
     events = EventReader(topology, routing, scenario.adjacency.hello is not None)
     timeline = Timeline(document.entries.get("events", _NOTHING), events, reader)
     has_end = bool(timeline) or settings.get("duration", "duration" in document.entries or None)
-    streams = TrafficReader(reader, topology, routing, scenario.units, scenario.duration, bool(has_end))
+    streams = TrafficReader(
+        reader, topology, routing, scenario.units, scenario.duration, bool(has_end)
+    )
     traffic = streams.read(document.entries.get("traffic", _NOTHING))
     scenario = structs.replace(
         scenario,

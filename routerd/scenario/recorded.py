@@ -47,7 +47,7 @@ def read_recorded(
     if text.count("\n") > MAX_RECORDED_CALLS + 1:
         raise InputError(f"the file is over the limit of {MAX_RECORDED_CALLS:,} calls", path)
     table = Table(text, path, _COLUMNS)
-    if is_result := _RESULT_HEADINGS <= set(table.ignored):
+    if is_result := set(table.ignored) >= _RESULT_HEADINGS:
         units = Units(bandwidth="bps", delay="s")
     else:
         _refuse_misspelt_columns(table)
@@ -72,7 +72,9 @@ def _refuse_misspelt_columns(table: Table) -> None:
     absent = [c.name for c in _COLUMNS if c.name not in table.positions and not c.text]
     for heading in table.ignored:
         if meant := get_close_matches(heading.lower().partition("(")[0].strip(), absent, 1, 0.75):
-            cause = f"unknown column {quoted(heading)}; did you mean '{meant[0]}'? If not, rename it"
+            cause = (
+                f"unknown column {quoted(heading)}; did you mean '{meant[0]}'? If not, rename it"
+            )
             raise InputError(cause, table.file, table.header_line)
 
 

@@ -4,6 +4,8 @@ import csv
 from os import PathLike
 from pathlib import Path
 
+from msgspec import structs
+
 from routerd.reading.yaml_writer import dump_yaml
 from routerd.scenario.grammar import FORMAT, SCENARIO
 from routerd.scenario.schema import Recording, Scenario
@@ -11,8 +13,6 @@ from routerd.scenario.traffic import Traffic, usable
 from routerd.text import cell
 from routerd.topology.formats.native import to_document
 from routerd.topology.model import Topology
-
-from msgspec import structs
 
 MAX_INLINE_CALLS = 10_000
 

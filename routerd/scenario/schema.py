@@ -36,7 +36,9 @@ class LinkRef(Struct, frozen=True):
     ordinal: int | None = None
 
 
-class Call(Struct, frozen=True, kw_only=True, gc=False, rename={"source": "from", "destination": "to"}):
+class Call(
+    Struct, frozen=True, kw_only=True, gc=False, rename={"source": "from", "destination": "to"}
+):
     """A scripted or recorded call. Without `hold` it stays until it is released."""
 
     id: CallId = ""

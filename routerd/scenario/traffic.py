@@ -60,7 +60,9 @@ class TrafficReader(Struct, frozen=True):
                 raise self.reader.pass_on(node, error) from None
         calls.sort(key=itemgetter(0))
         if self.duration and (late := sum(at > self.duration for at, _ in calls)):
-            self.reader.notes.append(f"{late:,} of the recorded calls come after the end of the run")
+            self.reader.notes.append(
+                f"{late:,} of the recorded calls come after the end of the run"
+            )
         return Recording(tuple(calls))
 
     def _finish_stream(self, stream: CallStream | FlowStream, node: Node) -> Traffic:
