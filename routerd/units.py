@@ -41,12 +41,12 @@ Count = Annotated[int, "count"]
 
 _EXACT = Context(prec=150)
 _LONGEST = 100
-_GROUP_MARKS = re.compile(r"[,_'’\s]")
+_GROUP_MARKS = re.compile(r"[,_'\u2019\s]")
 _QUANTITY = re.compile(
-    r"([-+−]?)((?:\d{1,3}(?:[\s'’]\d{3})+|[\d.,])[\d.,_]*)([eE][-+]?\d{1,3})?\s*(\D.*)?"
+    r"([-+−]?)((?:\d{1,3}(?:[\s'\u2019]\d{3})+|[\d.,])[\d.,_]*)([eE][-+]?\d{1,3})?\s*(\D.*)?"
 )
 _DECIMAL = re.compile(r"\d+[.,]?\d*|[.,]\d+")
-_GROUPED = re.compile(r"\d{1,3}(?:[,'’\s]\d{3})+(?:\.\d+)?|\d+(?:_\d+)+(?:\.\d+)?")
+_GROUPED = re.compile(r"\d{1,3}(?:[,'\u2019\s]\d{3})+(?:\.\d+)?|\d+(?:_\d+)+(?:\.\d+)?")
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 _PREFIXES = {"": 1} | {

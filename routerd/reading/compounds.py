@@ -22,7 +22,10 @@ class Listing(Form):
         if isinstance(node.value, list):
             return node.items
         if isinstance(node.value, dict):
-            raise self.mismatch(node, reader, "; start each item with '- '")
+            refusal = self.mismatch(node, reader, "; start each item with '- '")
+            if not self.item.fit(node):
+                raise refusal
+            return [node]
         is_item = self.item.fit(node) > 1 and node.value != ""
         return [] if (node.is_blank or is_off(node)) and not is_item else [node]
 
@@ -80,7 +83,7 @@ class Either(Form):
         self._keywords = [form for form in forms if isinstance(form, Off | Choice)]
         self._others = [form for form in forms if form not in self._keywords]
         self._forms = self._others + self._keywords
-        self.wanted = ", or ".join(dict.fromkeys(form.wanted for form in self._forms))
+        self.wanted = " or ".join(dict.fromkeys(form.wanted for form in self._forms))
 
     def read(self, node: Node, reader: Reader) -> Any:
         form = max(self._forms, key=lambda form: form.fit(node))

@@ -45,7 +45,7 @@ class Form(ABC):
 
     def mismatch(self, node: Node, reader: Reader, hint: str = "") -> UnreadableError:
         """Refuse a node that is of another kind altogether."""
-        return reader.refuse(node, f"expected {self.wanted} but found {shown(node)}{hint}")
+        return reader.refuse(node, f"expected {self.wanted}, but found {shown(node)}{hint}")
 
 
 class Converted(Form):

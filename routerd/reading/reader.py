@@ -1,8 +1,9 @@
 """One reading of one document: it collects every mistake, and reports them together."""
 
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from pathlib import Path
+from traceback import clear_frames
 from types import TracebackType
 from typing import Self
 
@@ -10,7 +11,7 @@ from routerd.errors import InputError
 from routerd.reading.nodes import Node
 from routerd.text import printable
 
-MAX_MISTAKES = 50
+MAX_MISTAKES = 100
 _SHOWN = 60
 
 
@@ -35,11 +36,15 @@ class Reader:
         return self
 
     def __exit__(
-        self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        trace: TracebackType | None,
     ) -> None:
-        messages = sorted(self._mistakes, key=self._mistakes.__getitem__)
         if isinstance(error, MemoryError):
+            clear_frames(trace)  # makes room for the message
             error = InputError("reading this passed the limit on memory", self.file)
+        messages = sorted(self._mistakes, key=self._mistakes.__getitem__)
         if isinstance(error, InputError):
             messages.append(str(error))
         elif error is not None and not isinstance(error, UnreadableError):
@@ -52,6 +57,11 @@ class Reader:
         message = InputError(f"{node.key}: {cause}" if node.key else cause, node.file, node.line)
         self._record(printable(str(message)), node)
         return UnreadableError()
+
+    def refuse_all(self, mistakes: Iterable[tuple[Node, str]]) -> None:
+        """Record each of these mistakes."""
+        for node, cause in mistakes:
+            self.refuse(node, cause)
 
     def pass_on(self, node: Node, error: InputError) -> UnreadableError:
         """Record the mistakes of another file, which this node names."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 from msgspec import NODEFAULT, UNSET, Struct
@@ -10,6 +11,8 @@ from routerd.reading.form import Form, Schema, shared
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, UnreadableError, quoted
 from routerd.reading.scalars import listed, nearest
+
+_MOST_KEYS = 50
 
 
 class Field(Struct, frozen=True):
@@ -112,7 +115,8 @@ class Record(Form):
     def fit(self, node: Node) -> int:
         if not isinstance(node.value, dict):
             return 0
-        return 1 + sum(key in self.fields for key in node.entries)
+        keys = islice(node.entries, _MOST_KEYS)
+        return 1 + sum(2 if key in self.fields else bool(nearest(key, self.fields)) for key in keys)
 
     def holds(self, value: object) -> bool:
         return type(value) is self.kind
@@ -125,5 +129,5 @@ class Record(Form):
             )
         if ":" in key:
             return "; put a space after the colon"
-        known = f"; the keys here are {listed(list(self.fields))}" if self.fields else ""
+        known = f"; the keys here are {listed(list(self.fields))}" if self.fields else "; remove it"
         return nearest(key, self.fields) or known

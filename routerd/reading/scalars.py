@@ -150,20 +150,21 @@ class Number(Form):
         self._most = most
         self.wanted = "a whole number" if whole else "a number"
         if least is not None:
-            self.wanted += f" from {least:g}" + ("" if most is None else f" to {most:,.0f}")
+            self.wanted += f" of {least:g} or more"
 
     def read(self, node: Node, reader: Reader) -> float:
         text = word(node).strip()
         try:
             exact = units.parse_number(text.removeprefix("-"))
         except ValueError as error:
-            if "ambiguous" in str(error) or "limit" in str(error):
+            if text[:1].isdigit() and text[-1].isdigit():  # ambiguous, or too large
                 raise reader.refuse(node, str(error)) from None
             raise self.mismatch(node, reader) from None
         number = exact.copy_negate() if exact and text.startswith("-") else exact
+        if self._most is not None and number > self._most:
+            raise reader.refuse(node, f"'{text}' is over the limit of {self._most:,}")
         too_small = self._least is not None and number < self._least
-        too_large = self._most is not None and number > self._most
-        if too_small or too_large or (self._whole and number != int(number)):
+        if too_small or (self._whole and number != int(number)):
             raise self.mismatch(node, reader)
         return int(number) if self._whole else float(number)
 

@@ -28,7 +28,7 @@ class DistributionForm(Form):
     """A random amount of one quantity."""
 
     def __init__(self, amount: Quantity) -> None:
-        self.wanted = f"{amount.wanted}, or a distribution"
+        self.wanted = f"{amount.wanted} or a distribution"
         self.name = f"random_{amount.name}"
         self._amount = amount
         mean = Field("mean", amount, NODEFAULT)

@@ -39,8 +39,7 @@ class EventReader:
         """The event, or None if it cannot be read."""
         event: Event | None = _EVENT.attempt(node, reader)
         if event is not None:
-            for place, cause in self._mistakes(event, node):
-                reader.refuse(place, cause)
+            reader.refuse_all(self._mistakes(event, node))
         return event
 
     def _mistakes(self, event: Event, node: Node) -> Mistakes:
@@ -74,7 +73,7 @@ class EventReader:
             yield node, f"there is no link between {ends}{hint}"
         elif link.ordinal and link.ordinal > around[link.target]:
             cause = f"there is no link {link.ordinal} between {ends}"
-            yield node, f"{cause}; they are numbered from 1 to {around[link.target]}"
+            yield node, f"{cause}; write a number up to {around[link.target]}"
 
     @cached_property
     def _neighbours(self) -> dict[str, Counter[str]]:

@@ -15,7 +15,7 @@ from routerd.scenario.distribution_form import DistributionForm
 from routerd.scenario.routing import RoutingForm
 from routerd.scenario.schema import Call, Expect, Impair, LinkRef, Scenario
 from routerd.topology.formats.native_forms import DEMANDS, UNITS, TopologyForm
-from routerd.topology.model import Topology, Units
+from routerd.topology.model import LinkDefaults, Topology, Units
 from routerd.units import Duration
 
 FORMAT = 1
@@ -90,7 +90,7 @@ GRAMMAR.special |= {
     "pairs": Either(Text("demands or a CSV file", longest=4096), DEMANDS),
     LinkRef: Converted(_LINK, lambda parts: LinkRef(*parts), _link_as_list),
     Options: RoutingForm(),
-    Topology: TopologyForm(),
+    Topology: TopologyForm(LinkDefaults()),
     Units: UNITS,
 }
 for _name in ("bandwidth", "duration", "size"):

@@ -2,10 +2,8 @@
 
 import os
 from collections.abc import Mapping
-from contextlib import suppress
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
 from msgspec import structs
 
@@ -16,23 +14,15 @@ from routerd.reading.reader import Reader, UnreadableError
 from routerd.reading.scalars import Number
 from routerd.reading.text import read_text
 from routerd.reading.yaml_parser import MAX_YAML_BYTES, parse_yaml
-from routerd.routing.catalog import DEFAULT, OPTIONS
-from routerd.scenario.calls import fresh_ids, refuse_random_ids
+from routerd.scenario.assembly import assemble
 from routerd.scenario.events import EventReader
-from routerd.scenario.grammar import FORMAT, SCENARIO
+from routerd.scenario.grammar import FORMAT
 from routerd.scenario.overrides import apply_overrides, parse_override
-from routerd.scenario.policies import contradictions
-from routerd.scenario.schema import Event, Recording, Scenario
-from routerd.scenario.timeline import MAX_EVENTS, Timeline
-from routerd.scenario.traffic import Traffic, TrafficReader
-from routerd.topology.formats.native import LONGEST_LISTS, read_in_scenario
-from routerd.topology.model import LinkDefaults, Topology
+from routerd.scenario.schema import Event, Scenario
+from routerd.scenario.timeline import MAX_EVENTS
+from routerd.topology.formats.native import LONGEST_LISTS
 
 __all__ = ["load_event", "load_scenario", "parse_override"]
-
-_READ_APART = ("topology", "traffic", "events")
-"""These are checked against the other keys, and item by item."""
-_NOTHING = Node([])
 
 
 def load_scenario(
@@ -48,7 +38,7 @@ def load_scenario(
             document = parse_yaml(text, reader, LONGEST_LISTS | {"events": MAX_EVENTS})
         _check_kind(document, reader)
         document = _without_preamble(apply_overrides(document, overrides, reader), reader)
-        return _assemble(path.stem if path else "scenario", document, reader)
+        return assemble(path.stem if path else "scenario", document, reader)
 
 
 def load_event(text: str, scenario: Scenario) -> Event:
@@ -102,63 +92,3 @@ def _without_preamble(document: Node, reader: Reader) -> Node:
         cause = f"this routerd reads scenarios up to format {FORMAT}, and this one is newer"
         raise reader.refuse(node, f"{cause}; upgrade routerd")
     return document.holding(entries)
-
-
-def _assemble(name: str, document: Node, reader: Reader) -> Scenario:
-    """Reads all that it can. A check is skipped if a value that it rests on could not be read."""
-    default_routing = document.holding({"routing": Node({})} | document.entries)
-    SCENARIO.check_keys(default_routing, reader)
-    settings = SCENARIO.read_fields(default_routing, reader, skip=_READ_APART)
-    topology = _read_topology(document, reader)
-    routing = settings.get("routing")
-    scenario = _with_defaults(name, settings, topology, document)
-    for place, cause in contradictions(scenario, document):
-        reader.refuse(place, cause)
-
-    events = EventReader(topology, routing, scenario.adjacency.hello is not None)
-    timeline = Timeline(document.entries.get("events", _NOTHING), events, reader)
-    has_end = bool(timeline) or settings.get("duration", "duration" in document.entries or None)
-    streams = TrafficReader(
-        reader, topology, routing, scenario.units, scenario.duration, bool(has_end)
-    )
-    traffic = streams.read(document.entries.get("traffic", _NOTHING))
-    scenario = structs.replace(
-        scenario,
-        notes=(*scenario.topology.notes, *reader.notes),
-        traffic=tuple(_with_ids(stream, index, reader) for index, stream in enumerate(traffic)),
-        events=timeline.events(fresh_ids("call", reader.call_ids)),
-    )
-    for place, cause in timeline.mistakes(scenario):
-        reader.refuse(place, cause)
-    refuse_random_ids(scenario, reader)
-    return scenario
-
-
-def _read_topology(document: Node, reader: Reader) -> Topology | None:
-    if "topology" in document.entries:
-        with suppress(UnreadableError):
-            return read_in_scenario(document, reader, LinkDefaults())
-    return None
-
-
-def _with_defaults(
-    name: str, settings: dict[str, Any], topology: Topology | None, document: Node
-) -> Scenario:
-    settings = {"routing": OPTIONS[DEFAULT]()} | settings
-    scenario = Scenario(name=name, topology=topology or Topology((), ()), **settings)
-    if "attempts" in document.at("signalling").entries:
-        return scenario
-    signalling = structs.replace(scenario.signalling, attempts=scenario.routing.default_attempts)
-    return structs.replace(scenario, signalling=signalling)
-
-
-def _with_ids(stream: Traffic, index: int, reader: Reader) -> Traffic:
-    if not isinstance(stream, Recording):
-        return stream
-    ids = fresh_ids(f"rec{index}", reader.call_ids)
-    return Recording(
-        tuple(
-            (at, call if call.id else structs.replace(call, id=next(ids)))
-            for at, call in stream.calls
-        )
-    )

@@ -7,11 +7,11 @@ from operator import itemgetter
 from msgspec import Struct, structs
 
 from routerd.errors import InputError
-from routerd.reading.compounds import Either, Listing
+from routerd.reading.compounds import Listing
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, UnreadableError
 from routerd.routing.algorithm import Options
-from routerd.scenario.calls import bound_mistakes, call_mistakes
+from routerd.scenario.calls import bound_mistakes, call_mistakes, fresh_ids
 from routerd.scenario.grammar import GRAMMAR
 from routerd.scenario.schema import CallStream, FlowStream, Recording, Stream
 from routerd.topology.model import Demand, Topology, Units
@@ -19,7 +19,7 @@ from routerd.units import format_duration
 
 Traffic = CallStream | FlowStream | Recording
 
-_STREAM = Either(*map(GRAMMAR.record, (CallStream, FlowStream, Recording)))
+_STREAM = GRAMMAR.form(Traffic)
 
 
 class TrafficReader(Struct, frozen=True):
@@ -42,7 +42,14 @@ class TrafficReader(Struct, frozen=True):
                 is_recording = isinstance(stream, Recording)
                 finish = self._finish_recording if is_recording else self._finish_stream
                 streams.append(finish(stream, item))
-        return tuple(streams)
+        return tuple(self._with_ids(stream, index) for index, stream in enumerate(streams))
+
+    def _with_ids(self, stream: Traffic, index: int) -> Traffic:
+        if not isinstance(stream, Recording):
+            return stream
+        ids = fresh_ids(f"rec{index}", self.reader.call_ids)
+        calls = ((at, c if c.id else structs.replace(c, id=next(ids))) for at, c in stream.calls)
+        return Recording(tuple(calls))
 
     def _finish_recording(self, recording: Recording, stream: Node) -> Traffic:
         node = stream.at("calls")
@@ -73,8 +80,7 @@ class TrafficReader(Struct, frozen=True):
             mistakes.append(("best_effort", "a stream with a size is best effort; remove one"))
         elif not stream.size.mean:
             mistakes.append(("size", "flows need a size above 0"))
-        for key, cause in mistakes:
-            self.reader.refuse(node.at(key), cause)
+        self.reader.refuse_all((node.at(key), cause) for key, cause in mistakes)
         if stream.pairs is None:
             return stream
         return structs.replace(stream, pairs=self._pairs(stream.pairs, node.at("pairs")))
@@ -104,9 +110,8 @@ class TrafficReader(Struct, frozen=True):
             yield "load", "rate and load each say how often calls arrive; remove one, or set it off"
         elif not (stream.rate or stream.load):
             yield "rate" if stream.load is None else "load", "must be above 0; or remove the stream"
-        elif stream.load and self.topology:
-            if not any(any(link.capacity) for link in self.topology.links):
-                yield "load", "the network has no capacity to load; give a rate"
+        elif stream.load and self.topology and not _has_capacity(self.topology):
+            yield "load", "the network has no capacity to load; give a rate"
         if stream.stop is not None and stream.stop <= stream.start:
             yield "stop", f"must come after start, which is {format_duration(stream.start)}"
         if self.duration and stream.start >= self.duration:
@@ -133,6 +138,10 @@ class TrafficReader(Struct, frozen=True):
 def usable(demands: tuple[Demand, ...]) -> tuple[Demand, ...]:
     """The demands that can give a call."""
     return tuple(d for d in demands if d.volume > 0 and d.source != d.destination)
+
+
+def _has_capacity(topology: Topology) -> bool:
+    return any(any(link.capacity) for link in topology.links)
 
 
 def _amount_mistakes(stream: CallStream) -> Iterator[tuple[str, str]]:

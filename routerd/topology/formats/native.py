@@ -18,6 +18,7 @@ LONGEST_LISTS = {"routers": MAX_ROUTERS, "links": MAX_LINKS, "demands": MAX_DEMA
 
 _scenarios_open: ContextVar[tuple[Path, ...]] = ContextVar("scenarios_open", default=())
 _MAX_SCENARIOS_OPEN = 10
+_DEFAULTS = LinkDefaults()
 
 
 class _Surroundings(Struct, frozen=True, kw_only=True):
@@ -42,7 +43,7 @@ def read(text: str, file: object, defaults: LinkDefaults) -> Topology:
         return topology
 
 
-def to_document(topology: Topology, defaults: LinkDefaults = LinkDefaults()) -> dict[str, object]:
+def to_document(topology: Topology, defaults: LinkDefaults = _DEFAULTS) -> dict[str, object]:
     """Plain values that read back as this topology, under these defaults."""
     return TopologyForm(defaults).write(topology)
 

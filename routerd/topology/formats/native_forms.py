@@ -129,7 +129,7 @@ class TopologyForm(Form):
 
     wanted = "a mapping with links"
 
-    def __init__(self, defaults: LinkDefaults = LinkDefaults()) -> None:
+    def __init__(self, defaults: LinkDefaults) -> None:
         self._defaults = defaults
 
     def read(self, node: Node, reader: Reader) -> Topology:
