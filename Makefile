@@ -1,15 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
+C_TYPES := $(shell find routerd -name '*.pxd')
 
 .PHONY: install demo test lint clean
 
 install: $(INSTALLED)
 
-$(INSTALLED): pyproject.toml setup.py
+$(INSTALLED): pyproject.toml setup.py $(C_TYPES) $(C_TYPES:.pxd=.py)
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "routerd needs Python 3.11 or later: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable '.[test]'
+	@$(BIN)/routerd --version | grep -q compiled || test "$$ROUTERD_BUILD" = pure || echo "warning: nothing was compiled, so routerd gives the same results more slowly; ROUTERD_BUILD=compiled make -B install shows why" >&2
 	@touch $@
 
 demo: install
@@ -27,3 +29,4 @@ lint: install
 
 clean:
 	rm -rf .venv build dist *.egg-info
+	find routerd -name '*.so' -delete

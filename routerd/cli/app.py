@@ -31,7 +31,9 @@ app.command()(check.schema)
 
 def _show_version(asked: bool) -> None:
     if asked:
-        say(f"routerd {VERSION}")
+        from routerd.routing.build import BUILD
+
+        say(f"routerd {VERSION} ({BUILD})")
         raise typer.Exit
 
 

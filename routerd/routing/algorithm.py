@@ -11,14 +11,19 @@ from typing import ClassVar, Generic, TypeVar
 
 from msgspec import Struct
 
+from routerd.routing.bounds import Guarantee
 from routerd.routing.graph import Graph
+from routerd.routing.kernels.arrays import Links
+from routerd.routing.kernels.search import Search
 from routerd.wire.request import Request
+
+NO_LINKS: frozenset[int] = frozenset()
 
 
 class Route(Struct, frozen=True, gc=False):
     """Directed links from source to destination, and what to reserve along them."""
 
-    links: tuple[int, ...]
+    links: Links
     reserve: int
     """The rate to reserve on each link, in bit/s."""
     packet: int = 0
@@ -86,9 +91,65 @@ class Algorithm(ABC, Generic[OptionsT]):
     def select(self, request: Request, avoid: Set[int]) -> Route | None:
         """The route to try now, using no link in `avoid`."""
 
+    def offers(self, request: Request) -> list[Route]:
+        """Every route that it holds ready for this call, in the order it would try them.
+
+        This is for a graph that never changes, and needs no `precompute` first.
+        """
+        route = self.select(request, NO_LINKS)
+        return [route] if route else []
+
+    def cost(self, links: Links) -> float:
+        """A route's additive cost, as users are shown it."""
+        return self.graph.network.total_metric(links)
+
     def repair(self, request: Request, route: Route, hop: int, avoid: Set[int]) -> Route | None:
         """A whole route that keeps the first `hop` links, which end here, and goes on another way.
 
         It passes no router twice, keeps the rate, and still meets the request's bounds.
         """
+        graph, kept = self.graph, route.links[:hop]
+        if kept and not graph.network.is_usable(kept):
+            return None
+        barred = graph.network.links_into(graph.source[link] for link in kept).union(avoid)
+        self.searches += 1
+        while detour := graph.search.widest_shortest(
+            self.source, request.destination, route.reserve, request.return_bandwidth, barred
+        ):
+            if not route.packet:
+                return Route(kept + detour, route.reserve)
+            guarantee = Guarantee(graph, kept + detour, request, route.packet)
+            if short := guarantee.short_of_buffer(detour):
+                barred.update(short)
+            elif guarantee.least_rate() <= route.reserve:
+                return Route(
+                    kept + detour, route.reserve, route.packet, guarantee.bound(route.reserve)
+                )
+            else:
+                break
         return None
+
+    def _widest_shortest(self, request: Request, avoid: Set[int]) -> Route | None:
+        """Search now for the widest of the shortest routes that fit."""
+        self.searches += 1
+        links = self._search.widest_shortest(
+            self.source, request.destination, request.bandwidth, request.return_bandwidth, avoid
+        )
+        return Route(links, request.bandwidth) if links else None
+
+    @property
+    def _search(self) -> Search:
+        return self.graph.search
+
+    def _is_open(self, links: Links, request: Request, avoid: Set[int]) -> bool:
+        """Whether a stored route may be signalled, by what a router knows without a search.
+
+        Its own link it sees exactly, and a stored width says nothing of the way back.
+        """
+        graph = self.graph
+        return (
+            graph.available[links[0]] >= request.bandwidth
+            and avoid.isdisjoint(links)
+            and graph.network.is_usable(links)
+            and graph.fits_back(links, request.return_bandwidth)
+        )

@@ -4,13 +4,29 @@ from random import Random
 from typing import Any
 
 from routerd.routing.algorithm import Algorithm, Options
+from routerd.routing.dynamic_alternative import DynamicAlternative, DynamicAlternativeOptions
+from routerd.routing.extremal import Extremal, ExtremalOptions
 from routerd.routing.graph import Graph
+from routerd.routing.ibf import Ibf, IbfOptions
+from routerd.routing.k_paths import KPaths, KPathsOptions
+from routerd.routing.min_cost_dag import MinCostDag, MinCostDagOptions
+from routerd.routing.path_cache import PathCache, PathCacheOptions
 from routerd.routing.qos_table import QosTable, QosTableOptions
+from routerd.routing.shortest_widest import ShortestWidest, ShortestWidestOptions
+from routerd.routing.static import Static, StaticOptions
 from routerd.routing.widest_shortest import WidestShortest, WidestShortestOptions
 
 ALGORITHMS: dict[str, tuple[type[Options], type[Algorithm[Any]]]] = {
+    "static": (StaticOptions, Static),
     "widest-shortest": (WidestShortestOptions, WidestShortest),
+    "shortest-widest": (ShortestWidestOptions, ShortestWidest),
     "qos-table": (QosTableOptions, QosTable),
+    "dynamic-alternative": (DynamicAlternativeOptions, DynamicAlternative),
+    "path-cache": (PathCacheOptions, PathCache),
+    "min-cost-dag": (MinCostDagOptions, MinCostDag),
+    "k-paths": (KPathsOptions, KPaths),
+    "extremal": (ExtremalOptions, Extremal),
+    "ibf": (IbfOptions, Ibf),
 }
 DEFAULT = "qos-table"
 

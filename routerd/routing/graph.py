@@ -1,17 +1,24 @@
 """The network as one router believes it to be, in flat arrays that kernels read in place."""
 
-from array import array
+from collections.abc import Callable
+from typing import Any, TypeVar
 
+from routerd.routing.kernels.arrays import Floats, Ints, Links, zeros
+from routerd.routing.kernels.network import Network
+from routerd.routing.kernels.search import Search
+from routerd.routing.snapshots import Snapshots
 
-def zeros(code: str, length: int) -> "array[int]":
-    """A flat array of zeros."""
-    return array(code, [0]) * length
+__all__ = ["Graph", "zeros"]
+
+_T = TypeVar("_T")
 
 
 class Graph:
     """Link state by directed link number. `link ^ 1` is the same link's other direction.
 
-    The arrays never change length. Whoever changes `usable` adds one to `version`.
+    The arrays are changed in place, and never replaced. A link is routed over only while both of
+    its directions are `usable`. Whoever changes `usable`, or a usable link's ends, delay or metric,
+    adds one to `version`.
     """
 
     def __init__(self, router_count: int, link_count: int) -> None:
@@ -19,27 +26,46 @@ class Graph:
         self.link_count = link_count
         self.version = 0
         self.usable = bytearray(link_count)
-        self.source = zeros("i", link_count)
-        self.target = zeros("i", link_count)
-        self.capacity = zeros("q", link_count)
-        self.available = zeros("q", link_count)
-        self.delay = zeros("q", link_count)
-        self.metric = array("d", [0]) * link_count
-        self.buffer = zeros("q", link_count)
+        self.source: Ints = zeros("i", link_count)
+        self.target: Ints = zeros("i", link_count)
+        self.capacity: Ints = zeros("q", link_count)
+        self.available: Ints = zeros("q", link_count)
+        self.delay: Ints = zeros("q", link_count)
+        self.metric: Floats = zeros("d", link_count)
+        self.buffer: Ints = zeros("q", link_count)
         """Free bytes at the router that the link leaves, or `UNLIMITED`."""
+        self.snapshots = Snapshots()
+        self._derived: dict[Callable[[Graph], Any], Any] = {}
+        self._derived_version = 0
 
-    def hops_from(self, router: int) -> "array[int]":
+    @property
+    def network(self) -> Network:
+        """The present topology, in the form that kernels read."""
+        return self.derived(Network)
+
+    @property
+    def search(self) -> Search:
+        """The search by available bandwidth."""
+        return self.derived(_search_by_available)
+
+    def derived(self, make: Callable[["Graph"], _T]) -> _T:
+        """What this function makes of the topology, made once a version for all who share it."""
+        if self._derived_version != self.version:
+            self._derived_version = self.version
+            self._derived.clear()
+        made: _T | None = self._derived.get(make)
+        if made is None:
+            made = self._derived[make] = make(self)
+        return made
+
+    def hops_from(self, router: int) -> Ints:
         """The fewest usable links from this router to each other one; -1 where there is no way."""
-        leaving: list[list[int]] = [[] for _ in range(self.router_count)]
-        for link in range(self.link_count):
-            if self.usable[link]:
-                leaving[self.source[link]].append(self.target[link])
-        hops = array("i", [-1]) * self.router_count
-        hops[router] = 0
-        reached = [router]
-        for near in reached:
-            for far in leaving[near]:
-                if hops[far] < 0:
-                    hops[far] = hops[near] + 1
-                    reached.append(far)
-        return hops
+        return self.network.hops_from(router)
+
+    def fits_back(self, links: Links, bandwidth: int) -> bool:
+        """Whether this much is available in the other direction of each link."""
+        return not bandwidth or all(self.available[link ^ 1] >= bandwidth for link in links)
+
+
+def _search_by_available(graph: Graph) -> Search:
+    return Search(graph.network, graph.available)

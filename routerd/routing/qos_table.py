@@ -1,11 +1,12 @@
-"""The widest route for each hop count, as of the last precomputation (RFC 2676)."""
+"""The widest route for each hop count, precomputed (RFC 2676)."""
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterator, Set
 from typing import Literal
 
-from routerd.routing.algorithm import Algorithm, Route, Schedule
+from routerd.routing.algorithm import NO_LINKS, Route
+from routerd.routing.by_hop_count import ByHopCount
+from routerd.routing.kernels.hop_table import HopTable
 from routerd.routing.precomputed import PrecomputedOptions
-from routerd.routing.widest_shortest import search
 from routerd.wire.request import Request
 
 
@@ -15,19 +16,22 @@ class QosTableOptions(PrecomputedOptions, frozen=True, kw_only=True, tag="qos-ta
     fallback: Literal["none", "longest"] = "none"
 
 
-class QosTable(Algorithm[QosTableOptions]):
+class QosTable(ByHopCount[QosTableOptions]):
     summary = "Precomputed: the widest route for each hop count; takes the first that fits"
-    _available: Sequence[int] = ()
 
-    @property
-    def schedule(self) -> Schedule:
-        return self.options.schedule
+    def look_up(self, table: HopTable, request: Request, avoid: Set[int]) -> Iterator[Route]:
+        if self.options.fallback == "longest":
+            row = table.row(request.destination)
+            if row and row[-1][1] < request.bandwidth:
+                return iter(self._draw(table, request, row[-1], 0, avoid))
+        return super().look_up(table, request, avoid)
 
-    def precompute(self, refused: Set[int]) -> Iterator[None]:
-        self._available = self.graph.available.tolist()
-        return iter(())
-
-    def select(self, request: Request, avoid: Set[int]) -> Route | None:
-        if not self._available:
-            return None
-        return search(self.graph, list(self._available), self.source, request, avoid)
+    def offers(self, request: Request) -> list[Route]:
+        """One row of the table costs far less than all of it, and is all that is asked for."""
+        bandwidth = request.bandwidth
+        row = self.graph.search.ever_wider(
+            self.source, request.destination, bandwidth, request.return_bandwidth, NO_LINKS
+        )
+        if not row and self.options.fallback == "longest":
+            return super().offers(request)
+        return [Route(links, bandwidth) for links in row]

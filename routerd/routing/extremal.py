@@ -1,0 +1,63 @@
+"""Every route that no other beats in both cost and width (Le Boudec and Przygienda)."""
+
+from array import array
+from collections.abc import Generator, Iterator, Set
+from math import ceil, log10
+from typing import Literal
+
+from routerd.routing.algorithm import Route
+from routerd.routing.graph import Graph
+from routerd.routing.kernels.arrays import Floats, Ints, Links
+from routerd.routing.kernels.extremal import ExtremalBuilder
+from routerd.routing.kernels.labels import RouteTree
+from routerd.routing.kernels.network import Network
+from routerd.routing.precomputed import Precomputed, PrecomputedOptions, in_slices
+from routerd.units import SECOND
+from routerd.wire.request import Request
+
+_METRIC_DIGITS = 12
+
+
+class ExtremalOptions(PrecomputedOptions, frozen=True, kw_only=True, tag="extremal"):
+    """`bidirectional` adds the width on the way back as a third dimension."""
+
+    cost: Literal["metric", "hops", "delay"] = "metric"
+    bidirectional: bool = False
+
+
+def _whole_metrics(graph: Graph) -> Floats:
+    """The metrics scaled to whole numbers, so that 0.1 + 0.2 ties with 0.3."""
+    magnitude = ceil(log10(max(max(graph.metric, default=0), 1e-100)))
+    scale = 10.0 ** (_METRIC_DIGITS - magnitude)
+    return array("d", [round(metric * scale) for metric in graph.metric])
+
+
+def _ones(graph: Graph) -> Floats:
+    return array("d", [1]) * graph.link_count
+
+
+def _delays(graph: Graph) -> Floats:
+    return array("d", graph.delay.tolist())
+
+
+_LINK_COSTS = {"metric": _whole_metrics, "hops": _ones, "delay": _delays}
+
+
+class Extremal(Precomputed[ExtremalOptions, RouteTree]):
+    summary = "Precomputed: every best trade of cost for width; takes the cheapest that fits"
+
+    def build(self, network: Network, widths: Ints) -> Generator[None, None, RouteTree]:
+        costs = self.graph.derived(_LINK_COSTS[self.options.cost])
+        builder = ExtremalBuilder(network, self.source, widths, costs, self.options.bidirectional)
+        yield from in_slices(builder)
+        return builder.tree
+
+    def look_up(self, table: RouteTree, request: Request, avoid: Set[int]) -> Iterator[Route]:
+        for links, width in table.routes_to(request.destination):
+            if width >= request.bandwidth and self._is_open(links, request, avoid):
+                yield Route(links, request.bandwidth)
+
+    def cost(self, links: Links) -> float:
+        if self.options.cost == "delay":
+            return sum(self.graph.delay[link] for link in links) / SECOND
+        return len(links) if self.options.cost == "hops" else super().cost(links)

@@ -1,0 +1,137 @@
+"""All minimum-cost routes from one source, as parent links (Shaikh's Figures 2 and 3).
+
+Fewer hops always win, so a breadth-first search does the work of Dijkstra's, with no heap.
+"""
+
+from collections.abc import Set
+
+from routerd.routing.kernels.arrays import Ints, Links, blanks, zeros
+from routerd.routing.kernels.network import Network
+
+
+class Dag:
+    """One bit for each link: whether it is on a minimum-cost route from the source."""
+
+    def __init__(self, link_count: int, source: int) -> None:
+        self.source = source
+        self.parents = bytearray(link_count // 8 + 1)
+        self.heads: dict[int, int] = {}
+        """For the routers that were reranked, the port to try first, counted from their first."""
+
+    def extract(
+        self, network: Network, destination: int, floor: int, return_floor: int, avoid: Set[int]
+    ) -> Links | None:
+        """The first route that is as wide as the floors, depth first from the destination.
+
+        A router is entered once at most: if it is met again, it was a dead end.
+        """
+        stack, tried = network.queue, network.cursor
+        avoiding = len(avoid) > 0
+        entered = network.new_marks(1)
+        depth = 0
+        stack[0], tried[0] = destination, 0
+        while stack[depth] != self.source:
+            router = stack[depth]
+            if tried[depth] == network.first_port[router + 1] - network.first_port[router]:
+                if depth == 0:
+                    return None
+                depth -= 1
+                continue
+            port = self._port(network, router, tried[depth])
+            tried[depth] += 1
+            parent, link = network.neighbor[port], network.link[port] ^ 1
+            if not (self.parents[link >> 3] >> (link & 7)) & 1 or network.mark[parent] == entered:
+                continue
+            if network.available[link] < floor or network.available[link ^ 1] < return_floor:
+                continue
+            if not (avoiding and link in avoid):
+                network.mark[parent] = entered
+                depth += 1
+                stack[depth], tried[depth] = parent, 0
+        links = []
+        for index in range(depth - 1, -1, -1):
+            links.append(network.link[self._port(network, stack[index], tried[index] - 1)] ^ 1)
+        return tuple(links)
+
+    def rerank(self, network: Network, links: Links, shift: int) -> None:
+        """Along a route, start next time at the parent just used (0), or at the one after (1)."""
+        for link in links:
+            router = network.target[link]
+            for port in range(network.first_port[router], network.first_port[router + 1]):
+                if network.link[port] == link ^ 1:
+                    self.heads[router] = port - network.first_port[router] + shift
+
+    def _port(self, network: Network, router: int, rank: int) -> int:
+        first = network.first_port[router]
+        if not self.heads:
+            return first + rank
+        head = self.heads.get(router, 0)
+        return first + (head + rank) % (network.first_port[router + 1] - first)
+
+
+class DagBuilder:
+    """Builds a `Dag`. A link at utilisation u costs ⌈u^exponent × (levels − 1)⌉ beyond its hop."""
+
+    def __init__(
+        self,
+        network: Network,
+        source: int,
+        widths: Ints,
+        levels: int,
+        exponent: float,
+        max_parents: int,
+    ) -> None:
+        self.network = network
+        self.widths = widths
+        # A hair less than levels − 1, lest a rounding error lift a cost off an exact boundary.
+        self.scale = (levels - 1) * (1 - 1e-14)
+        self.exponent = exponent
+        self.max_parents = max_parents
+        self.dag = Dag(network.link_count, source)
+        self.hops = blanks(network.router_count)
+        self.cost: Ints = zeros("q", network.router_count)
+        self.queue: Ints = zeros("i", network.router_count)
+        self.hops[self.dag.source] = 0
+        self.queue[0] = source
+        self.done, self.reached = 0, 1
+
+    def advance(self, work: int) -> bool:
+        """Look at about this many links, and say whether the graph is whole."""
+        while self.done < self.reached:
+            if work <= 0:
+                return False
+            router = self.queue[self.done]
+            self.done += 1
+            work -= self.network.first_port[router + 1] - self.network.first_port[router]
+            self._settle(router)
+        return True
+
+    def _settle(self, router: int) -> None:
+        """Choose a router's parents, which are all settled, and queue its children."""
+        network = self.network
+        hops, least, count = self.hops[router], 0, 0
+        for port in range(network.first_port[router], network.first_port[router + 1]):
+            neighbor, link = network.neighbor[port], network.link[port]
+            if self.hops[neighbor] < 0:
+                if self.widths[link] >= 0:
+                    self.hops[neighbor] = hops + 1
+                    self.queue[self.reached] = neighbor
+                    self.reached += 1
+            elif self.hops[neighbor] == hops - 1 and self.widths[link ^ 1] >= 0:
+                cost = self.cost[neighbor] + self._link_cost(link ^ 1)
+                if count == 0 or cost < least:
+                    least, count = cost, 0
+                if cost == least and count < self.max_parents:
+                    network.cursor[count] = link ^ 1
+                    count += 1
+        self.cost[router] = least
+        for index in range(count):
+            link = network.cursor[index]
+            self.dag.parents[link >> 3] |= 1 << (link & 7)
+
+    def _link_cost(self, link: int) -> int:
+        capacity = self.network.capacity[link]
+        used = float(max(capacity - self.widths[link], 0)) / float(capacity) if capacity else 1.0
+        scaled = self.scale * (used * used if self.exponent == 2 else used**self.exponent)
+        whole = int(scaled)
+        return whole + 1 if whole < scaled else whole

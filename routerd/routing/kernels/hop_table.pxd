@@ -1,0 +1,28 @@
+cimport cython
+
+from routerd.routing.kernels.labels cimport Labels
+from routerd.routing.kernels.network cimport Network
+
+
+@cython.final
+cdef class HopTable:
+    cdef Network network
+    cdef int source, done
+    cdef long long[::1] widths
+    cdef bint blind
+    cdef Labels labels
+
+    cpdef bint advance(self, long long work)
+    cpdef list row(self, int destination)
+
+    @cython.locals(avoiding=bint)
+    cpdef tuple draw(
+        self, Network network, int destination, int hops, long long width, long long bandwidth,
+        avoid, random
+    )
+
+    @cython.locals(avoiding=bint)
+    cdef long long _mark_routes(
+        self, Network network, int destination, int hops, long long width, avoid
+    )
+    cdef inline long long _width_within(self, int router, int hops) noexcept

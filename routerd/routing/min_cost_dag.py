@@ -1,0 +1,133 @@
+"""All minimum-cost routes, extracted when a call arrives (Shaikh, Rexford and Shin, Table 1).
+
+The graph is built from every usable link, however full it looks: without them, longer routes would
+crowd out short ones. Only extraction checks feasibility, against the newest link state.
+"""
+
+from collections.abc import Iterator, Sequence, Set
+from itertools import pairwise
+from typing import Literal
+
+from msgspec import Struct, structs
+
+from routerd.routing.algorithm import NO_LINKS, Algorithm, Route, Schedule
+from routerd.routing.kernels.arrays import Ints
+from routerd.routing.kernels.dag import Dag, DagBuilder
+from routerd.routing.kernels.network import Network
+from routerd.routing.precomputed import PrecomputedOptions, in_slices, without
+from routerd.units import UNLIMITED, Bandwidth, Count
+from routerd.wire.request import Request
+
+_FINEST = 2**40
+"""The levels that stand for `unlimited`. Their sum along any route still fits in 64 bits."""
+_ALL = 2**31 - 1
+_MAX_EXPONENT = 100
+
+
+class BandwidthClass(Struct, frozen=True, kw_only=True):
+    """Calls of at most `up_to` that no earlier class takes. A key left out is the algorithm's."""
+
+    up_to: Bandwidth
+    levels: Count | Literal["unlimited"] | None = None
+    exponent: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.exponent is not None:
+            _check_exponent(self.exponent)
+
+
+class MinCostDagOptions(PrecomputedOptions, frozen=True, kw_only=True, tag="min-cost-dag"):
+    """The paper's policies. Its tenth, the limit on attempts, is `signalling.attempts`."""
+
+    on_demand: bool = False
+    parents: Count | Literal["all"] = "all"
+    feasibility: bool = True
+    rerank: Literal["none", "sticky", "round-robin"] = "none"
+    on_refusal: Literal["recompute", "reextract"] = "recompute"
+    prune_refused: bool = True
+    levels: Count | Literal["unlimited"] = 5
+    exponent: float = 2.0
+    classes: tuple[BandwidthClass, ...] = ()
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        _check_exponent(self.exponent)
+        if any(lower.up_to >= upper.up_to for lower, upper in pairwise(self.classes)):
+            raise ValueError("each class's up_to must be above the last; list the smallest first")
+
+
+def _check_exponent(exponent: float) -> None:
+    if not 0 < exponent <= _MAX_EXPONENT:
+        raise ValueError(
+            f"exponent must be above 0 and at most {_MAX_EXPONENT}; "
+            "for a cost that ignores load, write 'levels: 1'"
+        )
+
+
+class MinCostDag(Algorithm[MinCostDagOptions]):
+    summary = "Precomputed: all minimum-cost routes; extracts one that fits when a call arrives"
+
+    _dags: Sequence[Dag] = ()
+    """One for each class, and a last one for the calls above them all."""
+
+    @property
+    def schedule(self) -> Schedule | None:
+        if self.options.on_demand:
+            return None
+        if self.options.on_refusal == "reextract":
+            return structs.replace(self.options.schedule, on_setup_failure=False)
+        return self.options.schedule
+
+    def precompute(self, refused: Set[int]) -> Iterator[None]:
+        network, widths = self.graph.network, self._widths(refused)
+        dags = []
+        for index in range(len(self.options.classes) + 1):
+            builder = self._builder(network, widths, index)
+            yield from in_slices(builder)
+            dags.append(builder.dag)
+        self._dags = dags
+
+    def select(self, request: Request, avoid: Set[int]) -> Route | None:
+        options, network = self.options, self.graph.network
+        index = self._class_of(request) if options.classes else 0
+        if options.on_demand:
+            self.searches += 1
+            builder = self._builder(network, self._widths(avoid), index)
+            builder.advance(UNLIMITED)
+            dag = builder.dag
+        elif self._dags:
+            dag = self._dags[index]
+        else:
+            return None
+        if options.feasibility:
+            floor, return_floor = request.bandwidth, request.return_bandwidth
+        else:
+            floor = return_floor = -UNLIMITED
+        links = dag.extract(network, request.destination, floor, return_floor, avoid)
+        if not links:
+            return None
+        if options.rerank != "none":
+            dag.rerank(network, links, 0 if options.rerank == "sticky" else 1)
+        return Route(links, request.bandwidth)
+
+    def offers(self, request: Request) -> list[Route]:
+        if not self._dags and not self.options.on_demand:
+            for _ in self.precompute(NO_LINKS):
+                pass
+        return super().offers(request)
+
+    def _class_of(self, request: Request) -> int:
+        return sum(request.bandwidth > each.up_to for each in self.options.classes)
+
+    def _widths(self, refused: Set[int]) -> Ints:
+        return without(self.graph.available, refused if self.options.prune_refused else NO_LINKS)
+
+    def _builder(self, network: Network, widths: Ints, index: int) -> DagBuilder:
+        options = self.options
+        levels, exponent = options.levels, options.exponent
+        if index < len(options.classes):
+            own = options.classes[index]
+            levels, exponent = own.levels or levels, own.exponent or exponent
+        count = _FINEST if levels == "unlimited" else min(levels, _FINEST)
+        parents = _ALL if options.parents == "all" else min(options.parents, _ALL)
+        return DagBuilder(network, self.source, widths, count, exponent, parents)
