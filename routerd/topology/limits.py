@@ -29,6 +29,8 @@ def check_name(name: str) -> None:
     """Refuse a router's name that is empty or too long."""
     if not name:
         raise InputError("a router's name is empty")
+    if not name.isascii() and any("\ud800" <= character <= "\udfff" for character in name):
+        raise InputError(f"the name {name[:20]!a} is not valid Unicode")
     if len(name) > MAX_NAME_LENGTH:
         raise InputError(
             f"the name '{name[:20]}…' is over the limit of {MAX_NAME_LENGTH} characters"

@@ -11,7 +11,7 @@ from routerd.reading.text import read_text
 from routerd.topology import measures
 from routerd.topology.assembly import assemble
 from routerd.topology.draft import Draft
-from routerd.topology.formats import topohub
+from routerd.topology.formats import native, topohub
 from routerd.topology.formats.registry import reader_of
 from routerd.topology.generators import GENERATORS, generate
 from routerd.topology.model import LinkDefaults, Topology, Units
@@ -52,8 +52,6 @@ def read_topology(text: str, file: Path, defaults: LinkDefaults, units: Units) -
     if not text.strip():
         raise InputError("the file is empty", file)
     if (read := reader_of(text, file)) is None:
-        from routerd.topology.formats import native
-
         return native.read(text, file, defaults)
     draft = Draft(file, units)
     read(text, draft)

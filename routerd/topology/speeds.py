@@ -4,12 +4,14 @@ A label counts only if it states one speed. A range, a bound or two speeds that 
 """
 
 import re
+from decimal import Decimal
 from functools import lru_cache
 
-from routerd.units import parse_bandwidth
+from routerd.units import MAX_BANDWIDTH, parse_bandwidth
 
 _LONGEST = 200
 _SAME_SPEED = 1.05  # `2.4 Gbps` and `OC-48` name one speed
+_PREFIXES = {"k": 10**3, "m": 10**6, "g": 10**9, "t": 10**12}
 
 _STATED = re.compile(
     r"(?<![\d.,])(\d{1,6}(?:\.\d{1,6}|,\d{1,2})?) ?-?(kilo|mega|giga?|[kmg]|t(?=b))"
@@ -25,7 +27,7 @@ _ETHERNET = {
 _TIMES = re.compile(r"(?<![\w.-])(\d{1,3}) ?[x*] ?|[x*] ?(\d{1,3})(?![\d.]| ?[kmg])")
 _VAGUE = re.compile(
     r"[<>≤≥+~]|\bn ?[x*]|\b(?:up ?to|below|above|less|more|least|multiple|fractional)\b"
-    r"|\b(?:under|over) ?\d"
+    r"|\b(?:under|over) ?\d|\b(?:dual|double|two|ten)\b|^\d+ (?:\d|stm|oc|ds|[te]\d)"
     r"|(?<![a-z\d-])[\d.]+ ?(?:-|–|/|to|or|,\s) ?\d|(?:oc|stm|ds)-?\d+c? ?/ ?\d"
 )
 
@@ -37,7 +39,8 @@ def speed_in(label: str) -> int | None:
     if len(text) > _LONGEST or _VAGUE.search(text):
         return None
     speeds = [
-        parse_bandwidth(f"{digits}{prefix[0]}bps") for digits, prefix in _STATED.findall(text)
+        round(Decimal(digits.replace(",", ".")) * _PREFIXES[prefix[0]])
+        for digits, prefix in _STATED.findall(text)
     ]
     rest = _STATED.sub(" ", text)
     speeds += [parse_bandwidth(carrier) for carrier in _CARRIER.findall(rest)]
@@ -46,4 +49,5 @@ def speed_in(label: str) -> int | None:
     if not speeds or not 0 < max(speeds) <= min(speeds) * _SAME_SPEED:
         return None
     counts = {int(before or after) for before, after in _TIMES.findall(text)} or {1}
-    return speeds[0] * counts.pop() if len(counts) == 1 else None
+    speed = speeds[0] * counts.pop()
+    return speed if not counts and 0 < speed <= MAX_BANDWIDTH else None

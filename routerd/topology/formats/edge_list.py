@@ -15,46 +15,72 @@ from routerd.topology.formats.lines import lines
 
 _UNNAMED_COLUMNS = ("capacity", "delay", "metric")
 _TIME_UNIT = re.compile(r"[nuµμm]?s(?:ec)?", re.IGNORECASE)
+_NAME = re.compile(r"\([^()]*\)|[^\s,]+")
+_ENDS_IN_FIGURE = re.compile(r"[;\t|]|\S +\S+ +\d+$")
 _LONGEST_DICT = 2_000
 
 
 def read(text: str, draft: Draft) -> None:
+    columns = ", ".join(_UNNAMED_COLUMNS)
+    draft.notes.append(f"no header, so each row is taken as from, to, then {columns}")
     ignored: set[str] = set()
     for line, cells in _rows(text, draft.file):
+        if len(cells) == 1 and " " in cells[0] and not draft.nodes:
+            draft.count("title row", "left out")
+            continue
+        if not draft.nodes and len(cells) > 2 and not re.search(r"[\d{]", "".join(cells[2:])):
+            cause = "this is in no format that routerd reads; a header must name 'from' and 'to'"
+            raise InputError(cause, draft.file, line)
         with draft.at(line):
-            if not all(cells[:2]):
-                raise ValueError("a link needs a router at each end")
-            for name in cells[:2]:
-                draft.mention(name)
-            if len(cells) == 1:
-                draft.count("row", "with one name taken as a lone router")
-                continue
-            values = _values(cells[2:], ignored)
-            attributes.add_edge(draft, cells[0], cells[1], values=values, directed=True)
-    draft.notes.insert(
-        0, f"no header, so each row is taken as: from, to, {', '.join(_UNNAMED_COLUMNS)}"
-    )
+            _add_row(draft, cells, ignored)
     attributes.note_ignored(draft, "link attributes", sorted(ignored))
 
 
+def _add_row(draft: Draft, cells: list[str], ignored: set[str]) -> None:
+    if not all(cells[:2]):
+        raise ValueError("a link needs a router at each end")
+    for name in cells[:2]:
+        draft.mention(name)
+    if len(cells) == 1:
+        draft.count("row", "with one name taken as a lone router")
+    else:
+        values = _values(cells[2:], ignored)
+        attributes.add_edge(draft, cells[0], cells[1], values=values, directed=True)
+
+
 def _rows(text: str, file: object) -> Iterator[tuple[int, list[str]]]:
-    """The rows, under the delimiter that splits the most of them. A `{…}` is one cell."""
+    """Each row's cells. A `{…}` is one cell, and before it so is a `(…)`."""
     if re.search(r"\}[ \t]*$", text[:10_000], re.MULTILINE):
         for line, row in lines(text):
             names, brace, rest = row.partition("{")
-            yield line, names.replace(",", " ").split() + ([brace + rest] if brace else [])
+            yield line, _NAME.findall(names) + ([brace + rest] if brace else [])
         return
-
-    def rows_split(delimiter: str) -> tuple[int, bool]:
-        rows = [cells for _, cells in top_records(text, delimiter)]
-        splits_names = delimiter == "," and any(re.search(r"[;\t ].*\d$", row[0]) for row in rows)
-        return sum(len(cells) > 1 for cells in rows), not splits_names
-
-    delimiter = max(delimiters(text), key=rows_split)
-    if not rows_split(delimiter)[0]:
+    delimiter = max(delimiters(text), key=lambda delimiter: _fit(text, delimiter))
+    top = [cells for _, cells in top_records(text, delimiter)]
+    if all(len(cells) < 2 for cells in top):
         raise InputError("this is in no format that routerd reads: no line holds a link", file)
+    if _is_matrix(top):
+        raise InputError("this looks like a matrix; give one link a row, under 'from,to'", file)
     for line, cells in records(text, file, delimiter):
         yield line, _rejoined(cells) if delimiter == " " else cells
+
+
+def _fit(text: str, delimiter: str) -> int:
+    """How many rows a delimiter splits. The comma in `A;B;1,5` or `A B 1,5` splits none."""
+    return sum(
+        len(cells) > 1 and not (delimiter == "," and _ENDS_IN_FIGURE.search(cells[0], 0, 500))
+        for _, cells in top_records(text, delimiter)
+    )
+
+
+def _is_matrix(rows: list[list[str]]) -> bool:
+    if len(rows) < 3:
+        return False
+    labels = [row[0] for row in rows[1:]]
+    is_labelled = len(rows) > 3 and rows[0][1 : len(rows)] == labels
+    return is_labelled or all(
+        len(row) == len(rows) and row[index] == "0" for index, row in enumerate(rows)
+    )
 
 
 def _rejoined(words: list[str]) -> list[str]:

@@ -7,9 +7,12 @@ for A to B and for B to A are one link, unless they have a `capacity_back`.
 import csv
 import io
 import re
+from collections.abc import Iterable
 
+from routerd.errors import suggest
+from routerd.reading import numerals
 from routerd.reading.headings import SOURCE_NAMES, TARGET_NAMES, Column, Headings
-from routerd.reading.table import Table, delimiters, top_records
+from routerd.reading.table import Table, delimiters, records, top_records
 from routerd.text import cell
 from routerd.topology import attributes
 from routerd.topology.attributes import EDGE_COLUMNS, NODE_COLUMNS, Attributes
@@ -77,16 +80,35 @@ def _header_in(comment: str, draft: Draft) -> str:
 def _table(text: str, file: object) -> Table | None:
     """The rows under a header, if there is one. Its first two columns may be called anything."""
     for delimiter in delimiters(text):
-        for _, cells in top_records(text, delimiter):
+        for index, (_, cells) in enumerate(top_records(text, delimiter)):
             named = [_HEADINGS.identify(heading)[0] for heading in cells]
-            is_prose = delimiter == " " and named.count(None) * 2 > len(named)
-            if all(end in named for end in _ENDS) and not is_prose:
+            if not any(named) or not _may_be_header(cells, named, delimiter):
+                continue
+            if all(end in named for end in _ENDS) or (index == 0 and _misspells_an_end(cells)):
+                if len(cells) == 2 and _are_routers(cells, records(text, file, delimiter)):
+                    return None
                 return Table(text, file, _COLUMNS, delimiter)
-            has_figures = (all if delimiter == " " else any)(named[2:]) and len(named) > 2
-            if has_figures and named[0] in (None, "from") and named[1] in (None, "to"):
+            if any(named[2:]) and named[0] in (None, "from") and named[1] in (None, "to"):
                 ends = [Column(end, cells[i : i + 1], text=True) for i, end in enumerate(_ENDS)]
                 return Table(text, file, (*ends, *_COLUMNS[2:]), delimiter)
     return None
+
+
+def _may_be_header(cells: list[str], named: list[str | None], delimiter: str) -> bool:
+    """False for a link such as `source,target,10`, and for a sentence."""
+    if len(cells) > 2 and all(map(numerals.split, cells[2:])):
+        return False
+    return delimiter != " " or all(named[2:]) or named[:2] == list(_ENDS)
+
+
+def _misspells_an_end(cells: list[str]) -> bool:
+    wanted = (("from", "source"), ("to", "target", "destination"))
+    return len(cells) > 1 and all(map(suggest, cells, wanted))
+
+
+def _are_routers(names: list[str], rows: Iterable[tuple[int, list[str]]]) -> bool:
+    """Whether other links end at these, as when `node1 node2` is followed by `node2 node3`."""
+    return any(cells != names and not set(names).isdisjoint(cells) for _, cells in rows)
 
 
 def _read_table(table: Table, draft: Draft) -> None:

@@ -10,6 +10,7 @@ from routerd.errors import InputError
 from routerd.topology.draft import Draft
 from routerd.topology.formats import (
     brite,
+    containerlab,
     gml,
     graphml,
     link_table,
@@ -39,6 +40,7 @@ FORMATS = (
     Format(brite.recognises, brite.read, (".brite",)),
     Format(rocketfuel.recognises_links, rocketfuel.read_links, (".intra",)),
     Format(rocketfuel.recognises_map, rocketfuel.read_map, (".cch",)),
+    Format(containerlab.recognises, containerlab.read, (".clab.yml", ".clab.yaml")),
 )
 
 _OUR_KEYS = re.compile(r"""^[ {]*["']?(?:topology|links|routers)["']? *:""", re.MULTILINE)
