@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from routerd.cli import check
+from routerd.cli import check, topology
 from routerd.cli.output import note, say
 from routerd.errors import InputError
 from routerd.version import VERSION
@@ -27,6 +27,7 @@ app = typer.Typer(
 
 app.command()(check.check)
 app.command()(check.schema)
+app.command()(topology.topology)
 
 
 def _show_version(asked: bool) -> None:

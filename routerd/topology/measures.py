@@ -2,11 +2,29 @@
 
 from collections.abc import Sequence
 
+from msgspec import Struct
+
+from routerd.seeds import stream
 from routerd.topology.model import Topology
 
 UNREACHABLE = -1
 
+_SEARCH_BUDGET = 10_000_000
+"""How many routers and links all the searches for `distances` may visit: about a second."""
+_FEWEST_SEARCHES = 8
+
 Neighbors = Sequence[Sequence[int]]
+
+
+class Distances(Struct, frozen=True):
+    """Hop counts over the pairs of routers that can reach each other, from `sources` routers.
+
+    If those are only a sample, the mean is an estimate and the diameter a lower bound.
+    """
+
+    diameter: int
+    mean_hops: float
+    sources: int
 
 
 def neighbors(topology: Topology) -> list[list[int]]:
@@ -36,6 +54,24 @@ def components(adjacent: Neighbors) -> list[list[int]]:
         if hops[router] == UNREACHABLE
     ]
     return sorted(parts, key=len, reverse=True)
+
+
+def distances(adjacent: Neighbors) -> Distances:
+    """The diameter and the mean hop count: exact if that is quick, or else from a sample."""
+    sources: Sequence[int] = range(len(adjacent))
+    affordable = max(_FEWEST_SEARCHES, _SEARCH_BUDGET // (1 + sum(len(n) + 1 for n in adjacent)))
+    if affordable < len(sources):
+        sources = stream(0, "distances").sample(sources, affordable)
+    total = pairs = 0
+    farthest = (0, 0)
+    for source in sources:
+        hops = [UNREACHABLE] * len(adjacent)
+        reached = _spread(adjacent, source, hops)
+        total += sum(hops) + len(hops) - len(reached)
+        pairs += len(reached) - 1
+        farthest = max(farthest, (hops[reached[-1]], reached[-1]))
+    diameter = max(hop_counts(adjacent, farthest[1])) if pairs else 0  # from the rim: a tight bound
+    return Distances(diameter, total / pairs if pairs else 0.0, len(sources))
 
 
 def _spread(adjacent: Neighbors, source: int, hops: list[int]) -> list[int]:
