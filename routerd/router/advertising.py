@@ -1,0 +1,169 @@
+"""When a router advertises its own links.
+
+1. A link that goes up or down is advertised at once, and starts no hold-down.
+2. Every link that is up is advertised each period, changed or not.
+3. A link is advertised when its bandwidth, or the router's buffer, leaves the trigger's band;
+   with `on_refusal`, also when it refuses a call.
+4. Rules 2 and 3 wait for the link's hold-down to end. A change is then judged again, so it is
+   never lost. Only a period that is shorter than the hold-down overrides it.
+5. A restarted router that meets its own older advertisement jumps past it.
+"""
+
+from collections.abc import Callable
+
+from routerd.router.adjacency import SESSION_BITS
+from routerd.router.admission import Admission, OwnLink
+from routerd.router.config import RouterConfig
+from routerd.router.database import Database
+from routerd.router.journal import Journal
+from routerd.router.timers import Timers
+from routerd.router.trigger import Trigger
+from routerd.wire.messages import Advertisement
+
+
+class _Advertised:
+    """What has been said of one own link, and what is waiting to be."""
+
+    __slots__ = ("buffer", "epoch", "held_until", "link", "owed", "sequence", "trigger", "waiting")
+
+    def __init__(self, config: RouterConfig, link: OwnLink, epoch: int) -> None:
+        self.link = link
+        self.sequence = 0
+        self.epoch = epoch
+        self.trigger = Trigger(config.flooding, link.config.capacity, link.config.limit)
+        size = config.buffer
+        self.buffer = None if size is None else Trigger(config.flooding, size, size)
+        self.held_until = 0
+        self.waiting = False
+        self.owed: str | None = None
+        """The cause of a held advertisement that is due whether or not anything has changed."""
+
+
+class Advertiser:
+    """Originates advertisements, and hands each to `originate`."""
+
+    def __init__(
+        self,
+        config: RouterConfig,
+        incarnation: int,
+        admission: Admission,
+        timers: Timers,
+        journal: Journal,
+        database: Database,
+        originate: Callable[[int, Advertisement], None],
+    ) -> None:
+        self._config = config
+        self._policy = config.flooding
+        self._admission = admission
+        self._timers = timers
+        self._journal = journal
+        self._database = database
+        self._originate = originate
+        epoch = incarnation << SESSION_BITS
+        self._ports = [_Advertised(config, link, epoch) for link in admission.links]
+        self.finished = False
+
+    def start(self, now: int, phase: float) -> None:
+        """Start the periodic advertisements."""
+        for port, state in enumerate(self._ports):  # a shared database outlives a restart
+            if self._database.up[state.link.config.link]:
+                self.outbid(now, port, self._database.sequence[state.link.config.link])
+        period = self._policy.period
+        if period is not None:
+            self._timers.every(now, period, phase, self._on_period)
+
+    def on_topology(self, now: int, port: int) -> None:
+        """Rule 1."""
+        state = self._ports[port]
+        state.epoch += 1
+        state.owed = None
+        self._advertise(now, state, "topology")
+
+    def on_change(self, now: int, port: int) -> None:
+        """Rule 3: the link's bandwidth or the router's buffer has changed."""
+        state = self._ports[port]
+        if not state.waiting and self._is_news(state):
+            self._offer(now, state, "trigger")
+
+    def on_refusal(self, now: int, port: int) -> None:
+        """Rule 3."""
+        if self._policy.on_refusal:
+            self._offer(now, self._ports[port], "refusal")
+
+    def outbid(self, now: int, port: int, sequence: int) -> None:
+        """Rule 5."""
+        self._ports[port].sequence = sequence
+        self.on_topology(now, port)
+
+    def _on_period(self, now: int) -> None:
+        """Rule 2."""
+        overrides = (self._policy.period or 0) < self._policy.hold_down
+        for state in self._ports:
+            if overrides:
+                state.held_until = now
+            self._offer(now, state, "period")
+
+    def _is_news(self, state: _Advertised) -> bool:
+        trigger, buffer = state.trigger, state.buffer
+        if not trigger.low <= state.link.available <= trigger.high:
+            return True
+        return buffer is not None and not buffer.low <= self._admission.free_buffer <= buffer.high
+
+    def _offer(self, now: int, state: _Advertised, cause: str) -> None:
+        """Rule 4."""
+        if self.finished or not state.link.up:
+            return
+        if now >= state.held_until:
+            state.held_until = now + self._policy.hold_down
+            state.owed = None
+            self._advertise(now, state, cause)
+            return
+        if cause != "trigger":
+            state.owed = cause
+        if not state.waiting:
+            state.waiting = True
+            self._timers.at(state.held_until, self._on_hold_down_end, state)
+
+    def _on_hold_down_end(self, now: int, state: _Advertised) -> None:
+        state.waiting = False
+        if state.owed or self._is_news(state):
+            self._offer(now, state, state.owed or "trigger")
+
+    def _advertise(self, now: int, state: _Advertised, cause: str) -> None:
+        link = state.link
+        port = link.config
+        state.sequence += 1
+        state.trigger.advertised(link.available)
+        buffer = None
+        if state.buffer is not None:
+            buffer = self._admission.free_buffer
+            state.buffer.advertised(buffer)
+        journal = self._journal
+        journal.counters.advertisements_originated += 1
+        if journal.info:
+            journal.log(
+                now,
+                "advertise",
+                link=link.label,
+                available=link.available,
+                buffer=buffer,
+                up=None if link.up else False,
+                cause=cause,
+            )
+        advertisement = Advertisement(
+            port.link,
+            state.sequence,
+            state.epoch,
+            link.up,
+            link.available,
+            buffer,
+            self._config.number,
+            port.neighbor,
+            self._config.name,
+            port.neighbor_name,
+            port.ordinal,
+            port.capacity,
+            port.delay,
+            port.metric,
+        )
+        self._originate(now, advertisement)

@@ -1,0 +1,211 @@
+"""One ordered, reliable channel for each adjacency, which carries flooding and signalling alike.
+
+1. Messages are batched into numbered segments. At most `WINDOW` are unacknowledged.
+2. Acknowledgements are cumulative. They ride on data, or follow alone after `ACK_DELAY`.
+3. The oldest segment is sent again when its timer ends, and the timer then doubles.
+4. Segments that arrive early wait for the gap before them to fill.
+5. A queued advertisement gives way to a newer one for the same link, which bounds the queue.
+6. The channel never gives up. Its adjacency closes it, and all that it held is forgotten.
+"""
+
+from routerd.router.journal import Counters
+from routerd.router.timers import Timers
+from routerd.units import MILLISECOND, NEVER, SECOND
+from routerd.wire.codec import RejectedError, batch
+from routerd.wire.messages import Advertisement, Message, Payload, Segment, Signal
+
+WINDOW = 16
+ACK_DELAY = 10 * MILLISECOND
+MIN_TIMEOUT = 3 * ACK_DELAY
+MAX_BACKOFF = SECOND // 2
+BACKLOG_LIMIT = 4_096
+"""With this many signals waiting, the link refuses new set-ups."""
+
+Outbox = list[tuple[int, Message]]
+
+
+class Channel:
+    """The channel over a link that loses nothing: a message goes straight to the outbox."""
+
+    def __init__(self, port: int, outbox: Outbox, counters: Counters) -> None:
+        self._port = port
+        self._outbox = outbox
+        self._counters = counters
+        self.is_open = False
+        self.congested = False
+
+    @property
+    def backlog(self) -> int:
+        """The messages that the neighbour is not yet known to have."""
+        return 0
+
+    def open(self, session: int, echo: int) -> None:
+        """Start afresh, between our session and the neighbour's."""
+        self.is_open = True
+
+    def close(self) -> None:
+        """Forget everything."""
+        self.is_open = False
+
+    def signal(self, message: Signal) -> None:
+        """Send a signalling message."""
+        self._counters.signalling_messages += 1
+        self._outbox.append((self._port, message))
+
+    def advertise(self, advertisement: Advertisement) -> None:
+        """Send an advertisement."""
+        self._counters.advertisement_messages += 1
+        self._outbox.append((self._port, advertisement))
+
+    def accept(self, now: int, segment: Segment) -> tuple[Payload, ...]:
+        """Take in a segment, and return the messages that are now in order."""
+        raise RejectedError("malformed")
+
+
+class ReliableChannel(Channel):
+    """The channel over a real link. It joins `ready` whenever it has something to transmit."""
+
+    def __init__(
+        self,
+        port: int,
+        outbox: Outbox,
+        counters: Counters,
+        timers: Timers,
+        ready: dict[int, "ReliableChannel"],
+        delay: int,
+    ) -> None:
+        super().__init__(port, outbox, counters)
+        self._timers = timers
+        self._ready = ready
+        self._round_trip = 2 * delay
+        self._deviation = 0
+        self._wake_at = NEVER
+        self._session = self._echo = 0
+        self._reset()
+
+    def _reset(self) -> None:
+        # An advertisement is queued under its link, and a signal under a negative serial.
+        self._queue: dict[int, Payload] = {}
+        self._signals_queued = 0
+        self._unacknowledged: list[tuple[int, tuple[Payload, ...]]] = []  # sent at, messages
+        self._oldest = 0  # the number of the first unacknowledged segment
+        self._suspect = 0  # segments below this number were out when a timer ended
+        self._backoff = 0
+        self._resend_at = NEVER
+        self._expected = 0
+        self._early: dict[int, tuple[Payload, ...]] = {}
+        self._owed = 0  # segments received since our last acknowledgement
+        self._ack_at = NEVER
+        self.congested = False
+
+    @property
+    def backlog(self) -> int:
+        return len(self._queue) + sum(len(messages) for _, messages in self._unacknowledged)
+
+    def open(self, session: int, echo: int) -> None:
+        super().open(session, echo)
+        self._session, self._echo = session, echo
+
+    def close(self) -> None:
+        super().close()
+        self._reset()
+
+    def signal(self, message: Signal) -> None:
+        self._counters.signalling_messages += 1
+        self._signals_queued += 1
+        self._queue[-self._signals_queued] = message
+        self._ready[self._port] = self
+
+    def advertise(self, advertisement: Advertisement) -> None:
+        queue = self._queue
+        if advertisement.link not in queue:
+            self._counters.advertisement_messages += 1
+            self._ready[self._port] = self
+        queue[advertisement.link] = advertisement
+
+    def accept(self, now: int, segment: Segment) -> tuple[Payload, ...]:
+        newly_acknowledged = segment.acknowledged - self._oldest
+        if newly_acknowledged > len(self._unacknowledged):
+            raise RejectedError("range")
+        if segment.messages and segment.number >= self._expected + WINDOW:
+            raise RejectedError("range")
+        if newly_acknowledged > 0:
+            self._acknowledged(now, newly_acknowledged)
+        messages = segment.messages
+        if not messages:
+            return ()
+        self._owed += 1
+        self._ready[self._port] = self
+        if segment.number != self._expected:
+            self._ack_at = now  # the sender is missing something: tell it at once
+            if segment.number > self._expected:
+                self._early[segment.number] = messages
+            return ()
+        self._ack_at = now if self._owed >= WINDOW // 4 else min(self._ack_at, now + ACK_DELAY)
+        self._expected += 1
+        while self._expected in self._early:
+            messages += self._early.pop(self._expected)
+            self._expected += 1
+        return messages
+
+    def transmit(self, now: int) -> None:
+        """Put into the outbox what the window allows, and any acknowledgement that is due."""
+        if self._queue and len(self._unacknowledged) < WINDOW:
+            self._send_queued(now)
+        if self._ack_at <= now:
+            self._send(0, ())
+        queue = self._queue
+        self.congested = len(queue) > BACKLOG_LIMIT and sum(k < 0 for k in queue) > BACKLOG_LIMIT
+        deadline = min(self._ack_at, self._resend_at)
+        if deadline < self._wake_at:
+            self._wake_at = deadline
+            self._timers.at(deadline, self._wake, deadline)
+
+    def _send_queued(self, now: int) -> None:
+        waiting = list(self._queue.values())
+        unacknowledged = self._unacknowledged
+        if not unacknowledged:
+            self._resend_at = now + self._timeout()
+        sent = 0
+        while sent < len(waiting) and len(unacknowledged) < WINDOW:
+            messages = batch(waiting, sent)
+            sent += len(messages)
+            self._send(self._oldest + len(unacknowledged), messages)
+            unacknowledged.append((now, messages))
+        self._queue = dict(list(self._queue.items())[sent:]) if sent < len(waiting) else {}
+
+    def _send(self, number: int, messages: tuple[Payload, ...]) -> None:
+        segment = Segment(self._session, self._echo, number, self._expected, messages)
+        self._outbox.append((self._port, segment))
+        self._owed = 0
+        self._ack_at = NEVER
+
+    def _acknowledged(self, now: int, count: int) -> None:
+        if self._oldest >= self._suspect:  # Karn's rule: time only what was sent once
+            error = now - self._unacknowledged[0][0] - self._round_trip
+            self._round_trip += error // 8
+            self._deviation += (abs(error) - self._deviation) // 4
+            self._backoff = 0
+        del self._unacknowledged[:count]
+        self._oldest += count
+        self._resend_at = now + self._timeout() if self._unacknowledged else NEVER
+        if self._oldest < self._suspect:  # the next hole is as old as the one just filled
+            self._resend_at = now
+            self._backoff = 0
+        self._ready[self._port] = self
+
+    def _timeout(self) -> int:
+        """Jacobson's estimate (RFC 6298), plus the back-off."""
+        return self._round_trip + max(MIN_TIMEOUT, 4 * self._deviation) + self._backoff
+
+    def _wake(self, now: int, deadline: int) -> None:
+        if deadline != self._wake_at:
+            return
+        self._wake_at = NEVER
+        if self._resend_at <= now:
+            self._counters.retransmissions += 1
+            self._suspect = self._oldest + len(self._unacknowledged)
+            self._send(self._oldest, self._unacknowledged[0][1])
+            self._resend_at = now + self._timeout()
+            self._backoff = min(2 * self._backoff + MIN_TIMEOUT, MAX_BACKOFF)
+        self._ready[self._port] = self

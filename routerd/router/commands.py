@@ -1,0 +1,45 @@
+"""What an operator, or the lab, can tell a router to do."""
+
+from msgspec import Struct
+
+from routerd.wire.request import Request
+
+
+class _Command(Struct, frozen=True, gc=False, tag=True):
+    pass
+
+
+class Place(_Command, frozen=True):
+    """Set up a call from this router, and release it `hold` ns after it is up."""
+
+    call: str
+    request: Request
+    hold: int | None = None
+
+
+class HangUp(_Command, frozen=True):
+    """Release a call that this router placed."""
+
+    call: str
+
+
+class Carrier(_Command, frozen=True):
+    """A port has gained or lost its signal."""
+
+    port: int
+    present: bool
+
+
+class Begin(_Command, frozen=True):
+    """The scenario starts: have routes ready."""
+
+
+class Finish(_Command, frozen=True):
+    """The scenario is over: let set-ups settle, but end no call and advertise no bandwidth."""
+
+
+class Refresh(_Command, frozen=True):
+    """Another router has changed the topology in the shared database."""
+
+
+Command = Place | HangUp | Carrier | Begin | Finish | Refresh

@@ -1,0 +1,109 @@
+"""The link-state database: the newest advertisement of each link, kept in flat arrays.
+
+Installing an advertisement records it and computes nothing. A link is usable only while both
+its ends advertise it as up.
+"""
+
+from collections.abc import Iterator
+from sys import intern
+
+from routerd.router.journal import link_label
+from routerd.routing.graph import Graph, zeros
+from routerd.units import UNLIMITED
+from routerd.wire.messages import Advertisement
+
+
+class Database:
+    """What has been advertised. `graph` is the part that routing reads."""
+
+    def __init__(self, router_count: int, link_count: int) -> None:
+        self.graph = Graph(router_count, link_count)
+        self.sequence = zeros("q", link_count)
+        """0 for a link that has never been advertised."""
+        self.epoch = zeros("q", link_count)
+        self.up = bytearray(link_count)
+        self.names = [""] * router_count
+        self._ordinal = zeros("i", link_count)
+        self._view = (-1, b"")
+
+    def install(self, advertisement: Advertisement) -> bool:
+        """Record an advertisement, and say whether it is news of the topology."""
+        link = advertisement.link
+        graph = self.graph
+        self.sequence[link] = advertisement.sequence
+        graph.available[link] = advertisement.available
+        buffer = advertisement.buffer
+        graph.buffer[link] = UNLIMITED if buffer is None else buffer
+        if advertisement.epoch == self.epoch[link]:
+            return False
+        self._install_topology(advertisement)
+        return True
+
+    def _install_topology(self, advertisement: Advertisement) -> None:
+        link, source, target = advertisement.link, advertisement.source, advertisement.target
+        graph = self.graph
+        self.epoch[link] = advertisement.epoch
+        self.up[link] = advertisement.up
+        self._ordinal[link] = advertisement.ordinal
+        if not self.names[source]:
+            self.names[source] = intern(advertisement.source_name)
+        if not self.names[target]:
+            self.names[target] = intern(advertisement.target_name)
+        graph.source[link] = source
+        graph.target[link] = target
+        graph.capacity[link] = advertisement.capacity
+        graph.delay[link] = advertisement.delay
+        graph.metric[link] = advertisement.metric
+        back = link ^ 1
+        usable = (
+            advertisement.up
+            and self.up[back] == 1
+            and graph.source[back] == target
+            and graph.target[back] == source
+        )
+        if usable or graph.usable[link]:
+            graph.usable[link] = graph.usable[back] = usable
+            graph.version += 1
+
+    def advertisement(self, link: int) -> Advertisement:
+        """The newest advertisement of a link, made again from the arrays."""
+        graph = self.graph
+        source, target, buffer = graph.source[link], graph.target[link], graph.buffer[link]
+        return Advertisement(
+            link,
+            self.sequence[link],
+            self.epoch[link],
+            bool(self.up[link]),
+            graph.available[link],
+            None if buffer == UNLIMITED else buffer,
+            source,
+            target,
+            self.names[source],
+            self.names[target],
+            self._ordinal[link],
+            graph.capacity[link],
+            graph.delay[link],
+            graph.metric[link],
+        )
+
+    def advertisements(self) -> Iterator[Advertisement]:
+        """Everything that is known, for a new neighbour."""
+        return (self.advertisement(link) for link, known in enumerate(self.sequence) if known)
+
+    def view(self) -> bytes:
+        """A byte for each link: 1 if it is usable."""
+        if self._view[0] != self.graph.version:
+            self._view = (self.graph.version, bytes(self.graph.usable))
+        return self._view[1]
+
+    def label(self, link: int) -> str:
+        """A link's name for the log. A router that has just restarted may know only its number."""
+        if link >= len(self.sequence) or not self.sequence[link]:
+            return f"#{link}"
+        source, target = self.graph.source[link], self.graph.target[link]
+        return link_label(self.names[source], self.names[target], self._ordinal[link])
+
+    def routers_on(self, route: tuple[int, ...]) -> tuple[str, ...]:
+        """The names along a route."""
+        graph = self.graph
+        return (self.names[graph.source[route[0]]], *(self.names[graph.target[k]] for k in route))

@@ -1,0 +1,94 @@
+"""Flooding, which carries advertisements to every router.
+
+1. A new neighbour is sent the whole database.
+2. A newer advertisement is installed, and sent on by every port but the one that it came by.
+3. Any other is dropped without an answer, so nothing undoes the scope's thinning.
+4. The scope may thin news of bandwidth, but never news of the topology.
+5. An advertisement of our own link that outranks ours is from before a restart. It is not
+   installed: the advertiser jumps past it.
+"""
+
+from collections.abc import Callable, Sequence
+
+from routerd.router.channel import Channel
+from routerd.router.config import RouterConfig
+from routerd.router.database import Database
+from routerd.router.journal import Journal
+from routerd.router.scope import SCOPES
+from routerd.wire.codec import RejectedError
+from routerd.wire.messages import Advertisement
+
+NO_PORT = -1
+
+
+class Flooding:
+    """Floods over the channels. `on_topology` hears of news, and `on_own` of rule 5."""
+
+    def __init__(
+        self,
+        config: RouterConfig,
+        database: Database,
+        channels: Sequence[Channel],
+        journal: Journal,
+        on_topology: Callable[[int], None],
+        on_own: Callable[[int, int, int], None],
+    ) -> None:
+        self._database = database
+        self._channels = channels
+        self._journal = journal
+        self._on_topology = on_topology
+        self._on_own = on_own
+        self._router_count = config.router_count
+        self._link_count = config.link_count
+        self._own_ports = {port.link: number for number, port in enumerate(config.ports)}
+        self._every_port = range(len(channels))
+        self._scope = SCOPES[config.flooding.scope](config, database.graph)
+
+    def exchange(self, port: int) -> None:
+        """Rule 1."""
+        for advertisement in self._database.advertisements():
+            self._channels[port].advertise(advertisement)
+
+    def originate(self, now: int, advertisement: Advertisement) -> None:
+        """Flood an advertisement of one of our own links."""
+        self._spread(now, NO_PORT, advertisement)
+
+    def on_advertisement(self, now: int, port: int, advertisement: Advertisement) -> None:
+        """Rules 2, 3 and 5."""
+        link = advertisement.link
+        if link >= self._link_count:
+            raise RejectedError("range")
+        database = self._database
+        known = database.sequence[link]
+        if advertisement.sequence < known or (
+            advertisement.sequence == known and advertisement.epoch <= database.epoch[link]
+        ):
+            return
+        if advertisement.source >= self._router_count or advertisement.target >= self._router_count:
+            raise RejectedError("range")
+        if link in self._own_ports:
+            self._on_own(now, self._own_ports[link], advertisement.sequence)
+            return
+        self._spread(now, port, advertisement)
+        if self._journal.debug:
+            self._journal.log(
+                now,
+                "install",
+                link=database.label(link),
+                available=advertisement.available,
+                up=None if advertisement.up else False,
+            )
+
+    def _spread(self, now: int, came_by: int, advertisement: Advertisement) -> None:
+        """Rules 2 and 4."""
+        ports: Sequence[int]
+        if self._database.install(advertisement):
+            self._on_topology(now)
+            ports = self._every_port
+        else:
+            ports = self._scope.ports(advertisement)
+        channels = self._channels
+        for port in ports:
+            channel = channels[port]
+            if port != came_by and channel.is_open:
+                channel.advertise(advertisement)

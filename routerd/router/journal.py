@@ -1,0 +1,92 @@
+"""What a router tells the world: log events, reports on its calls, and counters."""
+
+from typing import Literal
+
+from msgspec import Struct, field
+
+from routerd.router.policy import LogLevel
+from routerd.units import SECOND
+
+
+class Event(Struct, frozen=True, omit_defaults=True, gc=False):
+    """One line of a log. `t` is seconds since the lab started."""
+
+    t: float
+    router: str
+    event: str
+    call: str | None = None
+    message: str | None = None
+    to: str | None = None
+    link: str | None = None
+    bandwidth: int | None = None
+    buffer: int | None = None
+    available: int | None = None
+    up: bool | None = None
+    attempt: int | None = None
+    route: tuple[str, ...] | None = None
+    cause: str | None = None
+    reason: str | None = None
+
+
+CallState = Literal["setup", "up", "rerouting", "released", "blocked", "dropped"]
+
+
+class CallReport(Struct, frozen=True, array_like=True, gc=False):
+    """A call's source says that it has changed state. Only `up` comes with a route."""
+
+    call: str
+    state: CallState
+    attempts: int
+    at: int
+    age: int
+    """Nanoseconds since the call was placed."""
+    route: tuple[int, ...] = ()
+    reserve: int = 0
+    delay_bound: int | None = None
+
+
+class Counters(Struct):
+    """What one router has done since it started."""
+
+    advertisements_originated: int = 0
+    advertisement_messages: int = 0
+    signalling_messages: int = 0
+    crankbacks: int = 0
+    local_repairs: int = 0
+    cache_hits: int = 0
+    routing_cpu_ns: int = 0
+    retransmissions: int = 0
+    adjacencies_lost: int = 0
+    computations: dict[str, int] = field(default_factory=dict)
+    """Route computations, by cause."""
+    rejected: dict[str, int] = field(default_factory=dict)
+    """Datagrams and messages that were dropped, by reason."""
+
+    def computed(self, cause: str, times: int = 1) -> None:
+        """Count route computations."""
+        self.computations[cause] = self.computations.get(cause, 0) + times
+
+    def reject(self, reason: str) -> None:
+        """Count a dropped datagram or message. It is not logged, so a stranger cannot fill a log."""
+        self.rejected[reason] = self.rejected.get(reason, 0) + 1
+
+
+class Journal:
+    """Collects a router's output. Callers test `info` or `debug` first, so `log: off` is free."""
+
+    def __init__(self, router: str, level: LogLevel) -> None:
+        self._router = router
+        self.info = level != "off"
+        self.debug = level == "debug"
+        self.events: list[Event] = []
+        self.reports: list[CallReport] = []
+        self.counters = Counters()
+
+    def log(self, now: int, event: str, **fields: object) -> None:
+        """Add a line to the log. `fields` are those of `Event`."""
+        self.events.append(Event(now / SECOND, self._router, event, **fields))  # type: ignore[arg-type]
+
+
+def link_label(source: str, target: str, ordinal: int) -> str:
+    """A link as logs name it: `A->B`, and `A->B#2` for a second one beside it."""
+    return f"{source}->{target}" if ordinal == 1 else f"{source}->{target}#{ordinal}"

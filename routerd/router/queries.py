@@ -1,0 +1,153 @@
+"""What a router can be asked. Asking changes nothing.
+
+A query is plain data and names the type of its answer, so both can cross a control channel.
+"""
+
+from typing import ClassVar, Generic, TypeVar
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from routerd.router.journal import Counters
+from routerd.router.router import Router
+from routerd.router.signalling import HERE
+
+AnswerT = TypeVar("AnswerT")
+
+
+class Query(Struct, Generic[AnswerT], frozen=True, tag=True):
+    """A question for one router."""
+
+    answer_type: ClassVar[object]
+
+    def ask(self, router: Router, now: int) -> AnswerT:
+        """The router's answer."""
+        raise TypeError(f"{type(self).__name__} is not a question")
+
+
+class GetView(Query[bytes], frozen=True):
+    """A byte for each directed link in the network: 1 if the router believes it usable."""
+
+    answer_type = bytes
+
+    def ask(self, router: Router, now: int) -> bytes:
+        return router.database.view()
+
+
+class GetBeliefs(Query[list[int | None]], frozen=True):
+    """What the router believes to be available on these links, or on all; None if unusable."""
+
+    answer_type = list[int | None]
+    links: tuple[int, ...] | None = None
+
+    def ask(self, router: Router, now: int) -> list[int | None]:
+        graph = router.database.graph
+        exact = {own.config.link: own.available for own in router.admission.links}
+        return [
+            exact.get(link, graph.available[link]) if graph.usable[link] else None
+            for link in (range(graph.link_count) if self.links is None else self.links)
+        ]
+
+
+class LinkStatus(Struct, frozen=True, array_like=True, gc=False):
+    """One of a router's own links."""
+
+    link: int
+    up: bool
+    reserved: int
+    carried: float
+    """The integral of `reserved` over time since the router started, in bit/s × ns."""
+
+
+class Status(Struct, frozen=True):
+    """A router's links and counters at one moment."""
+
+    at: int
+    links: list[LinkStatus]
+    counters: Counters
+
+
+class GetStatus(Query[Status], frozen=True):
+    """How full the router's links are, and what it has counted."""
+
+    answer_type = Status
+
+    def ask(self, router: Router, now: int) -> Status:
+        links = [
+            LinkStatus(own.config.link, own.up, own.reserved, float(own.carried(now)))
+            for own in router.admission.links
+        ]
+        counters, algorithm = router.journal.counters, router.planner.algorithm
+        return Status(
+            now,
+            links,
+            replace(
+                counters,
+                cache_hits=algorithm.cache_hits,
+                computations={**counters.computations, "on_demand": algorithm.searches},
+                rejected=dict(counters.rejected),
+            ),
+        )
+
+
+class Activity(Struct, frozen=True, array_like=True, gc=False):
+    """Whether a router has work in hand, and a figure that changes whenever it sends any."""
+
+    busy: bool
+    sent: int
+
+
+class GetActivity(Query[Activity], frozen=True):
+    """Tells the lab when the network has settled."""
+
+    answer_type = Activity
+
+    def ask(self, router: Router, now: int) -> Activity:
+        counters = router.journal.counters
+        busy = (
+            router.planner.busy
+            or router.processing.waiting > 0
+            or any(channel.backlog for channel in router.channels)
+        )
+        return Activity(busy, counters.signalling_messages + counters.advertisement_messages)
+
+
+class Holding(Struct, frozen=True, array_like=True, gc=False):
+    """What a router has reserved for one call on one link."""
+
+    call: str
+    link: int
+    bandwidth: int
+    buffer: int
+
+
+class Books(Struct, frozen=True):
+    """Each reservation that a router holds, beside the totals that it keeps."""
+
+    calls: list[str]
+    """Every call that the router takes part in, also as its destination."""
+    holdings: list[Holding]
+    reserved: dict[int, int]
+    reserved_buffer: int
+
+
+class GetBooks(Query[Books], frozen=True):
+    """For the audit."""
+
+    answer_type = Books
+
+    def ask(self, router: Router, now: int) -> Books:
+        admission = router.admission
+        links = [own.config.link for own in admission.links]
+        holdings = []
+        for call, hop in router.signalling.hops.items():
+            if hop.downstream != HERE:
+                holdings.append(Holding(call, links[hop.downstream], hop.bandwidth, hop.buffer))
+            if hop.return_bandwidth:
+                holdings.append(Holding(call, links[hop.upstream], hop.return_bandwidth, 0))
+        return Books(
+            list(router.signalling.hops),
+            holdings,
+            {own.config.link: own.reserved for own in admission.links},
+            0 if admission.buffer is None else admission.buffer - admission.free_buffer,
+        )

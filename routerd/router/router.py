@@ -1,0 +1,208 @@
+"""The router: it wires the parts together and dispatches. It does no I/O and reads no clock.
+
+A driver gives it inputs with `receive`, `command` and `wake`. After one input or several, it
+calls `flush`, empties `outbox`, `events` and `reports`, and wakes it again at `wake_at`.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from routerd.router.adjacency import Adjacencies, Adjacency
+from routerd.router.admission import Admission
+from routerd.router.advertising import Advertiser
+from routerd.router.calls import Calls
+from routerd.router.channel import Channel, Outbox, ReliableChannel
+from routerd.router.commands import Begin, Carrier, Command, Finish, HangUp, Place, Refresh
+from routerd.router.config import RouterConfig
+from routerd.router.database import Database
+from routerd.router.flooding import Flooding
+from routerd.router.instant import InstantFlooding, SharedDatabase
+from routerd.router.journal import Journal
+from routerd.router.planner import Planner
+from routerd.router.processing import Handler, Processing
+from routerd.router.signalling import Signalling
+from routerd.router.timers import Timers
+from routerd.seeds import stream
+from routerd.wire.codec import RejectedError
+from routerd.wire.messages import (
+    Advertisement,
+    Broken,
+    Confirm,
+    Crankback,
+    Hello,
+    Message,
+    Release,
+    Segment,
+    Setup,
+)
+
+
+class Router:
+    """One switch. `incarnation` must be higher each time that the same router starts."""
+
+    def __init__(
+        self,
+        config: RouterConfig,
+        incarnation: int = 1,
+        shared: SharedDatabase | None = None,
+        stopwatch: Callable[[], int] = int,
+    ) -> None:
+        self.config = config
+        self.outbox: Outbox = []
+        self.timers = timers = Timers()
+        self.journal = journal = Journal(config.name, config.log)
+        self.events = journal.events
+        self.reports = journal.reports
+        self.ready: dict[int, ReliableChannel] = {}
+        self.channels = [self._channel(port) for port in range(len(config.ports))]
+        self.adjacencies = Adjacencies(
+            config, incarnation, self.outbox, timers, self._on_up, self._on_down
+        )
+        self.database = database = shared or Database(config.router_count, config.link_count)
+        self.admission = admission = Admission(config, journal)
+        self.planner = planner = Planner(
+            config, database.graph, admission, timers, journal, stopwatch
+        )
+        self._handlers: dict[type, Handler] = {}
+        self.flooding = self._flooding(shared)
+        self.advertiser = Advertiser(
+            config, incarnation, admission, timers, journal, database, self.flooding.originate
+        )
+        self.signalling = Signalling(
+            config, self.channels, admission, planner, database, journal, self.advertiser.on_refusal
+        )
+        self.calls = Calls(config, planner, self.signalling, database, timers, journal)
+        self.processing = Processing(self.adjacencies.ports, timers, journal.counters)
+        admission.on_change = self.advertiser.on_change
+        self.signalling.to_source = self.calls.on_answer
+        self._handlers.update(self._signal_handlers())
+        self._commands: dict[type, Callable[[int, Any], None]] = {
+            Place: self.calls.place,
+            HangUp: self.calls.hang_up,
+            Carrier: self._on_carrier,
+            Begin: self._on_begin,
+            Finish: self._on_finish,
+            Refresh: self._on_refresh,
+        }
+
+    @property
+    def wake_at(self) -> int:
+        """The earliest of the router's own deadlines."""
+        return self.timers.earliest
+
+    def start(self, now: int, unplugged: tuple[int, ...] = ()) -> None:
+        """Power on. The `unplugged` ports have no carrier."""
+        if self.journal.info:
+            self.journal.log(now, "start")
+        for port in unplugged:
+            self.adjacencies.set_carrier(now, port, present=False)
+        phases = stream(self.config.seed, "phases", self.config.number)
+        # Each part is given a draw, used or not, so one policy never shifts another's phase.
+        for part in (self.adjacencies, self.advertiser, self.planner):
+            part.start(now, phases.random())
+
+    def receive(self, now: int, port: int, message: Message) -> None:
+        """Take a message from the neighbour on this port."""
+        handler = self._handlers.get(type(message))
+        try:
+            if handler is not None:  # a bare payload, over a link that needs no segments
+                adjacency = self.adjacencies.ports[port]
+                if adjacency.up:
+                    adjacency.heard_at = now
+                    handler(now, port, message)
+            elif isinstance(message, Segment):
+                self._on_segment(now, port, message)
+            elif isinstance(message, Hello):
+                self.adjacencies.on_hello(now, port, message)
+        except RejectedError as rejected:
+            self.journal.counters.reject(rejected.reason)
+
+    def command(self, now: int, command: Command) -> None:
+        """Do as the operator says."""
+        self._commands[type(command)](now, command)
+
+    def wake(self, now: int) -> None:
+        """Do whatever is due."""
+        self.adjacencies.excuse(now, now - self.timers.earliest)
+        self.timers.fire(now)
+
+    def flush(self, now: int) -> None:
+        """Batch what the inputs since the last flush have queued, into the outbox."""
+        for channel in self.ready.values():
+            channel.transmit(now)
+        self.ready.clear()
+
+    def _channel(self, port: int) -> Channel:
+        link, counters = self.config.ports[port], self.journal.counters
+        if link.lossless:
+            return Channel(port, self.outbox, counters)
+        return ReliableChannel(port, self.outbox, counters, self.timers, self.ready, link.delay)
+
+    def _flooding(self, shared: SharedDatabase | None) -> Flooding | InstantFlooding:
+        if shared is not None:
+            return InstantFlooding(shared, self.journal.counters)
+        flooding = Flooding(
+            self.config,
+            self.database,
+            self.channels,
+            self.journal,
+            self.planner.on_topology,
+            lambda now, port, sequence: self.advertiser.outbid(now, port, sequence),
+        )
+        self._handlers[Advertisement] = flooding.on_advertisement
+        return flooding
+
+    def _signal_handlers(self) -> dict[type, Handler]:
+        signalling, times = self.signalling, self.config.processing
+        table: dict[type, tuple[Handler, int]] = {
+            Setup: (signalling.on_setup, times.setup),
+            Confirm: (signalling.on_confirm, 0),
+            Crankback: (signalling.on_failure, times.release),
+            Broken: (signalling.on_failure, times.release),
+            Release: (signalling.on_release, times.release),
+        }
+        if times.setup or times.release:
+            return {kind: self.processing.delayed(*row) for kind, row in table.items()}
+        return {kind: handler for kind, (handler, _) in table.items()}
+
+    def _on_segment(self, now: int, port: int, segment: Segment) -> None:
+        if not self.adjacencies.admits(now, port, segment):
+            return
+        handlers = self._handlers
+        for message in self.channels[port].accept(now, segment):
+            try:
+                handlers[type(message)](now, port, message)
+            except RejectedError as rejected:
+                self.journal.counters.reject(rejected.reason)
+
+    def _on_up(self, now: int, adjacency: Adjacency) -> None:
+        port = adjacency.port
+        link = self.admission.links[port]
+        link.up = True
+        if self.journal.info:
+            self.journal.log(now, "neighbor_up", link=link.label)
+        self.advertiser.on_topology(now, port)
+        self.channels[port].open(adjacency.session, adjacency.peer)
+        self.flooding.exchange(port)
+
+    def _on_down(self, now: int, port: int, cause: str) -> None:
+        link = self.admission.links[port]
+        link.up = False
+        self.journal.counters.adjacencies_lost += 1
+        if self.journal.info:
+            self.journal.log(now, "neighbor_down", link=link.label, cause=cause)
+        self.channels[port].close()
+        self.advertiser.on_topology(now, port)
+        self.signalling.on_port_down(now, port)
+
+    def _on_carrier(self, now: int, carrier: Carrier) -> None:
+        self.adjacencies.set_carrier(now, carrier.port, carrier.present)
+
+    def _on_begin(self, now: int, _: Begin) -> None:
+        self.planner.catch_up(now)
+
+    def _on_finish(self, now: int, _: Finish) -> None:
+        self.calls.finished = self.advertiser.finished = self.planner.finished = True
+
+    def _on_refresh(self, now: int, _: Refresh) -> None:
+        self.planner.on_topology(now)

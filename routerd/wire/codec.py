@@ -1,0 +1,133 @@
+"""Datagrams: msgpack, versioned, authenticated with the lab's key, and accepted only once.
+
+A datagram is the msgpack array `[version, signature, [link, incarnation, serial, message]]`.
+The signature is keyed BLAKE2b of the last element, and is checked before that is parsed.
+"""
+
+from collections.abc import Iterable, Sequence
+from hashlib import blake2b
+from hmac import compare_digest
+from typing import Literal
+
+from msgspec import DecodeError, Struct, msgpack
+
+from routerd.wire.messages import Hello, Message, Payload, Segment
+from routerd.wire.request import Amount, Number
+
+VERSION = 1
+BUDGET = 1_400
+"""Batches stay within this many bytes. One message with a very long route may exceed it alone."""
+MAX_DATAGRAM = 32_768
+REPLAY_WINDOW = 1_024
+"""A datagram that this many later ones have overtaken is taken for a replay."""
+
+_SIGNATURE_SIZE = 16
+_PREFIX = bytes([0x93, VERSION, 0xC4, _SIGNATURE_SIZE])
+_BODY_START = len(_PREFIX) + _SIGNATURE_SIZE
+_HEADERS = 84  # the most that a datagram and its segment add to their messages
+_MOST_IN_A_BATCH = 48
+
+Reason = Literal["truncated", "oversized", "version", "signature", "malformed", "range", "replayed"]
+
+
+class RejectedError(Exception):
+    """A datagram or a message that must be dropped, and the reason to count it under."""
+
+    def __init__(self, reason: Reason) -> None:
+        self.reason = reason
+
+
+class Body(Struct, frozen=True, array_like=True, gc=False, forbid_unknown_fields=True):
+    """The signed part of a datagram. `link` is the directed link that it crosses."""
+
+    link: Number
+    incarnation: Amount
+    serial: Amount
+    message: Hello | Segment
+
+
+_encode = msgpack.Encoder().encode
+_decode = msgpack.Decoder(Body).decode
+
+
+def batch(messages: Sequence[Payload], start: int) -> tuple[Payload, ...]:
+    """The next messages from `start` that fit one datagram: always at least one."""
+    taken = tuple(messages[start : start + _MOST_IN_A_BATCH])
+    while len(taken) > 1 and (size := len(_encode(taken))) > BUDGET - _HEADERS:
+        taken = taken[: max(1, len(taken) * (BUDGET - _HEADERS) // size)]
+    return taken
+
+
+class _Window:
+    """Which of a neighbour's latest datagrams have arrived, as in IPsec (RFC 4303, 3.4.3)."""
+
+    __slots__ = ("incarnation", "newest", "seen")
+
+    def __init__(self) -> None:
+        self.incarnation = 0
+        self.newest = 0
+        self.seen = 0
+
+    def admit(self, incarnation: int, serial: int) -> bool:
+        if incarnation != self.incarnation:
+            if incarnation < self.incarnation:
+                return False
+            self.incarnation, self.newest, self.seen = incarnation, serial, 0
+        age = self.newest - serial
+        if age < 0:
+            kept = self.seen << -age if -age < REPLAY_WINDOW else 0
+            self.newest, self.seen = serial, kept & _WINDOW_MASK | 1
+            return True
+        if age >= REPLAY_WINDOW or self.seen >> age & 1:
+            return False
+        self.seen |= 1 << age
+        return True
+
+
+_WINDOW_MASK = (1 << REPLAY_WINDOW) - 1
+
+
+class Codec:
+    """Seals what one router sends, and opens what it receives. `links` are its own, by port."""
+
+    def __init__(self, key: bytes, incarnation: int, links: Iterable[int]) -> None:
+        self._signer = blake2b(key=key, digest_size=_SIGNATURE_SIZE)
+        self._incarnation = incarnation
+        self._links = list(links)
+        self._serials = [0] * len(self._links)
+        self._incoming = {link ^ 1: (port, _Window()) for port, link in enumerate(self._links)}
+
+    def seal(self, port: int, message: Message) -> bytes:
+        """The datagram that carries a hello or a segment out of this port."""
+        serial = self._serials[port] = self._serials[port] + 1
+        body = _encode((self._links[port], self._incarnation, serial, message))
+        return _PREFIX + self._sign(body) + body
+
+    def open(self, datagram: bytes) -> tuple[int, Hello | Segment]:
+        """The port that a datagram is for, and its message. Raises `RejectedError`."""
+        if len(datagram) <= _BODY_START:
+            raise RejectedError("truncated")
+        if len(datagram) > MAX_DATAGRAM:
+            raise RejectedError("oversized")
+        if not datagram.startswith(_PREFIX):
+            other_version = datagram[0] == _PREFIX[0] and datagram[1] != VERSION
+            raise RejectedError("version" if other_version else "malformed")
+        signed = datagram[_BODY_START:]
+        if not compare_digest(self._sign(signed), datagram[len(_PREFIX) : _BODY_START]):
+            raise RejectedError("signature")
+        try:
+            body = _decode(signed)
+        except (DecodeError, UnicodeDecodeError):
+            raise RejectedError("malformed") from None
+        incoming = self._incoming.get(body.link)
+        if incoming is None:
+            raise RejectedError("range")
+        port, window = incoming
+        if not window.admit(body.incarnation, body.serial):
+            raise RejectedError("replayed")
+        return port, body.message
+
+    def _sign(self, body: bytes) -> bytes:
+        signer = self._signer.copy()
+        signer.update(body)
+        return signer.digest()

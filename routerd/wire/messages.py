@@ -1,0 +1,119 @@
+"""What routers say to each other.
+
+A `Hello` or a `Segment` crosses a link in a datagram. Every other message travels inside
+segments, on the adjacency's reliable channel. A signalling message names its call and attempt,
+so that a late one cannot touch a newer attempt.
+"""
+
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+from routerd.wire.request import Amount, Number, Request
+
+MAX_HOPS = 2_000
+"""The longest route that a set-up can carry, which bounds the size of a datagram."""
+
+Name = Annotated[str, Meta(max_length=256)]
+Links = Annotated[tuple[Number, ...], Meta(max_length=MAX_HOPS)]
+Metric = Annotated[float, Meta(ge=0, le=1e18)]
+
+
+class _Message(Struct, frozen=True, array_like=True, gc=False):
+    pass
+
+
+class Advertisement(_Message, frozen=True, tag=2):
+    """The state of one directed link. The greater (sequence, epoch) is the newer."""
+
+    link: Number
+    sequence: Amount
+    epoch: Amount
+    """Changes whenever the link goes up or down, and so marks news that is never thinned."""
+    up: bool
+    available: Amount
+    buffer: Amount | None
+    """Free bytes at the link's source, if its buffer is finite."""
+    source: Number
+    target: Number
+    source_name: Name
+    target_name: Name
+    ordinal: Number
+    capacity: Amount
+    delay: Amount
+    metric: Metric
+
+
+class Setup(_Message, frozen=True, tag=3):
+    """Asks each router on an explicit route to reserve for a call."""
+
+    call: Name
+    attempt: Number
+    request: Request
+    route: Links
+    reserve: Amount
+    packet: Number
+    delay_bound: Amount | None
+    min_hops: Number
+    """The fewest hops to the destination, for trunk reservation; 0 where that is off."""
+    avoid: Links
+    """The links that have refused this call, for a router that repairs the route."""
+
+
+class Confirm(_Message, frozen=True, tag=4):
+    """Returns from the destination with the route as it was finally taken."""
+
+    call: Name
+    attempt: Number
+    route: Links
+    delay_bound: Amount | None
+
+
+class Crankback(_Message, frozen=True, tag=5):
+    """Tells the routers upstream that `link` refused, and which links a retry must avoid."""
+
+    call: Name
+    attempt: Number
+    link: Number
+    avoid: Links
+
+
+class Release(_Message, frozen=True, tag=6):
+    """Tears a call down, towards the destination."""
+
+    call: Name
+    attempt: Number
+
+
+class Broken(_Message, frozen=True, tag=7):
+    """Tears a call down, towards the source, because `link` has failed under it."""
+
+    call: Name
+    attempt: Number
+    link: Number
+
+
+Signal = Setup | Confirm | Crankback | Release | Broken
+Payload = Advertisement | Signal
+
+
+class Hello(_Message, frozen=True, tag=0):
+    """Says which session the sender is in, and which one it has heard from its neighbour."""
+
+    session: Amount
+    echo: Amount
+    wants_reply: bool
+
+
+class Segment(_Message, frozen=True, tag=1):
+    """A numbered batch of messages, and a cumulative acknowledgement. An empty one only acks."""
+
+    session: Amount
+    echo: Amount
+    number: Amount
+    acknowledged: Amount
+    """The sender has every segment with a lower number."""
+    messages: tuple[Payload, ...]
+
+
+Message = Hello | Segment | Payload
