@@ -63,6 +63,11 @@ class Advertiser:
         self._ports = [_Advertised(config, link, epoch) for link in admission.links]
         self.finished = False
 
+    @property
+    def holding(self) -> bool:
+        """Whether an advertisement may be waiting for a hold-down to end."""
+        return not self.finished and any(state.waiting for state in self._ports)
+
     def start(self, now: int, phase: float) -> None:
         """Start the periodic advertisements."""
         for port, state in enumerate(self._ports):  # a shared database outlives a restart

@@ -106,6 +106,7 @@ class GetActivity(Query[Activity], frozen=True):
         counters = router.journal.counters
         busy = (
             router.planner.busy
+            or router.advertiser.holding
             or router.processing.waiting > 0
             or any(channel.backlog for channel in router.channels)
         )

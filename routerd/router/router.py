@@ -199,6 +199,8 @@ class Router:
         self.adjacencies.set_carrier(now, carrier.port, carrier.present)
 
     def _on_begin(self, now: int, _: Begin) -> None:
+        if isinstance(self.database, SharedDatabase):
+            self.database.counting = True
         self.planner.catch_up(now)
 
     def _on_finish(self, now: int, _: Finish) -> None:

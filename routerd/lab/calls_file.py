@@ -1,0 +1,121 @@
+"""`calls.csv`: a row for each call, in order of arrival.
+
+Calls end in another order than they arrive, and a run may hold more than memory does. So rows
+are sorted in batches, set aside in one temporary file, and merged when the run ends.
+"""
+
+import csv
+import pickle
+from collections.abc import Callable, Iterable, Iterator
+from heapq import merge
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import IO, Any
+
+from routerd.lab.ledger import Record
+from routerd.text import cell, uncell
+from routerd.topology.numbering import Numbering
+from routerd.units import SECOND
+
+COLUMNS: dict[str, Callable[[str], object]] = {
+    "id": uncell,
+    "at": float,
+    "from": uncell,
+    "to": uncell,
+    "bandwidth": int,
+    "state": str,
+    "reason": str,
+    "attempts": int,
+    "route": uncell,
+    "setup_time": float,
+    "reserved": int,
+    "delay_bound": float,
+    "hold": float,
+}
+_NUMBERS = (int, float)
+_ROWS_IN_A_BATCH = 20_000
+_ROWS_IN_A_BLOCK = 100
+
+_Line = tuple[int, str]  # a call's place in the order of arrival, and its row
+
+
+class CallRows:
+    """Collects the rows. What does not fit in memory waits in `folder`."""
+
+    def __init__(self, numbering: Numbering, folder: Path | None) -> None:
+        self._numbering = numbering
+        self._folder = folder
+        self._cells = [_quoted(name) for name in numbering.names]
+        self._plain = self._cells == numbering.names
+        self._batch: list[_Line] = []
+        self._aside: IO[bytes] | None = None
+        self._spans: list[tuple[int, int]] = []
+
+    def add(self, record: Record) -> None:
+        """Take a call whose record is closed."""
+        offer = record.offer
+        place = offer.place
+        route = " > ".join(self._numbering.routers_on(record.route))
+        self._batch.append(
+            (
+                record.serial,
+                f"{_quoted(place.call) if offer.scripted else place.call},{_seconds(offer.at)},"
+                f"{self._cells[offer.source]},{self._cells[place.request.destination]},"
+                f"{place.request.bandwidth},{record.state},{record.reason or ''},"
+                f"{record.attempts},{route if self._plain else _quoted(route)},"
+                f"{_seconds(record.setup_time)},{record.reserve or ''},"
+                f"{_seconds(record.delay_bound)},{_seconds(place.hold)}\n",
+            )
+        )
+        if len(self._batch) >= _ROWS_IN_A_BATCH:
+            self._set_aside()
+
+    def lines(self) -> Iterator[str]:
+        """The whole file. It can be read once."""
+        yield ",".join(COLUMNS) + "\n"
+        self._batch.sort()
+        if self._aside is None:
+            yield from (line for _, line in self._batch)
+            return
+        with self._aside as file:
+            batches = [_read_back(file, *span) for span in self._spans]
+            yield from (line for _, line in merge(*batches, self._batch))
+
+    def _set_aside(self) -> None:
+        file = self._aside = self._aside or TemporaryFile(dir=self._folder)  # noqa: SIM115
+        start = file.tell()
+        self._batch.sort()
+        for first in range(0, len(self._batch), _ROWS_IN_A_BLOCK):
+            pickle.dump(self._batch[first : first + _ROWS_IN_A_BLOCK], file)
+        self._spans.append((start, file.tell()))
+        self._batch = []
+
+
+def parse_calls(lines: Iterable[str]) -> Iterator[dict[str, Any]]:
+    """The rows of a `calls.csv`, with numbers as numbers, and None for a number that is absent."""
+    for row in csv.DictReader(lines):
+        yield {
+            name: None if not row[name] and convert in _NUMBERS else convert(row[name])
+            for name, convert in COLUMNS.items()
+        }
+
+
+def _read_back(file: IO[bytes], position: int, end: int) -> Iterator[_Line]:
+    while position < end:
+        file.seek(position)
+        block = pickle.load(file)
+        position = file.tell()
+        yield from block
+
+
+def _quoted(text: str) -> str:
+    text = cell(text)
+    if any(mark in text for mark in ',";\t\r\n'):
+        return '"' + text.replace('"', '""') + '"'
+    return text
+
+
+def _seconds(time: int | None) -> str:
+    if time is None:
+        return ""
+    return f"{time // SECOND}.{time % SECOND:09}".rstrip("0").rstrip(".")

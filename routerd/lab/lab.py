@@ -1,0 +1,117 @@
+"""A running network, and what can be done to it. `timeline.py` says when."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from routerd.lab.best_effort import BestEffort
+from routerd.lab.configs import router_configs
+from routerd.lab.expectations import Inspector
+from routerd.lab.ledger import Ledger, Record
+from routerd.lab.meter import Meter
+from routerd.lab.network import Network
+from routerd.lab.traffic import Offer, scripted_offer
+from routerd.router.commands import HangUp
+from routerd.runtime.catalog import create_runtime
+from routerd.runtime.impairment import Impairment
+from routerd.runtime.interface import Plan
+from routerd.scenario.schema import Event, FlowStream, Impair, LinkRef, Scenario
+from routerd.topology.numbering import Numbering
+
+
+class Lab:
+    """The routers on their runtime, and the lab's own records of them.
+
+    With `through_codec`, a virtual run sends every message as a datagram, as the others do.
+    """
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        numbering: Numbering,
+        on_closed: Callable[[Record], None],
+        log_files: Sequence[Path] | None = None,
+        speed: float = 1.0,
+        through_codec: bool = False,
+    ) -> None:
+        self.scenario = scenario
+        self.numbering = numbering
+        self.ready_at = 0
+        """The lab's time at the scenario's time 0."""
+        self.ledger = Ledger(on_closed)
+        by_reference = scenario.runtime == "virtual" and not through_codec
+        plan = Plan(
+            routers=router_configs(scenario, numbering, by_reference),
+            log_files=log_files,
+            speed=speed,
+            on_reports=self.ledger.on_reports,
+        )
+        self.runtime = create_runtime(scenario.runtime, plan)
+        self.network = Network(numbering, self.runtime)
+        self.meter = Meter(self.runtime, self.network)
+        self.inspector = Inspector(self.runtime, self.network, self.ledger)
+        self.best_effort: BestEffort | None = None
+        if any(isinstance(stream, FlowStream) for stream in scenario.traffic):
+            flows = self.best_effort = BestEffort(numbering, scenario.warmup)
+            self.ledger.on_load = lambda at, *change: flows.on_load(at - self.ready_at, *change)
+
+    @property
+    def now(self) -> int:
+        """The scenario's time."""
+        return self.runtime.now - self.ready_at
+
+    def place(self, offer: Offer) -> None:
+        """Offer a call. One from a dead router is blocked."""
+        record = self.ledger.open(offer)
+        if offer.source in self.network.dead:
+            self.ledger.move(self.runtime.now, record, "blocked")
+        else:
+            self.runtime.command(offer.source, offer.place)
+
+    async def apply(self, event: Event) -> None:
+        """Do what an event says. Expectations are the inspector's business."""
+        if event.call is not None:
+            self.place(scripted_offer(event.at, event.call, self.numbering))
+        elif event.release is not None:
+            record = self.ledger.live.get(event.release)
+            if record is not None:
+                self.runtime.command(record.offer.source, HangUp(event.release))
+        else:
+            await self._apply_fault(event)
+            if self.best_effort is not None:
+                self.best_effort.on_topology(event.at, self.network.truth.working)
+
+    async def _apply_fault(self, event: Event) -> None:
+        if event.link_down is not None:
+            self.network.plug(self._links(event.link_down), present=False)
+        elif event.link_up is not None:
+            self.network.plug(self._links(event.link_up), present=True)
+        elif event.impair is not None:
+            self._impair(event.impair)
+        elif event.kill is not None:
+            await self._kill(self.numbering.numbers[event.kill])
+        elif event.restart is not None:
+            router = self.numbering.numbers[event.restart]
+            if router in self.network.dead:
+                await self.network.restart(router)
+
+    def _impair(self, impair: Impair) -> None:
+        impairment = Impairment(
+            loss=impair.loss,
+            delay=impair.delay,
+            jitter=impair.jitter,
+            duplicate=impair.duplicate,
+            reorder=impair.reorder,
+        )
+        for link in self._links(impair.link):
+            self.network.impair(link, impairment)
+            if not impair.one_way:
+                self.network.impair(link ^ 1, impairment)
+
+    async def _kill(self, router: int) -> None:
+        if router not in self.network.dead:
+            await self.meter.retire(router)
+            await self.network.kill(router)
+            self.ledger.drop_from(self.runtime.now, router)
+
+    def _links(self, ref: LinkRef) -> list[int]:
+        return self.numbering.between(ref.source, ref.target, ref.ordinal)

@@ -1,0 +1,98 @@
+"""The lab's record of each call, kept from the sources' reports until the call has ended."""
+
+from collections.abc import Callable, Iterable
+
+from msgspec import Struct
+
+from routerd.lab.traffic import Offer
+from routerd.router.calls import blocking_reason
+from routerd.router.journal import CallReport, CallState
+
+_IN_FLIGHT = ("setup", "rerouting")
+
+
+class Record(Struct, gc=False):
+    """One call. `route`, `reserve` and `delay_bound` are those of the last time that it came up."""
+
+    serial: int
+    offer: Offer
+    state: CallState = "setup"
+    attempts: int = 0
+    route: tuple[int, ...] = ()
+    reserve: int = 0
+    delay_bound: int | None = None
+    setup_time: int | None = None
+    rerouted: bool = False
+
+    @property
+    def reason(self) -> str | None:
+        """Why the call was blocked, if it was."""
+        return blocking_reason(self.attempts) if self.state == "blocked" else None
+
+
+class Ledger:
+    """Follows calls. `on_closed` takes each record once, when nothing more can happen to it."""
+
+    def __init__(self, on_closed: Callable[[Record], None]) -> None:
+        self.live: dict[str, Record] = {}
+        self.watched: dict[str, Record | None] = {}
+        """The calls whose records are kept after they end, because an event may name them."""
+        self.opened = 0
+        self.in_flight = 0
+        self.on_load: Callable[[int, Record, int], None] | None = None
+        """Hears the time, the call, and +1 when it comes up or −1 when it stops being up."""
+        self._on_closed = on_closed
+
+    def watch(self, calls: Iterable[str]) -> None:
+        """Keep these calls' records for good."""
+        for call in calls:
+            self.watched.setdefault(call, self.live.get(call))
+
+    def open(self, offer: Offer) -> Record:
+        """A call is being placed."""
+        record = self.live[offer.place.call] = Record(self.opened, offer)
+        self.opened += 1
+        self.in_flight += 1
+        if offer.place.call in self.watched:
+            self.watched[offer.place.call] = record
+        return record
+
+    def on_reports(self, reports: list[CallReport]) -> None:
+        """Take in what a source has said."""
+        for report in reports:
+            record = self.live.get(report.call)
+            if record is None:
+                continue
+            record.attempts = report.attempts
+            if report.state == "up":
+                record.route = report.route
+                record.reserve = report.reserve
+                record.delay_bound = report.delay_bound
+                if record.setup_time is None:
+                    record.setup_time = report.age
+                else:
+                    record.rerouted = True
+            self.move(report.at, record, report.state)
+
+    def drop_from(self, now: int, source: int) -> None:
+        """A router has died, and its calls with it."""
+        for record in [record for record in self.live.values() if record.offer.source == source]:
+            self.move(now, record, "dropped")
+
+    def move(self, now: int, record: Record, state: CallState) -> None:
+        """Change a live call's state."""
+        was, record.state = record.state, state
+        self.in_flight += (state in _IN_FLIGHT) - (was in _IN_FLIGHT)
+        if self.on_load is not None and "up" in (was, state):
+            self.on_load(now, record, 1 if state == "up" else -1)
+        if state != "up" and state != "rerouting":
+            del self.live[record.offer.place.call]
+            self._on_closed(record)
+
+    def close(self) -> None:
+        """The run is over. Calls that are up stay so; one that never settled counts as dropped."""
+        for record in self.live.values():
+            if record.state != "up":
+                record.state = "dropped"
+            self._on_closed(record)
+        self.live = {}

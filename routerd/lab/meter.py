@@ -1,0 +1,61 @@
+"""Adds up the routers' counters and link loads, through kills and restarts."""
+
+from collections import Counter
+
+from msgspec import Struct
+from msgspec.structs import asdict
+
+from routerd.lab.network import Network
+from routerd.router.queries import GetStatus, Status
+from routerd.runtime.interface import Runtime
+
+
+class Reading(Struct, frozen=True):
+    """The whole network at one time of the lab. Lists are by directed link."""
+
+    at: int
+    counters: Counter[str]
+    """Since the lab started. A table such as `rejected` gives keys such as `rejected.version`."""
+    carried: list[float]
+    """Reserved bit/s × ns, since the lab started."""
+    reserved: list[int]
+    up: list[bool]
+
+
+class Meter:
+    """Reads the routers."""
+
+    def __init__(self, runtime: Runtime, network: Network) -> None:
+        self._runtime = runtime
+        self._network = network
+        self._of_the_dead = self._blank(Counter(), [0.0] * len(network.numbering.links))
+
+    async def read(self) -> Reading:
+        """The totals now."""
+        past = self._of_the_dead
+        reading = self._blank(past.counters.copy(), past.carried.copy())
+        for status in await self._runtime.ask(self._network.alive, GetStatus()):
+            _add(reading, status)
+        return reading
+
+    async def retire(self, router: int) -> None:
+        """Keep the counts of a router that is about to be killed."""
+        [status] = await self._runtime.ask([router], GetStatus())
+        _add(self._of_the_dead, status)
+
+    def _blank(self, counters: Counter[str], carried: list[float]) -> Reading:
+        links = len(carried)
+        return Reading(self._runtime.now, counters, carried, [0] * links, [False] * links)
+
+
+def _add(reading: Reading, status: Status) -> None:
+    for name, value in asdict(status.counters).items():
+        if isinstance(value, dict):
+            for key, count in value.items():
+                reading.counters[f"{name}.{key}"] += count
+        else:
+            reading.counters[name] += value
+    for link in status.links:
+        reading.carried[link.link] += link.carried
+        reading.reserved[link.link] = link.reserved
+        reading.up[link.link] = link.up

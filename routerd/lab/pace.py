@@ -1,0 +1,114 @@
+"""How the lab waits: for a time, for a condition, or for the network to come to rest.
+
+Every wait shows progress, and ends when the user interrupts.
+"""
+
+from collections.abc import Awaitable, Callable
+from time import monotonic
+
+from msgspec import Struct
+
+from routerd.lab.lab import Lab
+from routerd.router.queries import GetActivity
+from routerd.units import MILLISECOND, SECOND
+
+_PROGRESS_EVERY = 0.1  # real seconds
+_LEAST_PATIENCE = 60 * SECOND
+
+
+class StoppedError(Exception):
+    """The user has interrupted the run."""
+
+
+class Progress(Struct, frozen=True):
+    """Where a run stands. Times are the scenario's, in ns."""
+
+    stage: str
+    now: int
+    end: int
+    calls: int
+
+
+class Control:
+    """Lets another thread, or a signal handler, follow a run and stop it."""
+
+    def __init__(self, on_progress: Callable[[Progress], None] | None = None) -> None:
+        self.on_progress = on_progress
+        self.stop_at: float | None = None
+        """By the monotonic clock."""
+
+    def stop(self, after: float = 0.0) -> None:
+        """End the wait that is under way, or the one that is so in `after` seconds."""
+        self.stop_at = monotonic() + after
+
+
+class Pace:
+    """Waits, in the scenario's time."""
+
+    def __init__(self, lab: Lab, control: Control, end: int) -> None:
+        self.stage = "starting"
+        self._lab = lab
+        self._control = control
+        self._end = end
+        self._show_at = 0.0
+        self._scale = 1.0 if lab.scenario.runtime == "virtual" else max(1.0, lab.runtime.plan.speed)
+
+    async def reach(self, time: int) -> None:
+        """Let the routers run until a time."""
+        lab, control = self._lab, self._control
+        while True:
+            has_come = await lab.runtime.advance(lab.ready_at + time)
+            if control.stop_at is not None and monotonic() >= control.stop_at:
+                raise StoppedError
+            if control.on_progress is not None and monotonic() >= self._show_at:
+                self._show_at = monotonic() + _PROGRESS_EVERY
+                control.on_progress(Progress(self.stage, lab.now, self._end, lab.ledger.opened))
+            if has_come:
+                return
+
+    def pause_after(self, waited: int) -> int:
+        """How long to leave between two looks at a condition that has not held for this long."""
+        return max(int(MILLISECOND * self._scale), waited // 32)
+
+    async def until(self, holds: Callable[[], Awaitable[bool]], patience: int) -> bool:
+        """Wait for a condition, and say whether it came to hold."""
+        began = self._lab.now
+        await self.reach(began)
+        while not await holds():
+            waited = self._lab.now - began
+            if waited >= patience:
+                return False
+            await self.reach(self._lab.now + self.pause_after(waited))
+        return True
+
+    @property
+    def patience(self) -> int:
+        """A time in which any network that can come to rest has done so."""
+        scenario, times = self._lab.scenario, self._lab.scenario.processing
+        hop = self._lab.network.longest_crossing + times.setup + times.release
+        attempt = times.routing + 3 * hop * len(self._lab.numbering.names)
+        timers = 3 * scenario.adjacency.dead + scenario.flooding.hold_down
+        return int(_LEAST_PATIENCE * self._scale) + timers + scenario.signalling.attempts * attempt
+
+    async def rest(self, patience: int) -> bool:
+        """Wait until the network has converged, every set-up has ended and nothing is in flight.
+
+        Nothing is in flight if no router has sent anything for as long as a link takes to cross.
+        """
+        lab = self._lab
+        crossing = lab.network.longest_crossing + self.pause_after(0)
+
+        async def sent() -> list[int] | None:
+            answers = await lab.runtime.ask(lab.network.alive, GetActivity())
+            return None if any(a.busy for a in answers) else [a.sent for a in answers]
+
+        async def is_at_rest() -> bool:
+            if lab.ledger.in_flight or not await lab.network.converged():
+                return False
+            before = await sent()
+            if before is None:
+                return False
+            await self.reach(lab.now + crossing)
+            return before == await sent() and not lab.ledger.in_flight
+
+        return await self.until(is_at_rest, patience)

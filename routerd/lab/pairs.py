@@ -1,0 +1,100 @@
+"""Which routers a stream's calls run between, and how far apart they are."""
+
+from bisect import bisect
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from itertools import accumulate
+from random import Random
+
+from routerd.scenario.schema import Stream
+from routerd.topology.numbering import Numbering
+
+HopTable = Callable[[int], Sequence[int]]
+"""Gives the fewest hops from a router to each other one, with every link up; −1 for no way."""
+
+_HOPS_KEPT = 8_000_000
+
+
+def hop_table(numbering: Numbering) -> HopTable:
+    """Hop counts, worked out when first needed and kept within a bound on memory."""
+    return lru_cache(_HOPS_KEPT // len(numbering.names))(numbering.graph.hops_from)
+
+
+class _Uniform:
+    """Every pair of different routers, one from each list, is as likely."""
+
+    def __init__(self, sources: Sequence[int], destinations: Sequence[int]) -> None:
+        self._sources = sources
+        self._destinations = destinations
+
+    def draw(self, rng: Random) -> tuple[int, int]:
+        sources, destinations = self._sources, self._destinations
+        while True:
+            source = sources[int(rng.random() * len(sources))]
+            destination = destinations[int(rng.random() * len(destinations))]
+            if source != destination:
+                return source, destination
+
+    def mean_hops(self, hops: HopTable) -> float:
+        total = pairs = 0
+        for source in self._sources:
+            row = hops(source)
+            if not isinstance(self._destinations, range):
+                row = [row[destination] for destination in self._destinations]
+            unreachable = row.count(-1)
+            total += sum(row) + unreachable
+            pairs += len(row) - unreachable - (source in self._destinations)
+        return total / pairs if pairs else 0
+
+
+class _Weighted:
+    """Pairs in proportion to their weights."""
+
+    def __init__(self, pairs: list[tuple[int, int]], weights: list[float]) -> None:
+        self._pairs = pairs
+        self._weights = weights
+        self._bounds = list(accumulate(weights))
+
+    def draw(self, rng: Random) -> tuple[int, int]:
+        bounds = self._bounds
+        return self._pairs[bisect(bounds, rng.random() * bounds[-1], 0, len(bounds) - 1)]
+
+    def mean_hops(self, hops: HopTable) -> float:
+        lengths = (hops(source)[destination] for source, destination in self._pairs)
+        joined = [(n, w) for n, w in zip(lengths, self._weights, strict=True) if n > 0 and w > 0]
+        return sum(n * w for n, w in joined) / sum(w for _, w in joined) if joined else 0
+
+
+class Pairs:
+    """A stream's pairs: its `from` and `to`, or its demands, with any `uneven` share on top."""
+
+    def __init__(self, stream: Stream, numbering: Numbering) -> None:
+        def numbered(names: Sequence[str] | None) -> Sequence[int]:
+            if names is None:
+                return range(len(numbering.names))
+            return [numbering.numbers[name] for name in names]
+
+        self._usual: _Uniform | _Weighted
+        if stream.pairs is None:
+            self._usual = _Uniform(numbered(stream.sources), numbered(stream.destinations))
+        else:
+            number = numbering.numbers
+            demands = [demand for demand in stream.pairs if demand.source != demand.destination]
+            self._usual = _Weighted(
+                [(number[demand.source], number[demand.destination]) for demand in demands],
+                [demand.volume for demand in demands],
+            )
+        self._share = stream.uneven.share if stream.uneven else 0.0
+        self._uneven = _Uniform(*map(numbered, stream.uneven.sets)) if stream.uneven else None
+
+    def draw(self, rng: Random) -> tuple[int, int]:
+        """A source and a destination."""
+        if self._uneven is None or rng.random() >= self._share:
+            return self._usual.draw(rng)
+        one, other = self._uneven.draw(rng)
+        return (one, other) if rng.random() < 0.5 else (other, one)
+
+    def mean_hops(self, hops: HopTable) -> float:
+        """The mean of the fewest hops, over the pairs that are joined at all."""
+        usual = (1 - self._share) * self._usual.mean_hops(hops)
+        return usual + (self._share * self._uneven.mean_hops(hops) if self._uneven else 0)

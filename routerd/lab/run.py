@@ -1,0 +1,159 @@
+"""Runs a scenario from end to end, and writes its result folder."""
+
+import csv
+import io
+import json
+import signal
+import threading
+from asyncio import get_running_loop
+from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import cached_property
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from routerd.errors import InputError
+from routerd.lab.calls_file import CallRows, parse_calls
+from routerd.lab.folder import ResultFolder, write_atomically, writing_to
+from routerd.lab.lab import Lab
+from routerd.lab.ledger import Record
+from routerd.lab.pace import Control
+from routerd.lab.pairs import hop_table
+from routerd.lab.summary import Summary, summarise, utilisation
+from routerd.lab.tally import Tally
+from routerd.lab.timeline import Timeline, planned_end
+from routerd.lab.traffic import arrivals
+from routerd.runtime.host import run_on_new_loop
+from routerd.scenario.save import save_scenario
+from routerd.scenario.schema import Scenario
+from routerd.text import cell, slugs
+from routerd.topology.numbering import Numbering
+
+_FASTEST = 1e6
+
+
+class Result:
+    """What a run found."""
+
+    def __init__(self, summary: Summary, out: Path | None, lines: list[str]) -> None:
+        self.summary = summary
+        """What `summary.json` holds."""
+        self.out = out
+        """The result folder, if one was written."""
+        self._lines = lines
+
+    def __repr__(self) -> str:
+        figures = {key: self.summary[key] for key in ("scenario", "ok", "blocking")}
+        return f"Result({', '.join(f'{key}={value!r}' for key, value in figures.items())})"
+
+    @cached_property
+    def calls(self) -> list[dict[str, Any]]:
+        """The rows of `calls.csv`, as dictionaries."""
+        if self.out is None:
+            return list(parse_calls(self._lines))
+        with (self.out / "calls.csv").open(encoding="utf-8", newline="") as file:
+            return list(parse_calls(file))
+
+
+class Run:
+    """One run, ready to play. Making it starts nothing and writes nothing."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        out: Path | None = None,
+        *,
+        speed: float = 1.0,
+        control: Control | None = None,
+        through_codec: bool = False,
+    ) -> None:
+        if not 1 / _FASTEST <= speed <= _FASTEST:
+            raise InputError(f"the speed must be above 0 and at most {_FASTEST:.0f}, not {speed:g}")
+        self.out = out
+        self.control = control or Control()
+        numbering = Numbering(scenario.topology)
+        hops = hop_table(numbering)
+        self._tally = Tally(scenario.warmup, hops)
+        self._rows = CallRows(numbering, out)
+        logged = numbering.names if scenario.log != "off" else []
+        self._log_names = [f"logs/{slug}.jsonl" for slug in slugs(logged)]
+        log_files = [out / name for name in self._log_names] if out and logged else None
+        speed = 1.0 if scenario.runtime == "virtual" else speed
+        self.lab = Lab(scenario, numbering, self._on_closed, log_files, speed, through_codec)
+        traffic = arrivals(scenario, numbering, hops, planned_end(scenario))
+        self.timeline = Timeline(self.lab, traffic, self.control)
+
+    async def play(self) -> Result:
+        """Play the scenario on the running event loop."""
+        out = self.out
+        if out is None:
+            with writing_to(None):
+                await self.timeline.play()
+                lines = list(self._call_lines())
+            return Result(self._summary(), None, lines)
+        names = ["scenario.yaml", "summary.json", "calls.csv", "links.csv", *self._log_names]
+        with writing_to(out), ResultFolder(out, names):
+            (out / "logs").mkdir(exist_ok=True)
+            save_scenario(self.lab.scenario, out)
+            await self.timeline.play()
+            write_atomically(out / "calls.csv", self._call_lines())
+            write_atomically(out / "links.csv", self._link_lines())
+            summary = self._summary()
+            write_atomically(out / "summary.json", [json.dumps(summary, indent=2), "\n"])
+        return Result(summary, out, [])
+
+    def complete(self) -> Result:
+        """Play the scenario on a loop of its own. Ctrl-C ends it early, with the results so far."""
+        with _stopping_on_signals(self.control):
+            if not _is_loop_running():
+                return run_on_new_loop(self.play())
+            with ThreadPoolExecutor(1) as pool:  # as in a notebook
+                return pool.submit(run_on_new_loop, self.play()).result()
+
+    def _on_closed(self, record: Record) -> None:
+        self._tally.add(record)
+        self._rows.add(record)
+
+    def _call_lines(self) -> Iterator[str]:
+        self.lab.ledger.close()
+        self._digest = sha256()
+        for line in self._rows.lines():
+            self._digest.update(line.encode())
+            yield line
+
+    def _link_lines(self) -> Iterable[str]:
+        numbering = self.lab.numbering
+        text = io.StringIO()
+        table = csv.writer(text, lineterminator="\n")
+        table.writerow(["link", "from", "to", "capacity", "utilisation"])
+        for link, share in zip(numbering.links, utilisation(self.timeline), strict=True):
+            names = [numbering.label(link.link), *numbering.routers_on((link.link,))]
+            table.writerow([*map(cell, names), link.capacity, f"{share:.6f}"])
+        return [text.getvalue()]
+
+    def _summary(self) -> Summary:
+        return summarise(self.timeline, self._tally, self._digest.hexdigest())
+
+
+def _is_loop_running() -> bool:
+    try:
+        get_running_loop()
+    except RuntimeError:
+        return False
+    return True
+
+
+@contextmanager
+def _stopping_on_signals(control: Control) -> Iterator[None]:
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signals = (signal.SIGINT, signal.SIGTERM)
+    before = [signal.signal(number, lambda *_: control.stop()) for number in signals]
+    try:
+        yield
+    finally:
+        for number, handler in zip(signals, before, strict=True):
+            signal.signal(number, handler)

@@ -1,0 +1,40 @@
+"""What the real-time runtimes need of the machine."""
+
+import asyncio
+import resource
+from collections.abc import Coroutine
+from contextlib import suppress
+from typing import TypeVar
+
+from routerd.errors import InputError
+
+ResultT = TypeVar("ResultT")
+
+_SPARE_DESCRIPTORS = 40
+
+
+def run_on_new_loop(work: Coroutine[object, object, ResultT]) -> ResultT:
+    """Run a coroutine on uvloop, or on plain asyncio where uvloop is unavailable."""
+    try:
+        from uvloop import new_event_loop
+    except ImportError:
+        return asyncio.run(work)
+    with asyncio.Runner(loop_factory=new_event_loop) as runner:
+        return runner.run(work)
+
+
+def claim_descriptors(count: int) -> None:
+    """Raise the limit on open files so that this many more fit, or say why they cannot."""
+    needed = count + _SPARE_DESCRIPTORS
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if soft == resource.RLIM_INFINITY or soft >= 2 * needed:
+        return
+    wanted = 2 * needed if hard == resource.RLIM_INFINITY else min(2 * needed, hard)
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
+        soft = wanted
+    if soft < needed:
+        raise InputError(
+            f"this lab needs {needed} file descriptors, but the limit on open files is {soft};"
+            f" raise it with `ulimit -n {needed}`, or use --runtime virtual"
+        )

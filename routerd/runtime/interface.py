@@ -1,0 +1,82 @@
+"""The one interface between the lab and any runtime. Routers are named by number."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from msgspec import Struct
+
+from routerd.router.commands import Command
+from routerd.router.config import RouterConfig
+from routerd.router.journal import CallReport
+from routerd.router.queries import AnswerT, Query
+from routerd.runtime.clock import Lag
+from routerd.runtime.impairment import Impairment
+
+
+class Plan(Struct, frozen=True, kw_only=True):
+    """What a runtime is to run."""
+
+    routers: Sequence[RouterConfig]
+    log_files: Sequence[Path] | None
+    """By router. None keeps no logs."""
+    speed: float = 1.0
+    on_reports: Callable[[list[CallReport]], None]
+
+    def far_ends(self) -> list[list[tuple[int, int]]]:
+        """For each port of each router, the router and the port at the link's other end."""
+        ends = {
+            link.link: (router.number, port)
+            for router in self.routers
+            for port, link in enumerate(router.ports)
+        }
+        return [[ends[link.link ^ 1] for link in router.ports] for router in self.routers]
+
+
+class Runtime(ABC):
+    """Runs routers. What is said to one router reaches it in the order in which it was said."""
+
+    now: int
+    """Nanoseconds since the lab started."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+
+    @abstractmethod
+    async def start(self) -> None:
+        """Start every router."""
+
+    @abstractmethod
+    async def advance(self, until: int) -> bool:
+        """Let the routers run towards a time, and say whether it has come.
+
+        It returns early now and then, so that the lab can show progress or stop.
+        """
+
+    @abstractmethod
+    def command(self, router: int, command: Command) -> None:
+        """Give a living router a command."""
+
+    @abstractmethod
+    async def ask(self, routers: Sequence[int], query: Query[AnswerT]) -> list[AnswerT]:
+        """These living routers' answers. Their earlier reports have been passed on by then."""
+
+    @abstractmethod
+    def impair(self, router: int, port: int, impairment: Impairment) -> None:
+        """Set what happens to the datagrams that leave by this port. It outlives a restart."""
+
+    @abstractmethod
+    async def kill(self, router: int) -> None:
+        """End a router without a goodbye."""
+
+    @abstractmethod
+    async def restart(self, router: int, unplugged: tuple[int, ...]) -> None:
+        """Start a dead router afresh. The `unplugged` ports have no carrier."""
+
+    @abstractmethod
+    async def stop(self) -> None:
+        """End every router and complete the logs. It is safe after a `start` that failed."""
+
+    async def take_lag(self) -> Lag:
+        """How late timers have fired since this was last asked."""
+        return Lag()
