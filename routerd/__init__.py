@@ -1,1 +1,31 @@
-"""A control-plane emulator for QoS routing."""
+"""A control-plane emulator for QoS routing. These names are the whole public API.
+
+Each is imported when first used, so that a daemon, and `routerd --help`, load none of them.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from routerd.errors import InputError
+from routerd.version import VERSION as __version__  # noqa: N811
+
+if TYPE_CHECKING:
+    from routerd.api import run
+    from routerd.topology.load import load_topology
+
+__all__ = ["InputError", "__version__", "load_topology", "run"]
+
+_HOMES = {
+    "load_topology": "routerd.topology.load",
+    "run": "routerd.api",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'routerd' has no attribute '{name}'")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

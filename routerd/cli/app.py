@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from routerd.cli import check, topology
+from routerd.cli import check, listing, logs, run, topology
 from routerd.cli.output import note, say
 from routerd.errors import InputError
 from routerd.version import VERSION
@@ -25,6 +25,11 @@ app = typer.Typer(
 )
 
 
+app.command()(run.run)
+app.command()(run.replay)
+app.command()(logs.logs)
+app.command()(logs.trace)
+app.command("list")(listing.list_bundled)
 app.command()(check.check)
 app.command()(check.schema)
 app.command()(topology.topology)

@@ -1,9 +1,8 @@
 """Printing. Results go to standard output, notes to standard error, and users' text stays text."""
 
+import json
 import sys
 from collections.abc import Iterable, Sequence
-
-import msgspec
 
 from routerd.text import printable
 
@@ -19,9 +18,11 @@ def note(text: str) -> None:
         print(printable(line), file=sys.stderr)
 
 
-def say_json(value: object) -> None:
-    """Print a value as indented JSON."""
-    print(msgspec.json.format(msgspec.json.encode(value), indent=2).decode())
+def say_json(value: object, indent: int | None = 2) -> None:
+    """Print a value as JSON: indented or, with None, on one line. It is all ASCII."""
+    from msgspec import to_builtins
+
+    print(json.dumps(to_builtins(value), indent=indent))
 
 
 def say_table(rows: Iterable[Sequence[object]], header: Sequence[str] = ()) -> None:

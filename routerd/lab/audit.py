@@ -37,7 +37,10 @@ async def take_audit(runtime: Runtime, network: Network, live: Iterable[Record])
             *(fault for item in books.items() for fault in _miscounted(numbering, *item)),
             *_unmatched(numbering, books, list(live)),
         ],
-        [f"{numbering.names[r]} is wrong about which links are up" for r in await network.diverged()],
+        [
+            f"{numbering.names[r]} is wrong about which links are up"
+            for r in await network.diverged()
+        ],
     )
 
 
@@ -66,7 +69,8 @@ def _miscounted(numbering: Numbering, router: int, books: Books) -> Iterator[str
     by_link, buffer = _held(books)
     for link, total in books.reserved.items():
         if total != by_link[link]:
-            yield f"{numbering.label(link)} has booked {total} bit/s; its calls hold {by_link[link]}"
+            label = numbering.label(link)
+            yield f"{label} has booked {total} bit/s; its calls hold {by_link[link]}"
     if numbering.buffers[router] is not None and buffer != books.reserved_buffer:
         name = numbering.names[router]
         yield f"{name} has booked {books.reserved_buffer} bytes of buffer; its calls hold {buffer}"

@@ -42,9 +42,9 @@ _Line = tuple[int, str]  # a call's place in the order of arrival, and its row
 class CallRows:
     """Collects the rows. What does not fit in memory waits in `folder`."""
 
-    def __init__(self, numbering: Numbering, folder: Path | None) -> None:
+    def __init__(self, numbering: Numbering) -> None:
         self._numbering = numbering
-        self._folder = folder
+        self.folder: Path | None = None
         self._cells = [_quoted(name) for name in numbering.names]
         self._plain = self._cells == numbering.names
         self._batch: list[_Line] = []
@@ -82,7 +82,7 @@ class CallRows:
             yield from (line for _, line in merge(*batches, self._batch))
 
     def _set_aside(self) -> None:
-        file = self._aside = self._aside or TemporaryFile(dir=self._folder)  # noqa: SIM115
+        file = self._aside = self._aside or TemporaryFile(dir=self.folder)  # noqa: SIM115
         start = file.tell()
         self._batch.sort()
         for first in range(0, len(self._batch), _ROWS_IN_A_BLOCK):

@@ -86,7 +86,9 @@ class Inspector:
             free = {link.link: limits[link.link] - link.reserved for link in own}
         else:
             [beliefs] = await self._runtime.ask([witness], GetBeliefs(tuple(links)))
-            free = {k: belief for k, belief in zip(links, beliefs, strict=True) if belief is not None}
+            free = {
+                k: belief for k, belief in zip(links, beliefs, strict=True) if belief is not None
+            }
         available = sum(free.values())  # a link that is down has nothing reserved or available
         found = (sum(limits[link] for link in free) - available, available)
         facts = _link_facts(*found) + ("" if free else ", down")
@@ -111,4 +113,6 @@ def _call_facts(
 
 def _link_facts(reserved: int | None, available: int | None) -> str:
     amounts = {"reserved": reserved, "available": available}
-    return ", ".join(f"{format_bandwidth(n)} {what}" for what, n in amounts.items() if n is not None)
+    return ", ".join(
+        f"{format_bandwidth(n)} {what}" for what, n in amounts.items() if n is not None
+    )

@@ -98,7 +98,9 @@ class ResultFolder:
             fcntl.flock(self._manifest, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             self._manifest.close()
-            raise InputError("another run is writing here; choose another --out", self.path) from None
+            raise InputError(
+                "another run is writing here; choose another --out", self.path
+            ) from None
         for name in written(self.path):
             (self.path / name).unlink(missing_ok=True)
         self._manifest.truncate(0)

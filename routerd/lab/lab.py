@@ -1,7 +1,6 @@
 """A running network, and what can be done to it. `timeline.py` says when."""
 
-from collections.abc import Callable, Sequence
-from pathlib import Path
+from collections.abc import Callable
 
 from routerd.lab.best_effort import BestEffort
 from routerd.lab.configs import router_configs
@@ -29,7 +28,6 @@ class Lab:
         scenario: Scenario,
         numbering: Numbering,
         on_closed: Callable[[Record], None],
-        log_files: Sequence[Path] | None = None,
         speed: float = 1.0,
         through_codec: bool = False,
     ) -> None:
@@ -41,7 +39,6 @@ class Lab:
         by_reference = scenario.runtime == "virtual" and not through_codec
         plan = Plan(
             routers=router_configs(scenario, numbering, by_reference),
-            log_files=log_files,
             speed=speed,
             on_reports=self.ledger.on_reports,
         )

@@ -26,7 +26,7 @@ from routerd.lab.tally import Tally
 from routerd.lab.timeline import Timeline, planned_end
 from routerd.lab.traffic import arrivals
 from routerd.runtime.host import run_on_new_loop
-from routerd.scenario.save import save_scenario
+from routerd.scenario.save import save_scenario, saved_files
 from routerd.scenario.schema import Scenario
 from routerd.text import cell, slugs
 from routerd.topology.numbering import Numbering
@@ -58,12 +58,11 @@ class Result:
 
 
 class Run:
-    """One run, ready to play. Making it starts nothing and writes nothing."""
+    """One run. Making it checks what can be checked, but starts nothing and writes nothing."""
 
     def __init__(
         self,
         scenario: Scenario,
-        out: Path | None = None,
         *,
         speed: float = 1.0,
         control: Control | None = None,
@@ -71,46 +70,46 @@ class Run:
     ) -> None:
         if not 1 / _FASTEST <= speed <= _FASTEST:
             raise InputError(f"the speed must be above 0 and at most {_FASTEST:.0f}, not {speed:g}")
-        self.out = out
         self.control = control or Control()
         numbering = Numbering(scenario.topology)
         hops = hop_table(numbering)
         self._tally = Tally(scenario.warmup, hops)
-        self._rows = CallRows(numbering, out)
-        logged = numbering.names if scenario.log != "off" else []
-        self._log_names = [f"logs/{slug}.jsonl" for slug in slugs(logged)]
-        log_files = [out / name for name in self._log_names] if out and logged else None
+        self._rows = CallRows(numbering)
+        self._digest = sha256()
         speed = 1.0 if scenario.runtime == "virtual" else speed
-        self.lab = Lab(scenario, numbering, self._on_closed, log_files, speed, through_codec)
+        self.lab = Lab(scenario, numbering, self._on_closed, speed, through_codec)
         traffic = arrivals(scenario, numbering, hops, planned_end(scenario))
         self.timeline = Timeline(self.lab, traffic, self.control)
 
-    async def play(self) -> Result:
-        """Play the scenario on the running event loop."""
-        out = self.out
+    async def play(self, out: Path | None = None) -> Result:
+        """Play the scenario on the running event loop, and write its results to `out`, if any."""
         if out is None:
             with writing_to(None):
-                await self.timeline.play()
+                await self.timeline.play(None)
                 lines = list(self._call_lines())
             return Result(self._summary(), None, lines)
-        names = ["scenario.yaml", "summary.json", "calls.csv", "links.csv", *self._log_names]
+        scenario = self.lab.scenario
+        logged = self.lab.numbering.names if scenario.log != "off" else []
+        logs = [f"logs/{slug}.jsonl" for slug in slugs(logged)]
+        names = [*saved_files(scenario), "summary.json", "calls.csv", "links.csv", *logs]
+        self._rows.folder = out
         with writing_to(out), ResultFolder(out, names):
             (out / "logs").mkdir(exist_ok=True)
-            save_scenario(self.lab.scenario, out)
-            await self.timeline.play()
+            save_scenario(scenario, out)
+            await self.timeline.play([out / name for name in logs] or None)
             write_atomically(out / "calls.csv", self._call_lines())
             write_atomically(out / "links.csv", self._link_lines())
             summary = self._summary()
             write_atomically(out / "summary.json", [json.dumps(summary, indent=2), "\n"])
         return Result(summary, out, [])
 
-    def complete(self) -> Result:
+    def complete(self, out: Path | None = None) -> Result:
         """Play the scenario on a loop of its own. Ctrl-C ends it early, with the results so far."""
         with _stopping_on_signals(self.control):
             if not _is_loop_running():
-                return run_on_new_loop(self.play())
+                return run_on_new_loop(self.play(out))
             with ThreadPoolExecutor(1) as pool:  # as in a notebook
-                return pool.submit(run_on_new_loop, self.play()).result()
+                return pool.submit(run_on_new_loop, self.play(out)).result()
 
     def _on_closed(self, record: Record) -> None:
         self._tally.add(record)
@@ -118,7 +117,6 @@ class Run:
 
     def _call_lines(self) -> Iterator[str]:
         self.lab.ledger.close()
-        self._digest = sha256()
         for line in self._rows.lines():
             self._digest.update(line.encode())
             yield line

@@ -9,11 +9,12 @@
 5. The audit is taken. An interrupted run goes to step 4 at once, and is given little time for it.
 """
 
-from collections.abc import Awaitable, Callable, Iterator
+from collections.abc import Awaitable, Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from heapq import heappop, heappush
 from itertools import count
+from pathlib import Path
 
 from routerd.errors import InputError
 from routerd.lab.audit import Audit, take_audit
@@ -75,11 +76,11 @@ class Timeline:
         """Put an action on the agenda."""
         heappush(self._agenda, (time, next(self._serials), action))
 
-    async def play(self) -> None:
+    async def play(self, log_files: Sequence[Path] | None) -> None:
         """Play the whole scenario, and leave nothing running."""
         try:
             try:
-                await self._start()
+                await self._start(log_files)
                 await self._run()
                 await self._settle()
             except StoppedError:
@@ -88,9 +89,9 @@ class Timeline:
         finally:
             await self.lab.runtime.stop()
 
-    async def _start(self) -> None:
+    async def _start(self, log_files: Sequence[Path] | None) -> None:
         lab = self.lab
-        await lab.runtime.start()
+        await lab.runtime.start(log_files)
         patience = _START_PATIENCE * self.pace.patience
         if not await self.pace.until(lab.network.converged, patience):
             raise InputError(

@@ -65,7 +65,9 @@ def arrivals(
             streams.append(_recorded(stream, numbering, end))
             continue
         draws = _Draws(scenario.seed, index, stream, numbering, hops, end)
-        streams.append(draws.calls(stream) if isinstance(stream, CallStream) else draws.flows(stream))
+        streams.append(
+            draws.calls(stream) if isinstance(stream, CallStream) else draws.flows(stream)
+        )
     return streams[0] if len(streams) == 1 else merge(*streams, key=attrgetter("at"))
 
 

@@ -7,6 +7,12 @@ from msgspec import Struct, field
 from routerd.router.policy import LogLevel
 from routerd.units import SECOND
 
+EVENT_KINDS = (
+    *("start", "neighbor_up", "neighbor_down", "advertise", "install", "precompute"),
+    *("reserve", "unreserve", "send", "crankback", "repair", "attempt"),
+    *("call_placed", "call_up", "call_broken", "call_blocked", "call_released", "call_dropped"),
+)
+
 
 class Event(Struct, frozen=True, omit_defaults=True, gc=False):
     """One line of a log. `t` is seconds since the lab started."""
@@ -67,7 +73,7 @@ class Counters(Struct):
         self.computations[cause] = self.computations.get(cause, 0) + times
 
     def reject(self, reason: str) -> None:
-        """Count a dropped datagram or message. It is not logged, so a stranger cannot fill a log."""
+        """Count a dropped datagram or message. It is not logged: strangers must not fill logs."""
         self.rejected[reason] = self.rejected.get(reason, 0) + 1
 
 

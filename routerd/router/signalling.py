@@ -99,7 +99,9 @@ class Signalling:
             self._advance(now, port, setup, position)
         else:
             self._hold(now, setup.call, Hop(setup.attempt, port, HERE, 0, back, 0))
-            self._send(now, port, Confirm(setup.call, setup.attempt, setup.route, setup.delay_bound))
+            self._send(
+                now, port, Confirm(setup.call, setup.attempt, setup.route, setup.delay_bound)
+            )
 
     def on_confirm(self, now: int, port: int, confirm: Confirm) -> None:
         """Rule 2."""

@@ -18,8 +18,6 @@ class Plan(Struct, frozen=True, kw_only=True):
     """What a runtime is to run."""
 
     routers: Sequence[RouterConfig]
-    log_files: Sequence[Path] | None
-    """By router. None keeps no logs."""
     speed: float = 1.0
     on_reports: Callable[[list[CallReport]], None]
 
@@ -43,8 +41,8 @@ class Runtime(ABC):
         self.plan = plan
 
     @abstractmethod
-    async def start(self) -> None:
-        """Start every router."""
+    async def start(self, log_files: Sequence[Path] | None) -> None:
+        """Start every router. Each logs to its own file, or with None to none."""
 
     @abstractmethod
     async def advance(self, until: int) -> bool:

@@ -4,6 +4,7 @@ import asyncio
 import secrets
 import socket
 from collections.abc import Sequence
+from pathlib import Path
 from time import thread_time_ns
 
 from routerd.errors import InputError
@@ -31,9 +32,10 @@ class TasksRuntime(RealTimeRuntime):
         self._key = secrets.token_bytes(32)
         self._incarnations = [0] * len(plan.routers)
         self._lines = [[Line(c, port) for port in range(len(c.ports))] for c in plan.routers]
-        self._logs = LogWriter(plan.log_files)
+        self._logs = LogWriter(None)
 
-    async def start(self) -> None:
+    async def start(self, log_files: Sequence[Path] | None) -> None:
+        self._logs = LogWriter(log_files)
         claim_descriptors(len(self.plan.routers))
         try:
             for _ in self.plan.routers:

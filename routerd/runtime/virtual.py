@@ -7,6 +7,7 @@ Messages cross a lossless link by reference, and any other as datagrams, through
 from collections import deque
 from collections.abc import Sequence
 from heapq import heappop, heappush
+from pathlib import Path
 from time import thread_time_ns
 
 from routerd.router.commands import Command, Refresh
@@ -60,7 +61,7 @@ class VirtualRuntime(Runtime):
         self._later: list[tuple[int, int, Node, int, Input]] = []
         self._soon: deque[tuple[Node, int, Input]] = deque()
         self._made = 0
-        self._logs = LogWriter(plan.log_files)
+        self._logs = LogWriter(None)
         self._on_reports = plan.on_reports
         self._shared: SharedDatabase | None = None
         self._refresh_due = False
@@ -68,7 +69,8 @@ class VirtualRuntime(Runtime):
         if first.flooding.delivery == "instant":
             self._shared = SharedDatabase(first.router_count, first.link_count, self._on_topology)
 
-    async def start(self) -> None:
+    async def start(self, log_files: Sequence[Path] | None) -> None:
+        self._logs = LogWriter(log_files)
         for node in self.nodes:
             self._power_on(node, ())
 

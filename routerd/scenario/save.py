@@ -45,6 +45,16 @@ def save_scenario(scenario: Scenario, folder: str | PathLike[str]) -> None:
     (folder / "scenario.yaml").write_text(text, encoding="utf-8", newline="\n")
 
 
+def saved_files(scenario: Scenario) -> list[str]:
+    """The files that `save_scenario` may write."""
+    long = (
+        f"recorded-{index}.csv"
+        for index, stream in enumerate(scenario.traffic)
+        if isinstance(stream, Recording) and len(stream.calls) > MAX_INLINE_CALLS
+    )
+    return ["scenario.yaml", *long]
+
+
 def _shortened(stream: Traffic, topology: Topology, path: Path) -> Traffic:
     """The stream with a name in place of a long list, as a user would write it."""
     if not isinstance(stream, Recording):
