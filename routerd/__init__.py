@@ -11,11 +11,13 @@ from routerd.version import VERSION as __version__  # noqa: N811
 
 if TYPE_CHECKING:
     from routerd.api import run
+    from routerd.finder import RouteFinder
     from routerd.topology.load import load_topology
 
-__all__ = ["InputError", "__version__", "load_topology", "run"]
+__all__ = ["InputError", "RouteFinder", "__version__", "load_topology", "run"]
 
 _HOMES = {
+    "RouteFinder": "routerd.finder",
     "load_topology": "routerd.topology.load",
     "run": "routerd.api",
 }

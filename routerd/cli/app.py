@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from routerd.cli import check, listing, logs, run, topology
+from routerd.cli import check, listing, logs, paths, run, topology
 from routerd.cli.output import note, say
 from routerd.errors import InputError
 from routerd.version import VERSION
@@ -33,6 +33,7 @@ app.command("list")(listing.list_bundled)
 app.command()(check.check)
 app.command()(check.schema)
 app.command()(topology.topology)
+app.command()(paths.paths)
 
 
 def _show_version(asked: bool) -> None:

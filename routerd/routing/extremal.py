@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Generator, Iterator, Set
-from math import ceil, log10
+from math import isclose
 from typing import Literal
 
 from routerd.routing.algorithm import Route
@@ -15,7 +15,7 @@ from routerd.routing.precomputed import Precomputed, PrecomputedOptions, in_slic
 from routerd.units import SECOND
 from routerd.wire.request import Request
 
-_METRIC_DIGITS = 12
+_METRIC_SCALE = 1e9
 
 
 class ExtremalOptions(PrecomputedOptions, frozen=True, kw_only=True, tag="extremal"):
@@ -26,10 +26,9 @@ class ExtremalOptions(PrecomputedOptions, frozen=True, kw_only=True, tag="extrem
 
 
 def _whole_metrics(graph: Graph) -> Floats:
-    """The metrics scaled to whole numbers, so that 0.1 + 0.2 ties with 0.3."""
-    magnitude = ceil(log10(max(max(graph.metric, default=0), 1e-100)))
-    scale = 10.0 ** (_METRIC_DIGITS - magnitude)
-    return array("d", [round(metric * scale) for metric in graph.metric])
+    """The metrics scaled so that decimal ones are whole, and 0.1 + 0.2 ties with 0.3."""
+    scaled = (metric * _METRIC_SCALE for metric in graph.metric)
+    return array("d", [round(x) if isclose(x, round(x), rel_tol=1e-14) else x for x in scaled])
 
 
 def _ones(graph: Graph) -> Floats:

@@ -27,11 +27,19 @@ class QosTable(ByHopCount[QosTableOptions]):
         return super().look_up(table, request, avoid)
 
     def offers(self, request: Request) -> list[Route]:
-        """One row of the table costs far less than all of it, and is all that is asked for."""
-        bandwidth = request.bandwidth
-        row = self.graph.search.ever_wider(
-            self.source, request.destination, bandwidth, request.return_bandwidth, NO_LINKS
-        )
-        if not row and self.options.fallback == "longest":
+        """The table's row, which costs far less alone than the whole table does.
+
+        A call only ever tries the first route that fits if a refusal brings a new table.
+        """
+        bandwidth, options = request.bandwidth, self.options
+        if bandwidth and "setup_failure" in options.recompute_on:
+            route = self._widest_shortest(request, NO_LINKS)
+            routes = [route] if route else []
+        else:
+            row = self._search.ever_wider(
+                self.source, request.destination, bandwidth, request.return_bandwidth, NO_LINKS
+            )
+            routes = [Route(links, bandwidth) for links in row]
+        if not routes and options.fallback == "longest":
             return super().offers(request)
-        return [Route(links, bandwidth) for links in row]
+        return routes

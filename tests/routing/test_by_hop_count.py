@@ -44,7 +44,7 @@ def test_a_fresh_table_gives_the_widest_shortest_route_and_so_does_a_retry():
 
 def test_a_row_found_alone_is_the_row_of_the_table():
     for graph, request, _ in random_cases(300):
-        algorithm = start("qos-table", graph)
+        algorithm = start("qos-table", graph, recompute_on=())
         rank = partial(shortest_then_widest, graph)
         row = []
         while route := algorithm.select(

@@ -77,3 +77,8 @@ def test_a_two_way_call_gets_the_cheapest_route_that_fits_both_ways():
 def test_decimal_metrics_tie_exactly():
     graph = network((0, 1, 5, 0.3), (0, 2, 9, 0.1), (2, 1, 9, 0.2))
     assert [route.links for route in start("extremal", graph).offers(Request(1, 0))] == [(2, 4)]
+
+
+def test_a_huge_metric_does_not_blur_the_small_ones():
+    graph = network((0, 1, 5, 0.001), (0, 1, 6, 0.002), (0, 1, 7, 1e15))
+    assert len(start("extremal", graph).offers(Request(1, 0))) == 3

@@ -16,9 +16,9 @@ def zeros(code: str, length: int) -> "array[Any]":
     return array(code, [0]) * length
 
 
-def blanks(length: int) -> Ints:
-    """A flat array of -1, which stands for no router, no link or no label."""
-    return array("i", [-1]) * length
+def blanks(code: str, length: int) -> Ints:
+    """A flat array of -1, which stands for nothing yet."""
+    return array(code, [-1]) * length
 
 
 def resized(values: _Values, length: int) -> _Values:

@@ -88,7 +88,7 @@ class DagBuilder:
         self.exponent = exponent
         self.max_parents = max_parents
         self.dag = Dag(network.link_count, source)
-        self.hops = blanks(network.router_count)
+        self.hops = blanks("i", network.router_count)
         self.cost: Ints = zeros("q", network.router_count)
         self.queue: Ints = zeros("i", network.router_count)
         self.hops[self.dag.source] = 0

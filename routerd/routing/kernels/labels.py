@@ -10,7 +10,7 @@ class Labels:
     def __init__(self, router_count: int, source: int) -> None:
         self.count = 0
         self.room = router_count
-        self.newest = blanks(router_count)
+        self.newest = blanks("i", router_count)
         self.older: Ints = zeros("i", self.room)
         self.router: Ints = zeros("i", self.room)
         self.hops: Ints = zeros("i", self.room)

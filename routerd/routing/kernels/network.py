@@ -66,7 +66,7 @@ class Network:
 
     def hops_from(self, router: int) -> Ints:
         """The fewest links from this router to each other one; -1 where there is no way."""
-        result = blanks(self.router_count)
+        result = blanks("i", self.router_count)
         hops = result
         hops[router] = 0
         self.queue[0] = router

@@ -2,12 +2,13 @@ cimport cython
 
 from routerd.routing.kernels.network cimport Network
 
+cdef long long _PASSED
+
 
 @cython.final
 cdef class Wave:
     cdef int flip, start, end
-    cdef long long step, first_step
-    cdef long long[::1] reached, width
+    cdef long long[::1] to_beat, width
     cdef int[::1] via, queue
 
     cdef begin(self, int router)
@@ -28,7 +29,7 @@ cdef class Search:
         self, int source, int destination, long long floor, long long return_floor, avoid
     )
 
-    @cython.locals(choosy=bint)
+    @cython.locals(choosy=bint, end=int)
     cdef _advance(self, Wave wave)
-    cdef int _widest_meeting(self, Wave wave, Wave other) noexcept
+    cdef int _settle(self, Wave wave, Wave other) noexcept
     cdef tuple _join(self, int source, int middle, int destination)

@@ -6,9 +6,11 @@ passes through a router that both have reached, and each wave knows its widest w
 
 from collections.abc import Set
 
-from routerd.routing.kernels.arrays import Ints, Links, zeros
+from routerd.routing.kernels.arrays import Ints, Links, blanks, zeros
 from routerd.routing.kernels.network import Network
 from routerd.units import UNLIMITED
+
+_PASSED = UNLIMITED
 
 
 class Wave:
@@ -17,18 +19,18 @@ class Wave:
     def __init__(self, router_count: int, flip: int) -> None:
         self.flip = flip
         """1 for the wave from the destination, which travels against the links."""
-        self.step = self.first_step = self.start = self.end = 0
-        self.reached: Ints = zeros("q", router_count)
-        """The step that reached each router. One before `first_step` is from an older search."""
+        self.start = self.end = 0
+        self.to_beat: Ints = blanks("q", router_count)
+        """The width that a new way to a router must beat: -1 at first, `_PASSED` at last."""
         self.width: Ints = zeros("q", router_count)
         self.via: Ints = zeros("i", router_count)
-        self.queue: Ints = zeros("i", router_count)
+        self.queue: Ints = zeros("i", router_count + 1)
 
     def begin(self, router: int) -> None:
         """Forget the last search, and stand at this router."""
-        self.step += 1
-        self.first_step = self.reached[router] = self.step
-        self.width[router] = UNLIMITED
+        for index in range(self.end):
+            self.to_beat[self.queue[index]] = -1
+        self.to_beat[router] = self.width[router] = _PASSED
         self.queue[0] = router
         self.start, self.end = 0, 1
 
@@ -58,7 +60,7 @@ class Search:
             self._advance(wave)
             if wave.start == wave.end:
                 return None
-            middle = self._widest_meeting(wave, other)
+            middle = self._settle(wave, other)
             if middle >= 0:
                 return self._join(source, middle, destination)
 
@@ -75,43 +77,38 @@ class Search:
             floor = self.found_width + 1
 
     def _advance(self, wave: Wave) -> None:
-        first_port, links, neighbor = (
-            self.network.first_port,
-            self.network.link,
-            self.network.neighbor,
-        )
-        widths, reached, width_at, queue = self.widths, wave.reached, wave.width, wave.queue
-        floor, flip, first_step, end = self.floor, wave.flip, wave.first_step, wave.end
-        choosy = self.return_floor > 0 or len(self.avoid) > 0
-        step = wave.step + 1
-        for index in range(wave.start, wave.end):
-            near = queue[index]
-            for port in range(first_port[near], first_port[near + 1]):
-                far = neighbor[port]
-                if first_step <= reached[far] < step:
-                    continue
-                link = links[port] ^ flip
-                if widths[link] < floor:
-                    continue
-                if choosy and (widths[link ^ 1] < self.return_floor or link in self.avoid):
-                    continue
-                width = min(width_at[near], widths[link])
-                if reached[far] < step:
-                    reached[far] = step
-                    queue[end] = far
-                    end += 1
-                elif width <= width_at[far]:
-                    continue
-                width_at[far] = width
-                wave.via[far] = link
-        wave.step, wave.start, wave.end = step, wave.end, end
+        """Move the front one hop on.
 
-    def _widest_meeting(self, wave: Wave, other: Wave) -> int:
+        Branches that the processor cannot predict take most of the time. So one comparison rules
+        a link out, and a router is always written to the queue, but counted only if it is new.
+        """
+        network, too_narrow, flip, end = self.network, self.floor - 1, wave.flip, wave.end
+        choosy = self.return_floor > 0 or len(self.avoid) > 0
+        for index in range(wave.start, wave.end):
+            near = wave.queue[index]
+            near_width = wave.width[near]
+            for port in range(network.first_port[near], network.first_port[near + 1]):
+                far, link = network.neighbor[port], network.link[port] ^ flip
+                width = min(near_width, self.widths[link])
+                if width <= max(wave.to_beat[far], too_narrow):
+                    continue
+                if choosy and (self.widths[link ^ 1] < self.return_floor or link in self.avoid):
+                    continue
+                wave.queue[end] = far
+                end += wave.to_beat[far] < 0
+                wave.to_beat[far] = width
+                wave.via[far] = link
+        wave.start, wave.end = wave.end, end
+
+    def _settle(self, wave: Wave, other: Wave) -> int:
+        """Fix the widths of the new front. The result is the best place to meet, or -1."""
         best = -1
         self.found_width = -1
         for index in range(wave.start, wave.end):
             router = wave.queue[index]
-            if other.reached[router] >= other.first_step:
+            wave.width[router] = wave.to_beat[router]
+            wave.to_beat[router] = _PASSED
+            if other.to_beat[router] >= 0:
                 width = min(wave.width[router], other.width[router])
                 if width > self.found_width:
                     best, self.found_width = router, width

@@ -1,0 +1,29 @@
+"""The `routing:` block of a SOURCE that is a scenario, read without the rest of it."""
+
+from collections.abc import Mapping
+
+from routerd.reading.nodes import Node
+from routerd.reading.reader import Reader
+from routerd.reading.text import read_text
+from routerd.reading.yaml_parser import parse_yaml
+from routerd.routing.algorithm import Options
+from routerd.scenario.overrides import apply_overrides
+from routerd.scenario.routing import RoutingForm
+from routerd.scenario.timeline import MAX_EVENTS
+from routerd.topology.formats.native import LONGEST_LISTS
+from routerd.topology.formats.registry import reader_of
+from routerd.topology.load import file_of
+
+
+def routing_of(source: str | None, changes: Mapping[str, object]) -> Options:
+    """The source's own options, or else the defaults, with these keys changed."""
+    file = None if source is None else file_of(source)
+    text = read_text(file) if file else ""
+    with Reader(file) as reader:
+        document = Node({})
+        if file and "routing" in text and reader_of(text, file) is None:
+            document = parse_yaml(text, reader, LONGEST_LISTS | {"events": MAX_EVENTS})
+        overrides = {f"routing.{key}": value for key, value in changes.items()}
+        block = apply_overrides(document, overrides, reader).entries.get("routing", Node({}))
+        options: Options = RoutingForm().read(block, reader)
+        return options
