@@ -12,7 +12,7 @@ beyond the text.
 import csv
 import re
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from contextlib import suppress
 from itertools import islice
 
 from routerd.errors import InputError, suggest
@@ -32,6 +32,7 @@ __all__ = [
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _TITLE_ROWS = 50
+_TITLE_LINES = 1_000
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 
@@ -55,6 +56,7 @@ class Table:
         """The headings that name no column that was asked for."""
         for position, heading in enumerate(self.header):
             self._place(position, heading)
+        self._marks = numerals.DecimalMarks(self.delimiter, self._figures())
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """Each row's line and its cells, in the order of the columns; "" where it has none."""
@@ -90,29 +92,17 @@ class Table:
         if cell.isdigit():
             number, unit = cell, ""
         elif found := numerals.split(cell):
-            number, unit = numerals.plain(found[0], self._is_decimal_mark), found[1]
+            number, unit = numerals.plain(found[0], self._marks), found[1]
         else:
             return cell
         unit = unit or self.units.get(column, "")
         return f"{number} {unit}" if unit else number
 
-    def _is_decimal_mark(self, mark: str) -> bool:
-        """Whether the file shows that this mark, before three digits, does not group them."""
-        if self.delimiter == ",":
-            return mark == "."
-        if mark == "." and self.delimiter != ";":
-            return self._decimal_marks != {","}
-        return self._decimal_marks == {mark}
-
-    @cached_property
-    def _decimal_marks(self) -> set[str]:
+    def _figures(self) -> Iterator[str]:
         names = {self.positions.get(column.name) for column in self._columns if column.text}
-        return numerals.decimal_marks(
-            cell
-            for _, cells in islice(self.whole_rows(), 10_000)
-            for position, cell in enumerate(cells)
-            if position not in names
-        )
+        with suppress(InputError):  # a broken row is reported when its turn comes
+            for _, cells in self.whole_rows():
+                yield from (cell for position, cell in enumerate(cells) if position not in names)
 
     def _find_header(self, known: str) -> tuple[str, int, list[str]]:
         required = [column.name for column in self._columns if column.required]
@@ -181,7 +171,6 @@ def records(text: str, file: object, delimiter: str) -> Iterator[tuple[int, list
 
 def top_records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """The rows among which a header may stand. A wrong delimiter is no error here."""
-    try:
-        yield from islice(records(text, None, delimiter), _TITLE_ROWS)
-    except InputError:
-        return
+    top = "".join(found[0] for found in islice(_LINE.finditer(text), _TITLE_LINES))
+    with suppress(InputError):
+        yield from islice(records(top, None, delimiter), _TITLE_ROWS)

@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import stat
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
@@ -20,6 +21,9 @@ _MARKS = (  # UTF-32's little-endian mark starts with UTF-16's, so it comes firs
 )
 _DECLARED = re.compile(rb"""<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]{1,40})["']""")
 _LEGACY = re.compile(r"iso8859-\d+|cp\d+|koi8-\w|mac-\w+|shift_jis|euc_\w+|gb\w+|big5")
+_UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
+_FENCED = re.compile(r"\s*```\w*\n(.*\n)```\s*", re.DOTALL)
+_BINARY = "this is a binary file, not text"
 _PACKED = {
     b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
     b"\xd0\xcf\x11\xe0": "a spreadsheet; save the sheet as CSV",
@@ -38,7 +42,9 @@ def read_text(path: str | PathLike[str], limit_bytes: int = MAX_FILE_BYTES) -> s
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\0\n", "\n")  # C programs, BRITE for one, leave a string's end in
     if "\0" in text:
-        raise InputError("this is a binary file, not text", path)
+        raise InputError(_BINARY, path)
+    if fenced := _FENCED.fullmatch(text):  # copied from Markdown; the lines keep their numbers
+        return "\n" * text.count("\n", 0, fenced.start(1)) + fenced[1]
     return text
 
 
@@ -79,11 +85,21 @@ def _decode(data: bytes, path: object) -> str:
         if encoding is not None:
             cause = f"the file starts as {encoding.upper()} but is damaged at byte {error.start}"
             raise InputError(cause, path) from None
-    try:
-        return data.decode(_declared_encoding(data) or "cp1252")
-    except UnicodeDecodeError:
-        cause = "this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8"
-        raise InputError(cause, path) from None
+        line = data.count(b"\n", 0, error.start) + 1
+    declared = _declared_encoding(data)
+    if declared or _may_be_western(data):
+        with suppress(UnicodeDecodeError):
+            return data.decode(declared or "cp1252")
+    if b"\0" in data:
+        raise InputError(_BINARY, path)
+    cause = "this is not all UTF-8, nor all Windows-1252; save the file as UTF-8"
+    raise InputError(cause, path, line)
+
+
+def _may_be_western(data: bytes) -> bool:
+    """Almost any bytes decode as Windows-1252. These two signs show that they should not."""
+    is_other_script = re.search(rb"[\xa1-\xff]{5}", data)
+    return not is_other_script and not _UTF8_LETTER.search(data)
 
 
 def _marked_encoding(data: bytes) -> str | None:

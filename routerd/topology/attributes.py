@@ -79,7 +79,7 @@ class PropertyGraph(Struct):
 def add_graph(draft: Draft, graph: PropertyGraph) -> None:
     """Add every node, edge and demand."""
     for record in graph.nodes:
-        with draft.at(record.line):
+        with draft.at(record.line, record=" to ".join(record.ids)):
             node = Node(record.ids[0])
             draft.add_node(node)
             describe_node(node, _recognised(record.attributes, _NODE_HEADING, {}, set()))
@@ -96,7 +96,7 @@ def add_graph(draft: Draft, graph: PropertyGraph) -> None:
         graph.edges.sort(key=lambda edge: [position.get(end, 0) for end in edge.ids])
     ignored: set[str] = set()
     for record in graph.edges:
-        with draft.at(record.line):
+        with draft.at(record.line, record=" to ".join(record.ids)):
             values = _recognised(record.attributes, _EDGE_HEADING, units, ignored)
             add_edge(draft, *record.ids, values=values, directed=record.directed)
             draft.one_way_edges |= record.directed

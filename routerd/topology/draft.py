@@ -65,10 +65,12 @@ class Draft:
         self._counts: Counter[tuple[str, str]] = Counter()
         self._mistakes: list[InputError] = []
         self._place: tuple[Path, int | None] = (file, None)
+        self._record = ""
 
-    def at(self, line: int | None, file: Path | None = None) -> Self:
+    def at(self, line: int | None, file: Path | None = None, *, record: str = "") -> Self:
         """In `with draft.at(line):`, a ValueError is a mistake on that line. Reading goes on."""
         self._place = (file or self.file, line)
+        self._record = f"{record}: " if record and line is None else ""
         return self
 
     def __enter__(self) -> None:
@@ -77,7 +79,7 @@ class Draft:
     def __exit__(self, kind: object, error: object, traceback: TracebackType | None) -> bool:
         if not isinstance(error, ValueError):
             return False
-        self._mistakes.append(InputError(str(error), *self._place))
+        self._mistakes.append(InputError(f"{self._record}{error}", *self._place))
         if len(self._mistakes) == _MISTAKES_SHOWN:
             self._mistakes.append(InputError("there may be more mistakes", self.file))
         if len(self._mistakes) > _MISTAKES_SHOWN or isinstance(error, LimitError):

@@ -22,6 +22,11 @@ def test_text_is_the_same_however_it_was_saved(file, encoding, ending):
     assert read_text(file) == TEXT
 
 
+def test_markdown_fence_is_taken_off_and_lines_keep_their_numbers(file):
+    file.write_text(f"```csv\n{TEXT}```\n", encoding="utf-8")
+    assert read_text(file) == "\n" + TEXT
+
+
 def test_code_page_in_an_xml_declaration_is_honoured(file):
     text = '<?xml version="1.0" encoding="ISO-8859-2"?><a>Łódź</a>'
     file.write_bytes(text.encode("iso8859-2"))
@@ -35,7 +40,9 @@ def test_code_page_in_an_xml_declaration_is_honoured(file):
         (b"PK\x03\x04abc", "spreadsheet"),
         (b"\x1f\x8b\x08", "gzip"),
         (b"\xff\xfea\x00b", "damaged"),
-        (b"a\x81\x8d", "save it as UTF-8"),
+        (b"a\x81\x8d", "save the file as UTF-8"),
+        ("A\n北京大学".encode("gbk"), ":2: .*save the file as UTF-8"),
+        ("Zürich\n".encode() + "Genève".encode("cp1252"), ":2: this is not all UTF-8"),
     ],
 )
 def test_what_is_not_text_is_refused(file, data, cause):

@@ -24,7 +24,8 @@ def read(text: str, draft: Draft) -> None:
     columns = ", ".join(_UNNAMED_COLUMNS)
     draft.notes.append(f"no header, so each row is taken as from, to, then {columns}")
     ignored: set[str] = set()
-    for line, cells in _rows(text, draft.file):
+    rows, marks = _rows(text, draft.file)
+    for line, cells in rows:
         if len(cells) == 1 and " " in cells[0] and not draft.nodes:
             draft.count("title row", "left out")
             continue
@@ -32,11 +33,13 @@ def read(text: str, draft: Draft) -> None:
             cause = "this is in no format that routerd reads; a header must name 'from' and 'to'"
             raise InputError(cause, draft.file, line)
         with draft.at(line):
-            _add_row(draft, cells, ignored)
+            _add_row(draft, cells, marks, ignored)
     attributes.note_ignored(draft, "link attributes", sorted(ignored))
 
 
-def _add_row(draft: Draft, cells: list[str], ignored: set[str]) -> None:
+def _add_row(
+    draft: Draft, cells: list[str], marks: numerals.DecimalMarks, ignored: set[str]
+) -> None:
     if not all(cells[:2]):
         raise ValueError("a link needs a router at each end")
     for name in cells[:2]:
@@ -44,25 +47,29 @@ def _add_row(draft: Draft, cells: list[str], ignored: set[str]) -> None:
     if len(cells) == 1:
         draft.count("row", "with one name taken as a lone router")
     else:
-        values = _values(cells[2:], ignored)
+        values = _values(cells[2:], marks, ignored)
         attributes.add_edge(draft, cells[0], cells[1], values=values, directed=True)
 
 
-def _rows(text: str, file: object) -> Iterator[tuple[int, list[str]]]:
-    """Each row's cells. A `{…}` is one cell, and before it so is a `(…)`."""
+def _rows(text: str, file: object) -> tuple[Iterator[tuple[int, list[str]]], numerals.DecimalMarks]:
     if re.search(r"\}[ \t]*$", text[:10_000], re.MULTILINE):
-        for line, row in lines(text):
-            names, brace, rest = row.partition("{")
-            yield line, _NAME.findall(names) + ([brace + rest] if brace else [])
-        return
+        return _rows_with_dicts(text), numerals.DecimalMarks(" ", ())
     delimiter = max(delimiters(text), key=lambda delimiter: _fit(text, delimiter))
     top = [cells for _, cells in top_records(text, delimiter)]
     if all(len(cells) < 2 for cells in top):
         raise InputError("this is in no format that routerd reads: no line holds a link", file)
     if _is_matrix(top):
         raise InputError("this looks like a matrix; give one link a row, under 'from,to'", file)
-    for line, cells in records(text, file, delimiter):
-        yield line, _rejoined(cells) if delimiter == " " else cells
+    marks = numerals.DecimalMarks(delimiter, (cell for cells in top for cell in cells[2:]))
+    rows = records(text, file, delimiter)
+    return ((line, _rejoined(cells) if delimiter == " " else cells) for line, cells in rows), marks
+
+
+def _rows_with_dicts(text: str) -> Iterator[tuple[int, list[str]]]:
+    """As NetworkX writes them. A `{…}` is one cell, and so is a name such as `(0, 1)`."""
+    for line, row in lines(text):
+        names, brace, rest = row.partition("{")
+        yield line, _NAME.findall(names) + ([brace + rest] if brace else [])
 
 
 def _fit(text: str, delimiter: str) -> int:
@@ -87,14 +94,14 @@ def _rejoined(words: list[str]) -> list[str]:
     """The words before any comment, with each unit put back on its number, as in `100 Mbps`."""
     cells = words[:2]
     for word in takewhile(lambda word: not word.startswith("#"), words[2:]):
-        if len(cells) > 2 and cells[-1][-1].isdigit() and not any(map(str.isdigit, word)):
+        if len(cells) > 2 and cells[-1][-1:].isdigit() and not any(map(str.isdigit, word)):
             cells[-1] += f" {word}"
         else:
             cells.append(word)
     return cells
 
 
-def _values(cells: list[str], ignored: set[str]) -> Attributes:
+def _values(cells: list[str], marks: numerals.DecimalMarks, ignored: set[str]) -> Attributes:
     """A figure's unit says what it is; failing that, its position does."""
     if cells and cells[0].startswith("{"):
         return attributes.edge_values(_python_dict(cells[0]), ignored)
@@ -103,7 +110,7 @@ def _values(cells: list[str], ignored: set[str]) -> Attributes:
     values: Attributes = {}
     for name, text in zip(_UNNAMED_COLUMNS, cells, strict=False):
         if found := numerals.split(text):
-            text = f"{numerals.plain(found[0], lambda mark: mark == '.')} {found[1]}".strip()
+            text = f"{numerals.plain(found[0], marks)} {found[1]}".strip()
             if found[1]:
                 name = "delay" if _TIME_UNIT.fullmatch(found[1]) else "capacity"
         if name in values:

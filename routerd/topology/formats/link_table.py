@@ -130,6 +130,8 @@ def _read_table(table: Table, draft: Draft) -> None:
                     _describe(draft, name, _of_end(values, end), order)
             if target:
                 attributes.add_edge(draft, source, target, values=values, directed=True)
+            else:
+                draft.count("row", "with one name taken as a lone router")
     draft.nodes = dict(sorted(draft.nodes.items(), key=lambda item: order.get(item[0], 0)))
 
 

@@ -35,6 +35,10 @@ def test_names_with_spaces_and_digits_survive_without_a_header(load):
     assert [link.between for link in links] == [("Site 1", "Site 2"), ("Site 2", "Site 3")]
 
 
+def test_link_between_routers_that_sound_like_headings_is_kept(load):
+    assert len(load("source,a,1\nsource,target,10\na,target,2").links) == 3
+
+
 def test_stated_units_apply_only_to_bare_numbers(load):
     topology = load("from,to,capacity,delay\nA,B,64,3ms", units=Units(bandwidth="kbps", delay="s"))
     assert topology.links == (Link(("A", "B"), (64_000, 64_000), 3_000_000),)
@@ -64,6 +68,8 @@ def test_all_mistakes_are_reported_at_once(load):
     ("text", "message"),
     [
         ("A B 1,500", "ambiguous"),
+        ("A;B;1.500", "ambiguous"),
+        ('A B "" x', "no format"),
         ("A B {'x': __import__('os')}", "plain values"),
         ("Dear reader, these are only words.\nThey hold no links at all", "no format"),
         ("from,too\nA,B", "no column for to"),

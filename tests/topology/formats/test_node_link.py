@@ -22,6 +22,7 @@ def test_ends_may_be_positions_in_the_list_of_nodes(load):
         ('{"nodes": [\n{"id": 1}', ":2: this is not valid JSON"),
         ('{"nodes": [{"id": 1}]}', "list of objects under 'links'"),
         ('{"nodes": [{"id": 1}], "edges": [{"source": 1}]}', "edge 1 needs both"),
+        ('{"nodes": [{"id": "A", "x": "left"}], "edges": []}', "A: 'left' is not a number"),
         ('{"nodes": [{"id": 1, "id": 2}], "edges": []}', "the key 'id' is repeated"),
         (r'{"nodes": [{"id": "\ud800"}], "edges": []}', "not valid Unicode"),
         ('{"nodes": ' + "[" * 100_000, "limit of 50 levels"),
