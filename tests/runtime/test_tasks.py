@@ -1,0 +1,91 @@
+import asyncio
+import sys
+import time
+
+import pytest
+
+import routerd
+from routerd.lab.run import Run
+from routerd.scenario.load import load_scenario
+from routerd.units import SECOND
+from tests.playing import example, scenario_of
+
+LOADED = """
+    topology: ring:5
+    link_defaults: {capacity: 50Mbps}
+    duration: 30s
+    log: off
+    traffic: [{load: 90%, bandwidth: {uniform: [1Mbps, 9Mbps]}, hold: {exponential: 3s}}]
+"""
+
+
+async def play_side_by_side(sources):
+    runs = [Run(load_scenario(source, {"runtime": "tasks"})) for source in sources]
+    for result in await asyncio.gather(*(run.play() for run in runs)):
+        assert result.summary["ok"], result.summary
+        assert result.summary["rejected"] == {}
+
+
+async def test_teaching_scenarios_pass_side_by_side_on_real_sockets():
+    names = ["crankback", "link-failure", "router-failure", "local-repair", "parallel-links"]
+    await play_side_by_side([*names, "hold-down", "trunk-reservation"])
+
+
+async def test_reference_scenarios_pass_on_real_sockets():
+    await play_side_by_side(map(example, ["crankback", "failure", "backbone", "four-routers"]))
+
+
+async def test_runtimes_offer_the_same_calls_and_agree_on_blocking():
+    real = await Run(scenario_of(LOADED, runtime="tasks"), speed=8).play()
+    virtual = await Run(scenario_of(LOADED)).play()
+    offered = [
+        [(c["at"], c["from"], c["to"], c["bandwidth"]) for c in r.calls] for r in (real, virtual)
+    ]
+    assert offered[0] == offered[1]
+    assert virtual.summary["blocking"] > 0.1
+    assert real.summary["blocking"] == pytest.approx(virtual.summary["blocking"], abs=0.04)
+    assert real.summary["ok"]
+
+
+async def test_each_router_is_a_task_with_its_own_loopback_socket_and_none_is_left():
+    run = Run(scenario_of("{topology: 'ring:4', duration: 10ms}", runtime="tasks"))
+    seen = {}
+
+    async def look():
+        seen["tasks"] = {task.get_name() for task in asyncio.all_tasks()}
+        seen["addresses"] = {udp.getsockname() for udp in run.lab.runtime.sockets}
+
+    run.timeline.at(0, look)
+    await run.play()
+    assert seen["tasks"] > {"r0", "r1", "r2", "r3"}
+    assert [host for host, _ in seen["addresses"]] == ["127.0.0.1"] * 4
+    assert len(asyncio.all_tasks()) == 1
+    assert [udp.fileno() for udp in run.lab.runtime.sockets] == [-1] * 4
+
+
+async def test_stalled_host_is_reported_and_costs_no_adjacency():
+    text = "{topology: 'ring:4', duration: 1s, adjacency: {hello: 50ms, dead: 200ms}}"
+    run = Run(scenario_of(text, runtime="tasks"))
+
+    async def stall():
+        time.sleep(0.5)
+
+    run.timeline.at(SECOND // 10, stall)
+    summary = (await run.play()).summary
+    assert summary["fell_behind"]
+    assert summary["timer_lag"]["max"] > 0.4
+    assert summary["adjacencies_lost"] == 0
+
+
+async def test_calls_get_through_loss_on_real_sockets():
+    summary = (
+        await Run(load_scenario("lossy-link", {"events.2.expect.within": 30})).play()
+    ).summary
+    assert summary["ok"]
+    assert summary["retransmissions"] > 0
+    assert summary["blocking"] == 0
+
+
+def test_plain_asyncio_serves_where_uvloop_is_missing(monkeypatch):
+    monkeypatch.setitem(sys.modules, "uvloop", None)
+    assert routerd.run("first-call", speed=2).summary["ok"]
