@@ -43,7 +43,7 @@ _EXACT = Context(prec=150)
 _LONGEST = 100
 _GROUP_MARKS = re.compile(r"[,_'\u2019\s]")
 _QUANTITY = re.compile(
-    r"([-+−]?)((?:\d{1,3}(?:[\s'\u2019]\d{3})+|[\d.,])[\d.,_]*)([eE][-+]?\d{1,3})?\s*(\D.*)?"
+    r"([-+−]?)((?:\d{1,3}(?:[\s'\u2019]\d{3})+|[\d.,])[\d.,_]*)([eE][-+]?\d{1,3})?\s*((?:[^\W\d]|[%/]).*)?"
 )
 _DECIMAL = re.compile(r"\d+[.,]?\d*|[.,]\d+")
 _GROUPED = re.compile(r"\d{1,3}(?:[,'\u2019\s]\d{3})+(?:\.\d+)?|\d+(?:_\d+)+(?:\.\d+)?")
@@ -72,6 +72,7 @@ _TIMES = {
 }
 _CLOCK = re.compile(r"(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)")
 _TIME_PART = re.compile(r"(\d+(?:\.\d+)?) ?([a-zµμ]+) ?", re.I)
+_SEVERAL_PARTS = re.compile(rf"(?:{_TIME_PART.pattern}){{2,}}", re.I)
 _PER_TIME = re.compile(r"(?:calls?|flows?)? ?(?:/|per) ?(\w+)")
 
 _SONET = re.compile(r"(oc|sts|stm)(\d{1,4})c?")
@@ -204,7 +205,7 @@ def _split(value: str | float, what: str, like: str) -> tuple[Decimal, str]:
     if _AMBIGUOUS.fullmatch(digits):
         raise ValueError(
             f"'{text}' is ambiguous, since the comma may mark thousands or decimals; "
-            f"write {digits.replace(',', '')} or {digits.replace(',', '.')}"
+            f"write {digits.replace(',', '')} or {float(digits.replace(',', '.')):g}"
         )
     plain = digits.replace(",", ".") if _DECIMAL.fullmatch(digits) else _GROUP_MARKS.sub("", digits)
     number = Decimal(plain + exponent)
@@ -234,7 +235,9 @@ def _compound_time(value: str | float) -> Decimal | None:
         return None
     if clock := _CLOCK.fullmatch(value):
         parts = list(zip(clock.groups(), "hms", strict=True))
-    elif len(parts := _TIME_PART.findall(value)) < 2 or _TIME_PART.sub("", value):
+    elif value[-1:].isalpha() and _SEVERAL_PARTS.fullmatch(value):
+        parts = _TIME_PART.findall(value)
+    else:
         return None
     if any(unit.lower() not in _TIMES for _, unit in parts):
         return None

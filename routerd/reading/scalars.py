@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from itertools import islice
 from typing import Any
+from unicodedata import normalize
 
 from routerd import units
 from routerd.errors import suggest
@@ -12,6 +15,8 @@ from routerd.reading.reader import Reader, quoted
 
 MAX_NAME_LENGTH = 200
 
+_FEW_ROUTERS = 12
+_CANDIDATES = 2_000
 _OFF = {"off", "false", "no", "null", "none", "never", "~"}
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -133,11 +138,15 @@ class RouterName(Text):
 
     def read(self, node: Node, reader: Reader) -> str:
         name = super().read(node, reader)
-        if reader.routers is not None and name not in reader.routers:
-            hint = nearest(name, reader.routers)
-            if not hint and len(reader.routers) <= 12:
-                hint = f"; the routers are {listed(list(reader.routers))}"
-            reader.refuse(node, f"unknown router {quoted(name)}{hint}")
+        if reader.routers is None or name in reader.routers:
+            return name
+        for spelling in (normalize("NFC", name), normalize("NFD", name)):
+            if spelling in reader.routers:  # ü is one character or two, by who saved the file
+                return spelling
+        hint = nearest(name, reader.routers)
+        if not hint and len(reader.routers) <= _FEW_ROUTERS:
+            hint = f"; the routers are {listed(list(reader.routers))}"
+        reader.refuse(node, f"unknown router {quoted(name)}{hint}")
         return name
 
 
@@ -193,7 +202,7 @@ class Quantity(Form):
         self.name = name
         self.wanted = f"a {name} such as {example}"
         self._example = example
-        self._parse = parse
+        self._parse = lru_cache(maxsize=1024, typed=True)(parse)
         self._format = format
 
     def read(self, node: Node, reader: Reader) -> float:
@@ -229,5 +238,11 @@ def listed(words: Sequence[str], last: str = "and") -> str:
 
 
 def nearest(text: str, known: Iterable[str]) -> str:
-    """The clause that names the nearest known word, for text that is short enough to have one."""
-    return suggest(text, known) if len(text) <= MAX_NAME_LENGTH else ""
+    """The clause that names the nearest known word. The search is bounded, to stay quick."""
+    if len(text) > MAX_NAME_LENGTH:
+        return ""
+    words = list(islice(known, 100 * _CANDIDATES))
+    if len(words) > _CANDIDATES:  # a slip leaves one half of a word whole
+        start, end = text[: len(text) // 2], text[len(text) // 2 :]
+        words = [word for word in words if word.startswith(start) or word.endswith(end)]
+    return suggest(text, words[:_CANDIDATES])

@@ -22,6 +22,8 @@ _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _PLAIN_TAGS = {None, "!"} | {
     f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "null", "seq", "map")
 }
+_JSON_START = re.compile(r'\s*(?://.*\n\s*)?\{\s*(?:"|//)')
+_JSON_COMMENT = re.compile(r"^[ \t]*//.*", re.MULTILINE)
 _JSON_ESCAPE = re.compile(r"\\\\|\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}")
 _ODD_INDENT = re.compile("^[ \u00a0]+", re.MULTILINE)
 
@@ -173,12 +175,13 @@ def _tidy(text: str) -> str:
     """Mend what the parser would refuse although its meaning is plain."""
     if "\u00a0" in text:  # indentation that was copied from a web page
         text = _ODD_INDENT.sub(lambda found: " " * len(found[0]), text)
-    if re.match(r'\s*\{\s*"', text):  # JSON escapes a rare character as two halves
-        text = _JSON_ESCAPE.sub(_join_halves, text).replace("\t", " ")
+    if _JSON_START.match(text):
+        text = _JSON_ESCAPE.sub(_join_halves, _JSON_COMMENT.sub("", text)).replace("\t", " ")
     return text
 
 
 def _join_halves(found: re.Match[str]) -> str:
+    """JSON escapes a rare character as two halves, which YAML does not join."""
     character: str = json.loads(f'"{found[0]}"')
     return found[0] if character == "\\" else character
 
@@ -191,7 +194,7 @@ def _explain(error: yaml.YAMLError, text: str, file: object) -> InputError:
     if not isinstance(error, yaml.MarkedYAMLError) or error.problem_mark is None:
         return InputError(f"this is not valid YAML: {error}", file)
     line, problem, context = error.problem_mark.line + 1, error.problem or "", error.context or ""
-    if re.match(rf"(?:.*\n){{{line - 1}}} *\t", text):
+    if text.split("\n", line)[:line][-1].lstrip(" ").startswith("\t"):
         mend = "indent with spaces, not tabs"
     elif error.context_mark and ("flow" in context or "quoted" in context):
         line = error.context_mark.line + 1

@@ -55,29 +55,31 @@ def _listed(table: Table, reader: Reader) -> Cells:
         cause = f"no column is named volume; is it {quoted(table.ignored[0])}? Rename it"
         raise InputError(cause, table.file, table.header_line)
     for line, (source, destination, volume) in table.rows():
-        ROUTER.attempt(Node(source, "from", table.file, line), reader)
-        ROUTER.attempt(Node(destination, "to", table.file, line), reader)
-        yield line, source, destination, volume if has_volumes else "1"
+        source = ROUTER.attempt(Node(source, "from", table.file, line), reader)
+        destination = ROUTER.attempt(Node(destination, "to", table.file, line), reader)
+        if source and destination:
+            yield line, source, destination, volume if has_volumes else "1"
 
 
 def _square(table: Table, reader: Reader) -> Cells:
-    destinations = table.header[1:]
     columns: set[str] = set()
     rows: set[str] = set()
-    for destination in destinations:
-        _check_label(Node(destination, "column", table.file, table.header_line), columns, reader)
-    for line, (source, *volumes) in table.whole_rows():
-        _check_label(Node(source, "row", table.file, line), rows, reader)
+    headings = (Node(name, "column", table.file, table.header_line) for name in table.header[1:])
+    destinations = [_label(heading, columns, reader) for heading in headings]
+    for line, (name, *volumes) in table.whole_rows():
+        source = _label(Node(name, "row", table.file, line), rows, reader)
         for destination, volume in zip(destinations, volumes, strict=True):
-            if volume not in ("", "-", "0") and source != destination:
+            if source and destination not in ("", source) and volume not in ("", "-", "0"):
                 yield line, source, destination, volume
 
 
-def _check_label(node: Node, seen: set[str], reader: Reader) -> None:
-    if (name := ROUTER.attempt(node, reader)) in seen:
-        reader.refuse(node, f"{quoted(name)} has two; merge them")
-    elif name is not None:
-        seen.add(name)
+def _label(node: Node, seen: set[str], reader: Reader) -> str:
+    """The router that a row or a column is for; "" if it has no name."""
+    name: str = ROUTER.attempt(node, reader) or ""
+    if name and name in seen:
+        reader.refuse(node, f"{quoted(name)} has a second {node.key}; merge the two")
+    seen.add(name)
+    return name
 
 
 def _router_in_header(text: str, routers: Collection[str]) -> str | None:
@@ -92,6 +94,8 @@ def _router_in_header(text: str, routers: Collection[str]) -> str | None:
 
 def _volume(text: str) -> float:
     """Only proportions matter. A bandwidth counts in Mb/s, as a bare number does elsewhere."""
+    if not text:
+        raise ValueError("the volume is empty; write 0, or remove the row")
     if text[-1:].isalpha() and text[:1].isdigit():
         return parse_bandwidth(text) / 1e6
     return float(parse_number(text.removesuffix("%")))

@@ -132,7 +132,12 @@ class _Rows:
     def _parser(
         self, column: str, parse: Callable[[str, str], int], unit: str | None, guess: str = ""
     ) -> Callable[[str], int | None]:
-        required = column in ("at", "bandwidth")
+        table, required = self._table, column in ("at", "bandwidth")
+        unit = table.units.get(column, unit)
+        try:
+            parse("1", unit or guess)
+        except ValueError as error:
+            raise InputError(f"{column}: {error}", table.file, table.header_line) from None
 
         @lru_cache(maxsize=4096)
         def parser(cell: str) -> int | None:
@@ -140,7 +145,8 @@ class _Rows:
                 return None
             if not cell:
                 raise ValueError("the cell is empty; fill it in, or remove the row")
-            text = self._table.quantity(column, cell)
+            is_plain = table.delimiter == "," and cell.replace(".", "", 1).isdecimal()
+            text = cell if is_plain else table.quantity(column, cell)
             amount = parse(text, unit or guess)
             if amount and not unit and text.strip("0123456789.eE+-") == "":
                 self.assumed[column] = guess
@@ -156,8 +162,8 @@ class _Rows:
                 self._reader.refuse(self._node(column.name, cell, line), str(error))
 
     def _stranger(self, column: str, name: str, line: int) -> str:
-        ROUTER.attempt(self._node(column, name, line), self._reader)
-        return name
+        """A name that is no router's as it stands. An empty one is refused, and stood in for."""
+        return str(ROUTER.attempt(self._node(column, name, line), self._reader) or f"({column})")
 
     def _node(self, column: str, cell: str, line: int) -> Node:
         return Node(cell, column, self._table.file, line)

@@ -74,7 +74,7 @@ class Timeline:
             else:
                 continue
             if name not in known:
-                hint = nearest(name, islice(known, 10_000)) or "; give a call that id"
+                hint = nearest(name, known) or "; give a call that id"
                 yield place, f"unknown call {quoted(name)}{hint}"
             elif placed.get(name, last) > last:
                 when = format_duration(placed[name][0])
