@@ -4,6 +4,7 @@ A scalar from a file stays text until a type asks for it, so a router named `NO`
 its name. Only Python callers make nodes that hold numbers, booleans or None.
 """
 
+import math
 import os
 from collections.abc import Mapping
 from numbers import Integral, Real
@@ -14,6 +15,10 @@ from routerd.errors import InputError
 
 MAX_NESTING = 50
 MAX_VALUES = 5_000_000
+TOO_DEEP = f"the nesting is over the limit of {MAX_NESTING} levels"
+
+_BLANKS = ("", "~", "null")
+_HUGE = 10**100
 
 
 class Node(Struct, frozen=True, gc=False):
@@ -37,7 +42,7 @@ class Node(Struct, frozen=True, gc=False):
     @property
     def is_blank(self) -> bool:
         """Whether nothing is written here, as after a bare `events:`."""
-        return self.value is None or self.value in ("", "~", "null")
+        return self.value is None or (isinstance(self.value, str) and self.value in _BLANKS)
 
     def at(self, *keys: str) -> "Node":
         """The node under these keys, or the nearest one above it: the place to blame."""
@@ -75,15 +80,21 @@ def from_python(value: object, path: str = "") -> Node:
         elif isinstance(value, os.PathLike):
             value = os.fspath(value)
         elif isinstance(value, Real) and not isinstance(value, bool):  # NumPy's numbers too
-            value = int(value) if isinstance(value, Integral) else float(value)
+            value = _number(value)
         return Node(value, key)
 
     return build(value, path, 0)
 
 
+def _number(value: Real) -> float:
+    if not isinstance(value, Integral):
+        return float(value)
+    return int(value) if abs(int(value)) < _HUGE else math.inf  # Python refuses to print those
+
+
 def check_limits(values: int, depth: int, file: object = None, line: int | None = None) -> None:
     """Refuse a document that is too large or too deep."""
     if depth > MAX_NESTING:
-        raise InputError(f"the nesting is over the limit of {MAX_NESTING} levels", file, line)
+        raise InputError(TOO_DEEP, file, line)
     if values > MAX_VALUES:
         raise InputError(f"the document is over the limit of {MAX_VALUES:,} values", file, line)

@@ -13,6 +13,7 @@ from routerd.text import printable
 
 MAX_MISTAKES = 100
 _SHOWN = 60
+_SPARE_BYTES = 4_000_000
 
 
 class UnreadableError(Exception):
@@ -33,16 +34,18 @@ class Reader:
         self._mistakes: dict[str, tuple[bool, str, int]] = {}
 
     def __enter__(self) -> Self:
+        self._spare = bytes(_SPARE_BYTES)  # room to say so, should memory run out
         return self
 
     def __exit__(
         self,
         kind: type[BaseException] | None,
         error: BaseException | None,
-        trace: TracebackType | None,
+        _: TracebackType | None,
     ) -> None:
+        del self._spare
         if isinstance(error, MemoryError):
-            clear_frames(trace)  # makes room for the message
+            _release(error)
             error = InputError("reading this passed the limit on memory", self.file)
         messages = sorted(self._mistakes, key=self._mistakes.__getitem__)
         if isinstance(error, InputError):
@@ -87,13 +90,21 @@ class Reader:
         self._mistakes[message] = (node.file != self.file, str(node.file), node.line or 0)
 
 
+def _release(error: BaseException | None) -> None:
+    """Free what had been read: the frames of an error, and of those before it, still hold it."""
+    while error is not None:
+        clear_frames(error.__traceback__)
+        error = error.__context__
+
+
 def shown(node: Node) -> str:
     """A node's value, as a message names it."""
     if isinstance(node.value, dict):
         return "a mapping"
     if isinstance(node.value, list):
         return f"a list of {len(node.value)}"
-    return "nothing" if node.value in ("", None) else quoted(str(node.value))
+    text = "" if node.value is None else str(node.value)
+    return quoted(text) if text else "nothing"
 
 
 def quoted(text: str) -> str:

@@ -102,8 +102,7 @@ class Record(Form):
         for key, field in self.fields.items():
             properties[key] = field.form.schema(definitions)
             if isinstance(field.default, str | int | float) and field.default != "":
-                default = field.form.write(field.default)
-                properties[key] = {"allOf": [properties[key]], "default": default}
+                properties[key] = properties[key] | {"default": field.form.write(field.default)}
         return {
             "description": (self.kind.__doc__ or "").partition("\n")[0],
             "type": "object" if self._required else ["object", "null"],

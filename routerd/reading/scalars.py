@@ -44,7 +44,7 @@ class Off(Form):
         return "off"
 
     def schema(self, definitions: Schema) -> Schema:
-        return {"enum": ["off", False, None]}
+        return shared("off", definitions, lambda: {"enum": ["off", False, None]})
 
     def fit(self, node: Node) -> int:
         return 2 * is_off(node)
@@ -124,7 +124,8 @@ class Text(Form):
         return value
 
     def schema(self, definitions: Schema) -> Schema:
-        return {"type": ["string", "number", "boolean"]}  # editors take 010 and NO for those
+        kinds = ["string", "number", "boolean"]  # editors take 010 and NO for the last two
+        return shared("text", definitions, lambda: {"type": kinds})
 
     def fit(self, node: Node) -> int:
         return 3 * isinstance(node.value, str | int)

@@ -6,13 +6,14 @@ soon as it is passed. An alias shares its anchor's nodes, but counts as all of t
 
 import json
 import re
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable
+from itertools import islice
+from typing import Any, NamedTuple
 
 import yaml
 
 from routerd.errors import InputError, suggest
-from routerd.reading.nodes import MAX_VALUES, Node, check_limits
+from routerd.reading.nodes import MAX_VALUES, TOO_DEEP, Node, check_limits
 from routerd.reading.reader import Reader, quoted
 
 MAX_YAML_BYTES = 64_000_000
@@ -28,14 +29,20 @@ _JSON_ESCAPE = re.compile(r"\\\\|\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da
 _ODD_INDENT = re.compile("^[ \u00a0]+", re.MULTILINE)
 
 
-def parse_yaml(text: str, reader: Reader, longest: Mapping[str, int] = {}) -> Node:
-    """The one document in this text. `longest` limits the lists under some keys."""
-    if len(text) > MAX_YAML_BYTES:
-        limit = f"{MAX_YAML_BYTES / 1e6:g} MB"
-        raise InputError(f"the file is over the size limit of {limit}", reader.file)
+class ItemLimit(NamedTuple):
+    """The most items that a document may list, where each item has this key."""
+
+    key: str
+    most: int
+    items: str
+
+
+def parse_yaml(text: str, reader: Reader, limits: Iterable[ItemLimit] = ()) -> Node:
+    """The one document in this text."""
+    _check_size(text, reader.file, limits)
     text = _tidy(text)
     try:
-        return _Builder(reader, longest).build(_Loader(text).get_event)
+        return _Builder(reader).build(_Loader(text).get_event)
     except yaml.YAMLError as error:
         raise _explain(error, text, reader.file) from None
     except UnicodeError:
@@ -59,10 +66,9 @@ class _Open:
 
 
 class _Builder:
-    def __init__(self, reader: Reader, longest: Mapping[str, int]) -> None:
+    def __init__(self, reader: Reader) -> None:
         self._reader = reader
         self._file = reader.file
-        self._longest = longest
         self._open = [_Open(Node([]), None, 0)]
         self._anchors: dict[str, tuple[object, int, int]] = {}
         """Each anchor's value, how many values it holds, and how deep they go."""
@@ -140,11 +146,7 @@ class _Builder:
         parent = self._open[-1]
         siblings = parent.node.value
         if isinstance(siblings, list):
-            key = parent.node.key
-            if len(siblings) == self._longest.get(key):
-                cause = f"the list is over the limit of {len(siblings):,} {key}"
-                raise InputError(cause, self._file, line)
-            siblings.append(node := Node(value, key, self._file, line))
+            siblings.append(node := Node(value, parent.node.key, self._file, line))
             return node
         if parent.key is None:
             raise InputError("a key must be plain text; are brackets doubled?", self._file, line)
@@ -171,6 +173,17 @@ class _Builder:
             raise InputError(cause, self._file, line)
 
 
+def _check_size(text: str, file: object, limits: Iterable[ItemLimit]) -> None:
+    """Counting marks in the text refuses at once what parsing would take seconds to reach."""
+    if len(text) > MAX_YAML_BYTES:
+        raise InputError(f"the file is over the size limit of {MAX_YAML_BYTES / 1e6:g} MB", file)
+    for key, most, items in limits:
+        uses = re.finditer(rf'{key}(?<!\w{key})"?:', text)
+        if next(islice(uses, most, None), None):
+            raise InputError(f"the file is over the limit of {most:,} {items}", file)
+    check_limits(max(text.count(","), text.count("- "), text.count(": ")), 0, file)
+
+
 def _tidy(text: str) -> str:
     """Mend what the parser would refuse although its meaning is plain."""
     if "\u00a0" in text:  # indentation that was copied from a web page
@@ -194,6 +207,8 @@ def _explain(error: yaml.YAMLError, text: str, file: object) -> InputError:
     if not isinstance(error, yaml.MarkedYAMLError) or error.problem_mark is None:
         return InputError(f"this is not valid YAML: {error}", file)
     line, problem, context = error.problem_mark.line + 1, error.problem or "", error.context or ""
+    if "nesting depth" in problem:  # the scanner looks ahead, and may reach its own limit first
+        return InputError(TOO_DEEP, file, line)
     if text.split("\n", line)[:line][-1].lstrip(" ").startswith("\t"):
         mend = "indent with spaces, not tabs"
     elif error.context_mark and ("flow" in context or "quoted" in context):

@@ -13,16 +13,18 @@ from routerd.reading.nodes import Node, from_python
 from routerd.reading.reader import Reader, UnreadableError
 from routerd.reading.scalars import Number
 from routerd.reading.text import read_text
-from routerd.reading.yaml_parser import MAX_YAML_BYTES, parse_yaml
+from routerd.reading.yaml_parser import MAX_YAML_BYTES, ItemLimit, parse_yaml
 from routerd.scenario.assembly import assemble
 from routerd.scenario.events import EventReader
 from routerd.scenario.grammar import FORMAT
 from routerd.scenario.overrides import apply_overrides, parse_override
 from routerd.scenario.schema import Event, Scenario
 from routerd.scenario.timeline import MAX_EVENTS
-from routerd.topology.formats.native import LONGEST_LISTS
+from routerd.topology.formats.native import LIMITS
 
 __all__ = ["load_event", "load_scenario", "parse_override"]
+
+_LIMITS = (ItemLimit("at", MAX_EVENTS, "events; many calls belong in a CSV file"), *LIMITS)
 
 
 def load_scenario(
@@ -35,7 +37,7 @@ def load_scenario(
             document = from_python(source)
         else:
             text = read_text(path, MAX_YAML_BYTES)
-            document = parse_yaml(text, reader, LONGEST_LISTS | {"events": MAX_EVENTS})
+            document = parse_yaml(text, reader, _LIMITS)
         _check_kind(document, reader)
         document = _without_preamble(apply_overrides(document, overrides, reader), reader)
         return assemble(path.stem if path else "scenario", document, reader)

@@ -146,7 +146,7 @@ class _Rows:
             if not cell:
                 raise ValueError("the cell is empty; fill it in, or remove the row")
             is_plain = table.delimiter == "," and cell.replace(".", "", 1).isdecimal()
-            text = cell if is_plain else table.quantity(column, cell)
+            text = cell if is_plain or ":" in cell else table.quantity(column, cell)
             amount = parse(text, unit or guess)
             if amount and not unit and text.strip("0123456789.eE+-") == "":
                 self.assumed[column] = guess

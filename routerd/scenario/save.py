@@ -69,7 +69,7 @@ def _shortened(stream: Traffic, topology: Topology, path: Path) -> Traffic:
 def _fits_csv(recording: Recording) -> bool:
     """Cells are trimmed when they are read, and line ends changed."""
     names = (name for _, c in recording.calls for name in (c.id, c.source, c.destination))
-    return all(name == name.strip() and name.isprintable() for name in names)
+    return all(name == name.strip() and "\r" not in name and "\0" not in name for name in names)
 
 
 def _write_csv(recording: Recording, path: Path) -> None:

@@ -1,7 +1,6 @@
 """Puts a scenario's events in order, and checks that each makes sense after those before it."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 from msgspec import structs
 

@@ -1,5 +1,7 @@
 """Our own format, in YAML or JSON: a topology file, or the `topology:` of a scenario."""
 
+import json
+from contextlib import suppress
 from contextvars import ContextVar
 from pathlib import Path
 
@@ -7,18 +9,19 @@ from msgspec import Struct, structs
 
 from routerd.errors import InputError
 from routerd.reading.grammar import Grammar
-from routerd.reading.nodes import Node
+from routerd.reading.nodes import Node, from_python
 from routerd.reading.reader import Reader
-from routerd.reading.yaml_parser import parse_yaml
+from routerd.reading.yaml_parser import ItemLimit, parse_yaml
 from routerd.topology.formats.native_forms import SOURCE, UNITS, TopologyForm
-from routerd.topology.limits import MAX_DEMANDS, MAX_LINKS, MAX_ROUTERS
+from routerd.topology.limits import MAX_DEMANDS, MAX_LINKS
 from routerd.topology.model import LinkDefaults, RouterDefaults, Topology, Units
 
-LONGEST_LISTS = {"routers": MAX_ROUTERS, "links": MAX_LINKS, "demands": MAX_DEMANDS}
+LIMITS = (ItemLimit("between", MAX_LINKS, "links"), ItemLimit("volume", MAX_DEMANDS, "demands"))
 
 _scenarios_open: ContextVar[tuple[Path, ...]] = ContextVar("scenarios_open", default=())
 _MAX_SCENARIOS_OPEN = 10
 _DEFAULTS = LinkDefaults()
+_DESCRIPTION_KEYS = {"components", "notes"}
 
 
 class _Surroundings(Struct, frozen=True, kw_only=True):
@@ -36,9 +39,11 @@ _GRAMMAR.special[Units] = UNITS
 def read(text: str, file: object, defaults: LinkDefaults) -> Topology:
     """The topology in a topology file or in a scenario."""
     with Reader(file) as reader:
-        document = parse_yaml(text, reader, LONGEST_LISTS)
+        document = parse_yaml(text, reader, LIMITS)
         if "topology" in document.entries:
             return read_in_scenario(document, reader, defaults)
+        if document.entries.keys() >= _DESCRIPTION_KEYS:
+            document = _from_description(text, document)
         topology: Topology = TopologyForm(defaults).read(document, reader)
         return topology
 
@@ -63,6 +68,14 @@ def read_in_scenario(scenario: Node, reader: Reader, defaults: LinkDefaults) -> 
         topology = _read_source(node, reader, defaults, around)
     reader.routers = dict.fromkeys(site.name for site in topology.routers)
     return _with_buffers(topology, around.router_defaults.buffer)
+
+
+def _from_description(text: str, document: Node) -> Node:
+    """What `routerd topology --json` prints, whose numbers are bit/s and seconds as in Python."""
+    with suppress(ValueError):
+        described = json.loads(text).items()
+        return from_python({key: part for key, part in described if key not in _DESCRIPTION_KEYS})
+    return document
 
 
 def _read_source(

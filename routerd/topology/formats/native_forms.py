@@ -13,7 +13,7 @@ from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, UnreadableError, quoted
 from routerd.reading.record import Field, Record
 from routerd.reading.scalars import Number, Text
-from routerd.topology.limits import check_size
+from routerd.topology.limits import MAX_NAME_LENGTH, check_size
 from routerd.topology.model import Demand, Link, LinkDefaults, Metric, Site, Topology, Units
 from routerd.units import Bandwidth, Delay, Share, Size, parse_bandwidth, parse_duration
 
@@ -51,7 +51,7 @@ def _checked(units: Units) -> Units:
 
 
 _GRAMMAR = Grammar()
-_NAME = Text("a router's name")
+_NAME = Text("a router's name", MAX_NAME_LENGTH)
 _ROUTER = _GRAMMAR.special["router"]
 _ENDS = _GRAMMAR.special["ends"] = Row([_ROUTER, _ROUTER], "two routers such as [A, B]")
 _PLACE = _GRAMMAR.record(RouterEntry)

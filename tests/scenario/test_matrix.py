@@ -1,0 +1,41 @@
+import pytest
+
+from routerd.topology.model import Demand
+
+TRAFFIC = "traffic: [{rate: 1, stop: 1, bandwidth: 1Mbps, pairs: m.csv}]"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,volume\nOslo,NO,1.5\nNO,Oslo,20\nNO,Bern,0\nNO,NO,7\n",
+        "Source;Target;Demand\nOslo;NO;1500 kbps\nNO;Oslo;20Mbps\n",
+        ",Oslo,NO\nOslo,9,1.5\nNO,20,-\n",
+        "Busy hour\n\nfrom/to;NO;Oslo;Bern\nOslo;1,5\nNO;;20;0\n",
+    ],
+)
+def test_a_list_and_a_matrix_give_the_same_demands(load, tmp_path, text):
+    (tmp_path / "m.csv").write_text(text)
+    assert load(TRAFFIC).traffic[0].pairs == (Demand("Oslo", "NO", 1.5), Demand("NO", "Oslo", 20))
+
+
+def test_pairs_without_volumes_are_equally_likely(load, tmp_path):
+    (tmp_path / "m.csv").write_text("from,to\nOslo,NO\nNO,Bern\n")
+    assert [demand.volume for demand in load(TRAFFIC).traffic[0].pairs] == [1, 1]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (",Olso,NO\nNO,1,0\n", "m.csv:1: column: unknown router 'Olso'; did you mean 'Oslo'?"),
+        (",Oslo,NO\nNO,1,0\nNO,2,0\n", "m.csv:3: row: 'NO' has a second row"),
+        (",Oslo,NO\nNO,1,0\nOslo,0,-1\n", "m.csv:3: Oslo to NO: '-1' is negative"),
+        ("from,to,erlangs\nOslo,NO,5\n", "no column is named volume; is it 'erlangs'?"),
+        ("from,to,volume\nOslo,NO,0\n", "no demand between two routers"),
+        ("0,1\n1,0\n", "a matrix has routers' names in its first row"),
+    ],
+)
+def test_mistakes_are_refused(mistakes, tmp_path, text, cause):
+    (tmp_path / "m.csv").write_text(text)
+    [line] = mistakes(TRAFFIC)
+    assert cause in line
