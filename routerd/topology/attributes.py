@@ -141,7 +141,7 @@ def add_edge(draft: Draft, source: str, target: str, *, values: Attributes, dire
 
 def parse_metric(text: str) -> float:
     """A link's additive cost; an int if it is whole, so that it prints as it was written."""
-    value = float(parse_number(text))
+    value = number(str(parse_number(text)), "a metric")
     return int(value) if value.is_integer() else value
 
 

@@ -13,7 +13,7 @@ from typing import Self
 from msgspec import Struct
 
 from routerd.errors import InputError
-from routerd.topology.limits import LimitError, check_size
+from routerd.topology.limits import MAX_NUMBER, LimitError, check_size
 from routerd.topology.model import Units
 from routerd.units import parse_bandwidth, parse_duration, parse_number
 
@@ -164,6 +164,8 @@ def number(text: str, what: str) -> float:
         value = math.nan
     if not math.isfinite(value):
         raise ValueError(f"'{text[:40]}' is not a number, as {what} must be")
+    if abs(value) > MAX_NUMBER:
+        raise ValueError(f"'{text[:40]}' is over the limit of 10¹⁵ for {what}")
     return value
 
 

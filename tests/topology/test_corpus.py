@@ -1,12 +1,14 @@
 """Public files as they were published, from the folder that ROUTERD_CORPUS names."""
 
 import csv
+import json
 import os
 import shutil
 from pathlib import Path
 
 import pytest
 
+import routerd
 from routerd.topology import measures
 from routerd.topology.load import load_topology
 from routerd.topology.save import save_topology
@@ -17,6 +19,7 @@ if not os.environ.get("ROUTERD_CORPUS"):
 CORPUS = Path(os.environ["ROUTERD_CORPUS"])
 ROWS = list(csv.DictReader((CORPUS / "expected.tsv").read_text().splitlines(), delimiter="\t"))
 PATHS = [row["path"] for row in ROWS]
+SMALL_ZOO = [r["path"] for r in ROWS if r["path"].endswith(".graphml") and int(r["routers"]) <= 200]
 
 
 @pytest.mark.parametrize("row", ROWS, ids=PATHS)
@@ -50,6 +53,20 @@ def test_converted_file_reads_back_the_same(path, ending, tmp_path):
     copy = load_topology(tmp_path / f"copy.{ending}")
     assert (copy.routers, copy.links) == (original.routers, original.links)
     assert copy.demands == (() if ending == "csv" else original.demands)
+
+
+@pytest.mark.parametrize("path", SMALL_ZOO)
+def test_zoo_network_carries_traffic_with_a_clean_audit(path, tmp_path):
+    scenario = {
+        "topology": str(CORPUS / path),
+        "duration": "1s",
+        "log": "off",
+        "traffic": [{"rate": "100/s", "bandwidth": "1Mbps", "hold": "300ms"}],
+    }
+    (tmp_path / "zoo.json").write_text(json.dumps(scenario))
+    summary = routerd.run(tmp_path / "zoo.json", runtime="virtual", out=None).summary
+    assert summary["calls"]["accepted"] > 0
+    assert summary["audit"] == {"overbooked": 0, "leaked": 0, "diverged": 0}
 
 
 def test_bundled_mci_has_the_zoos_links():

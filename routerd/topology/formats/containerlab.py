@@ -72,7 +72,7 @@ def _add_link(draft: Draft, link: document.Node) -> None:
 
 def _node_of(endpoint: document.Node) -> str:
     if isinstance(endpoint.value, str):
-        return endpoint.value.partition(":")[0].strip()
+        return re.split(r":(?![=-])", endpoint.value)[0].strip()  # not the colon of ${A:=b}
     if "node" not in endpoint.entries:
         raise ValueError("an endpoint must be 'node:interface', or have the key 'node'")
     return str(endpoint.entries["node"].value)

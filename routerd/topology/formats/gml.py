@@ -8,9 +8,10 @@ import re
 from collections.abc import Iterator
 
 from routerd.errors import InputError
+from routerd.reading.nodes import MAX_NESTING
 from routerd.topology.attributes import Attributes, PropertyGraph, Record, add_graph
 from routerd.topology.draft import Draft
-from routerd.topology.limits import MAX_NESTING, MAX_RECORD_PARTS
+from routerd.topology.limits import MAX_RECORD_PARTS
 
 _GRAPH = re.compile(r'(?:\s++|#.*+|[A-Za-z]\w*+[ \t]++(?:"[^"]*+"|[\d.]++))*+graph\s*+\[', re.I)
 _ITEM = re.compile(

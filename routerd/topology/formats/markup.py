@@ -5,7 +5,8 @@ from collections.abc import Callable, Collection, Iterator
 from xml.parsers import expat
 
 from routerd.errors import InputError
-from routerd.topology.limits import MAX_NESTING, MAX_RECORD_PARTS
+from routerd.reading.nodes import MAX_NESTING
+from routerd.topology.limits import MAX_RECORD_PARTS
 
 _DECLARATION = re.compile(r"\A(\s*)<\?xml[^>\n]*>")
 _PROLOGUE = re.compile(r"(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE\s+)*+<?(?:[\w.-]+:)?([\w.-]*)", re.S)

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from routerd.errors import InputError
+from routerd.reading.nodes import MAX_NESTING, MAX_VALUES
 from routerd.topology.attributes import Attributes, PropertyGraph, Record, add_graph
 from routerd.topology.draft import Draft, number
-from routerd.topology.limits import MAX_JSON_VALUES, MAX_NESTING
 
 _NODES = re.compile(r'"nodes"\s*:\s*\[')
 
@@ -17,14 +17,11 @@ def recognises(text: str) -> bool:
     return bool(re.match(r"\s*\{", text) and _NODES.search(text))
 
 
-def read(text: str, draft: Draft) -> None:
-    add_document(draft, _parse(text, draft.file))
-
-
-def add_document(draft: Draft, document: dict[str, Any]) -> None:
-    """Add a parsed document's nodes and edges, and the demands that TopoHub keeps with them."""
+def read(text: str, draft: Draft, length_unit: str = "") -> None:
+    """Add the nodes and edges, and the demands that TopoHub keeps with them."""
+    document = _parse(text, draft.file)
     about = _mapping(document.get("graph"))
-    graph = PropertyGraph(_attributes(about))
+    graph = PropertyGraph({"distance_unit": length_unit} | _attributes(about))
     for index, node in _records(draft, document, "nodes"):
         with draft.at(None):
             position = dict(zip("xy", map(str, _sequence(node.get("pos"))), strict=False))
@@ -45,8 +42,8 @@ def add_document(draft: Draft, document: dict[str, Any]) -> None:
 
 def _parse(text: str, file: object) -> Any:
     """Numbers stay text, so that an id such as 1e3 keeps its spelling."""
-    if text.count(",") > MAX_JSON_VALUES:
-        raise InputError(f"the JSON is over the limit of {MAX_JSON_VALUES:,} values", file)
+    if text.count(",") > MAX_VALUES:
+        raise InputError(f"the JSON is over the limit of {MAX_VALUES:,} values", file)
     try:
         return json.loads(text, parse_int=str, parse_float=str, object_pairs_hook=_unique_keys)
     except json.JSONDecodeError as error:

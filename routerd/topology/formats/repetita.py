@@ -31,9 +31,6 @@ def read(text: str, draft: Draft) -> None:
     draft.raise_mistakes()
     if draft.points_look_like_degrees():
         draft.take_points_as_degrees()
-    elif not any(node.x or node.y for node in draft.nodes.values()):  # all zero: none are known
-        for node in draft.nodes.values():
-            node.x = node.y = None
     if matrices := _demand_files(draft.file):
         file, sections = matrices[0], {"DEMANDS": _add_demand}
         read_sections(read_text(file), draft, file, _HEADING, _COLUMN_NAMES, sections)
@@ -54,7 +51,9 @@ def _add_node(draft: Draft, row: str) -> None:
     node = draft.mention(str(len(draft.nodes)))
     fields(row, ("label", "x", "y"))
     node.label, x, y = row.rsplit(maxsplit=2)
-    node.x, node.y = number(x, "a coordinate"), number(y, "a coordinate")
+    place = number(x, "a coordinate"), number(y, "a coordinate")
+    if any(place):  # 0 0 stands for an unknown place
+        node.x, node.y = place
 
 
 def _add_edge(draft: Draft, row: str) -> None:

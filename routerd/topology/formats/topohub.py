@@ -20,7 +20,7 @@ def read(name: str, draft: Draft) -> None:
     if name not in names:
         hint = suggest(name, names) or "; name one like topohub:sndlib/geant"
         raise InputError(f"TopoHub has no such network{hint}", draft.file)
-    node_link.read((data / f"{name}.json").read_text(encoding="utf-8"), draft)
+    node_link.read((data / f"{name}.json").read_text(encoding="utf-8"), draft, length_unit="km")
     if name.startswith("gabriel/"):  # random points on a plane, in km
         return
     if draft.points_look_like_degrees():
