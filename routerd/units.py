@@ -165,7 +165,8 @@ def format_size(size: float, *, exact: bool = False) -> str:
 
 def format_share(share: float) -> str:
     """Such as `12.5%`, with as many digits as read back the same."""
-    return f"{_EXACT.multiply(Decimal(repr(share)), 100).normalize(_EXACT):f}%"
+    percent = _EXACT.multiply(Decimal(repr(share)), 100).normalize(_EXACT)
+    return f"{percent:g}%" if percent < 1 else f"{percent:f}%"
 
 
 def _format(amount: float, units: dict[str, int], exact: bool, zero: str) -> str:

@@ -100,7 +100,7 @@ def test_short_forms_have_four_digits():
 
 
 @settings(derandomize=True, database=None, deadline=None)
-@given(st.integers(0, 10**15), st.floats(1e-9, 1))
+@given(st.integers(0, 10**15), st.floats(0, 1))
 def test_exact_forms_read_back_the_same(amount, share):
     assert parse_bandwidth(units.format_bandwidth(amount, exact=True)) == amount
     assert parse_duration(units.format_duration(amount, exact=True)) == amount

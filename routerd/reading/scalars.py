@@ -179,7 +179,7 @@ class Number(Form):
         return int(number) if self._whole else float(number)
 
     def write(self, value: float) -> object:
-        return int(value) if value == int(value) else value
+        return int(value) if value == int(value) and abs(value) < 2**53 else value
 
     def schema(self, definitions: Schema) -> Schema:
         bounds = {"minimum": self._least, "maximum": self._most}

@@ -22,9 +22,9 @@ from routerd.scenario.schema import Event, Scenario
 from routerd.scenario.timeline import MAX_EVENTS
 from routerd.topology.formats.native import LIMITS
 
-__all__ = ["load_event", "load_scenario", "parse_override"]
+__all__ = ["load_event", "load_scenario", "parse_override", "parse_scenario"]
 
-_LIMITS = (ItemLimit("at", MAX_EVENTS, "events; many calls belong in a CSV file"), *LIMITS)
+_EVENT_LIMIT = ItemLimit("at", MAX_EVENTS, "events; many calls belong in a CSV file")
 
 
 def load_scenario(
@@ -36,8 +36,7 @@ def load_scenario(
         if path is None:
             document = from_python(source)
         else:
-            text = read_text(path, MAX_YAML_BYTES)
-            document = parse_yaml(text, reader, _LIMITS)
+            document = parse_scenario(read_text(path, MAX_YAML_BYTES), reader)
         _check_kind(document, reader)
         document = _without_preamble(apply_overrides(document, overrides, reader), reader)
         return assemble(path.stem if path else "scenario", document, reader)
@@ -61,6 +60,11 @@ def load_event(text: str, scenario: Scenario) -> Event:
             call = structs.replace(event.call, id=f"call-{os.urandom(4).hex()}")
             return structs.replace(event, call=call)
         return event
+
+
+def parse_scenario(text: str, reader: Reader) -> Node:
+    """A scenario's text as nodes, within the limits."""
+    return parse_yaml(text, reader, (_EVENT_LIMIT, *LIMITS))
 
 
 def _find(source: object) -> Path:

@@ -5,12 +5,10 @@ from collections.abc import Mapping
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader
 from routerd.reading.text import read_text
-from routerd.reading.yaml_parser import parse_yaml
 from routerd.routing.algorithm import Options
+from routerd.scenario.load import parse_scenario
 from routerd.scenario.overrides import apply_overrides
 from routerd.scenario.routing import RoutingForm
-from routerd.scenario.timeline import MAX_EVENTS
-from routerd.topology.formats.native import LIMITS
 from routerd.topology.formats.registry import reader_of
 from routerd.topology.load import file_of
 
@@ -22,7 +20,7 @@ def routing_of(source: str | None, changes: Mapping[str, object]) -> Options:
     with Reader(file) as reader:
         document = Node({})
         if file and "routing" in text and reader_of(text, file) is None:
-            document = parse_yaml(text, reader, LIMITS | {"events": MAX_EVENTS})
+            document = parse_scenario(text, reader)
         overrides = {f"routing.{key}": value for key, value in changes.items()}
         block = apply_overrides(document, overrides, reader).entries.get("routing", Node({}))
         options: Options = RoutingForm().read(block, reader)

@@ -15,7 +15,7 @@ NETWORK = Topology(
         Link(("NO", "010"), (45_000_000, 0), 2_000_001, metric=2.5, reservable=0.9),
         Link(("NO", "010"), (1, 1), 0),
     ),
-    (Demand("010", "NO", 0.25),),
+    (Demand("010", "NO", 0.25), Demand("NO", "010", 1e30)),
 )
 
 
