@@ -2,7 +2,10 @@
 
 from collections.abc import Callable
 
+from msgspec.structs import replace
+
 from routerd.lab.best_effort import BestEffort
+from routerd.lab.chaos import draw_faults, with_faults
 from routerd.lab.configs import router_configs
 from routerd.lab.expectations import Inspector
 from routerd.lab.ledger import Ledger, Record
@@ -35,10 +38,12 @@ class Lab:
         self.numbering = numbering
         self.ready_at = 0
         """The lab's time at the scenario's time 0."""
+        self.faults = draw_faults(scenario, numbering)
+        self.events = with_faults(scenario.events, self.faults, numbering)
         self.ledger = Ledger(on_closed)
         by_reference = scenario.runtime == "virtual" and not through_codec
         plan = Plan(
-            routers=router_configs(scenario, numbering, by_reference),
+            routers=router_configs(replace(scenario, events=self.events), numbering, by_reference),
             speed=speed,
             on_reports=self.ledger.on_reports,
         )

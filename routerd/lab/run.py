@@ -16,6 +16,7 @@ from typing import Any
 
 from routerd.errors import InputError
 from routerd.lab.calls_file import CallRows, parse_calls
+from routerd.lab.chaos import fault_table
 from routerd.lab.folder import ResultFolder, write_atomically, writing_to
 from routerd.lab.lab import Lab
 from routerd.lab.ledger import Record
@@ -23,7 +24,7 @@ from routerd.lab.pace import Control
 from routerd.lab.pairs import hop_table
 from routerd.lab.summary import Summary, summarise, utilisation
 from routerd.lab.tally import Tally
-from routerd.lab.timeline import Timeline, planned_end
+from routerd.lab.timeline import Timeline
 from routerd.lab.traffic import arrivals
 from routerd.runtime.host import run_on_new_loop
 from routerd.scenario.save import save_scenario, saved_files
@@ -78,7 +79,7 @@ class Run:
         self._digest = sha256()
         speed = 1.0 if scenario.runtime == "virtual" else speed
         self.lab = Lab(scenario, numbering, self._on_closed, speed, through_codec)
-        traffic = arrivals(scenario, numbering, hops, planned_end(scenario))
+        traffic = arrivals(scenario, numbering, hops, scenario.planned_end)
         self.timeline = Timeline(self.lab, traffic, self.control)
 
     async def play(self, out: Path | None = None) -> Result:
@@ -92,10 +93,15 @@ class Run:
         logged = self.lab.numbering.names if scenario.log != "off" else []
         logs = [f"logs/{slug}.jsonl" for slug in slugs(logged)]
         names = [*saved_files(scenario), "summary.json", "calls.csv", "links.csv", *logs]
+        if scenario.chaos is not None:
+            names.append("faults.csv")
         self._rows.folder = out
         with writing_to(out), ResultFolder(out, names):
             (out / "logs").mkdir(exist_ok=True)
             save_scenario(scenario, out)
+            if scenario.chaos is not None:
+                faults = fault_table(self.lab.faults, self.lab.numbering)
+                write_atomically(out / "faults.csv", [faults])
             await self.timeline.play([out / name for name in logs] or None)
             write_atomically(out / "calls.csv", self._call_lines())
             write_atomically(out / "links.csv", self._link_lines())

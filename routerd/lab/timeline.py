@@ -25,7 +25,7 @@ from routerd.lab.pace import Control, Pace, StoppedError
 from routerd.lab.traffic import FlowOffer, Offer
 from routerd.router.commands import Begin, Finish
 from routerd.runtime.clock import Lag
-from routerd.scenario.schema import CallStream, Event, Expect, Recording, Scenario
+from routerd.scenario.schema import CallStream, Event, Expect
 from routerd.units import SECOND, format_duration
 
 _START_PATIENCE = 10  # times the patience for any other wait: a cold start is the hardest
@@ -35,25 +35,12 @@ _GRACE = 2.0  # real seconds in which an interrupted run may settle
 Action = Callable[[], Awaitable[None]]
 
 
-def planned_end(scenario: Scenario) -> int:
-    """The scenario's `duration`, or else the last time that it names."""
-    if scenario.duration is not None:
-        return scenario.duration
-    times = [scenario.warmup, *(event.at for event in scenario.events)]
-    for stream in scenario.traffic:
-        if isinstance(stream, Recording):
-            times += (at for at, _ in stream.calls[-1:])
-        else:
-            times.append(stream.stop or 0)
-    return max(times)
-
-
 class Timeline:
     """One playing of a scenario, and what it leaves for the summary."""
 
     def __init__(self, lab: Lab, traffic: Iterator[Offer | FlowOffer], control: Control) -> None:
         self.lab = lab
-        self.end = planned_end(lab.scenario)
+        self.end = lab.scenario.planned_end
         self.pace = Pace(lab, control, self.end)
         self.interrupted = False
         self.verdicts: dict[int, Verdict] = {}
@@ -110,7 +97,7 @@ class Timeline:
             self.at_warmup = None
             self.at(scenario.warmup - 1, self._read_at_warmup)
         lab.ledger.watch(e.expect.call for e in scenario.events if e.expect and e.expect.call)
-        for event in scenario.events:
+        for event in lab.events:
             self.at(event.at, partial(self._on_event, event))
         await self._follow_agenda(self.end)
         if scenario.duration is None:

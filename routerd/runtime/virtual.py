@@ -69,6 +69,13 @@ class VirtualRuntime(Runtime):
         if first.flooding.delivery == "instant":
             self._shared = SharedDatabase(first.router_count, first.link_count, self._on_topology)
 
+    @property
+    def next_at(self) -> int:
+        """When the next thing happens."""
+        if self._soon or self._refresh_due:
+            return self.now
+        return self._later[0][0] if self._later else NEVER
+
     async def start(self, log_files: Sequence[Path] | None) -> None:
         self._logs = LogWriter(log_files)
         for node in self.nodes:
@@ -129,9 +136,15 @@ class VirtualRuntime(Runtime):
         node.incarnation += 1
         if node.lines:
             node.codec = Codec(_KEY, node.incarnation, (port.link for port in node.config.ports))
-        node.router = Router(node.config, node.incarnation, self._shared, thread_time_ns)
+        node.router = self._make_router(node.config, node.incarnation, self._shared)
         node.router.start(self.now, unplugged)
         self._drain(node, node.router)
+
+    def _make_router(
+        self, config: RouterConfig, incarnation: int, shared: SharedDatabase | None
+    ) -> Router:
+        """The campaign's runtime overrides this, to watch its routers."""
+        return Router(config, incarnation, shared, thread_time_ns)
 
     def _receive_datagram(self, node: Node, router: Router, datagram: bytes) -> None:
         try:

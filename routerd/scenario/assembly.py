@@ -13,6 +13,7 @@ from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, UnreadableError
 from routerd.routing.catalog import DEFAULT, OPTIONS
 from routerd.scenario.calls import fresh_ids, refuse_random_ids
+from routerd.scenario.chaos import chaos_mistakes
 from routerd.scenario.events import EventReader
 from routerd.scenario.grammar import SCENARIO
 from routerd.scenario.policies import contradictions
@@ -51,6 +52,8 @@ def assemble(name: str, document: Node, reader: Reader) -> Scenario:
 
     reader.refuse_all(contradictions(scenario, document))
     reader.refuse_all(timeline.mistakes(scenario))
+    if "duration" not in unread:
+        reader.refuse_all(chaos_mistakes(scenario, document.at("chaos")))
     refuse_random_ids(scenario, reader)
     return scenario
 

@@ -9,11 +9,11 @@ from routerd.reading.form import Converted, Form, Schema
 from routerd.reading.grammar import QUANTITIES, Grammar
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, quoted
-from routerd.reading.scalars import Text, word
+from routerd.reading.scalars import Flag, Text, is_off, word
 from routerd.routing.algorithm import Options
 from routerd.scenario.distribution_form import DistributionForm
 from routerd.scenario.routing import RoutingForm
-from routerd.scenario.schema import Call, Expect, Impair, LinkRef, Scenario
+from routerd.scenario.schema import Call, Chaos, Expect, Impair, LinkRef, Scenario
 from routerd.topology.formats.native_forms import DEMANDS, UNITS, TopologyForm
 from routerd.topology.model import LinkDefaults, Topology, Units
 from routerd.units import Duration
@@ -65,6 +65,29 @@ class _Routers(Form):
         return {"anyOf": [{"const": "all"}, self._names.schema(definitions)]}
 
 
+class _Switched(Form):
+    """A block that may also be just `on`, for its defaults, or `off`, which is None."""
+
+    def __init__(self, block: Form) -> None:
+        self._block = block
+        self.wanted = f"on, off or {block.wanted}"
+
+    def read(self, node: Node, reader: Reader) -> Any:
+        if is_off(node):
+            return None
+        if Flag().fit(node):
+            node = node.holding({})
+        if not isinstance(node.value, dict) and not node.is_blank:
+            raise self.mismatch(node, reader)
+        return self._block.read(node, reader)
+
+    def write(self, value: Any) -> object:
+        return self._block.write(value)
+
+    def schema(self, definitions: Schema) -> Schema:
+        return {"anyOf": [{"enum": ["on", "off", True, False]}, self._block.schema(definitions)]}
+
+
 def _link_as_list(link: LinkRef) -> tuple[object, ...]:
     return tuple(part for part in structs.astuple(link) if part is not None)
 
@@ -98,5 +121,7 @@ for _name in ("bandwidth", "duration", "size"):
 
 INLINE_CALLS = Listing(Converted(GRAMMAR.record(RecordedCall), _timed, _recorded))
 GRAMMAR.special["recorded calls"] = Either(FILE, INLINE_CALLS)
+
+GRAMMAR.special["chaos"] = _Switched(GRAMMAR.record(Chaos))
 
 SCENARIO = GRAMMAR.record(Scenario)

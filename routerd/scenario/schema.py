@@ -1,6 +1,6 @@
 """A scenario, read and checked. Times are ns, bandwidths bit/s and sizes bytes."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from msgspec import Meta, Struct
 
@@ -18,6 +18,10 @@ from routerd.units import Bandwidth, Delay, Duration, Rate, Ratio, Share, Size
 
 RuntimeName = Literal["tasks", "processes", "compose", "virtual"]
 CallState = Literal["up", "released", "blocked", "dropped"]
+FaultKind = Literal[
+    "flap", "cut", "one-way", "loss", "duplicate", "reorder", "partition", "crash", "restart"
+]
+FAULT_KINDS: tuple[FaultKind, ...] = get_args(FaultKind)
 
 # A marker tells `scenario.grammar` how a value is written.
 Router = Annotated[str, "router"]
@@ -139,6 +143,18 @@ class Recording(Struct, frozen=True):
     calls: Annotated[tuple[tuple[int, Call], ...], "recorded calls"]
 
 
+class Chaos(Struct, frozen=True, kw_only=True):
+    """Random faults, drawn from the seed."""
+
+    rate: Rate = 0.5
+    kinds: tuple[FaultKind, ...] = FAULT_KINDS
+    lasts: RandomDuration | None = None
+    """None is up to twice the dead interval, so that about half of the silent cuts are noticed."""
+    start: Duration = 0
+    stop: Duration | None = None
+    heal: bool = True
+
+
 class Scenario(Struct, frozen=True, kw_only=True):
     """Everything that a run needs. `events` is in order of time, and of the file within a time."""
 
@@ -161,3 +177,17 @@ class Scenario(Struct, frozen=True, kw_only=True):
     processing: ProcessingTimes = ProcessingTimes()
     traffic: tuple[CallStream | FlowStream | Recording, ...] = ()
     events: tuple[Event, ...] = ()
+    chaos: Annotated[Chaos | None, "chaos"] = None
+
+    @property
+    def planned_end(self) -> int:
+        """The `duration`, or else the last time that the traffic or the events name."""
+        if self.duration is not None:
+            return self.duration
+        times = [self.warmup, *(event.at for event in self.events)]
+        for stream in self.traffic:
+            if isinstance(stream, Recording):
+                times += (at for at, _ in stream.calls[-1:])
+            else:
+                times.append(stream.stop or 0)
+        return max(times)
