@@ -51,6 +51,7 @@ class Lab:
         self.network = Network(numbering, self.runtime)
         self.meter = Meter(self.runtime, self.network)
         self.inspector = Inspector(self.runtime, self.network, self.ledger)
+        self.on_fault: Callable[[Event], None] | None = None
         self.best_effort: BestEffort | None = None
         if any(isinstance(stream, FlowStream) for stream in scenario.traffic):
             flows = self.best_effort = BestEffort(numbering, scenario.warmup)
@@ -79,6 +80,8 @@ class Lab:
                 self.runtime.command(record.offer.source, HangUp(event.release))
         else:
             await self._apply_fault(event)
+            if self.on_fault is not None:
+                self.on_fault(event)
             if self.best_effort is not None:
                 self.best_effort.on_topology(event.at, self.network.truth.working)
 

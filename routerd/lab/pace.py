@@ -1,6 +1,6 @@
 """How the lab waits: for a time, for a condition, or for the network to come to rest.
 
-Every wait shows progress, and ends when the user interrupts.
+Every wait shows progress, takes the samples that fall due, and ends when the user interrupts.
 """
 
 from collections.abc import Awaitable, Callable
@@ -9,6 +9,7 @@ from time import monotonic
 from msgspec import Struct
 
 from routerd.lab.lab import Lab
+from routerd.lab.samples import Sampler
 from routerd.router.queries import GetActivity
 from routerd.units import MILLISECOND, SECOND
 
@@ -47,6 +48,7 @@ class Pace:
 
     def __init__(self, lab: Lab, control: Control, end: int) -> None:
         self.stage = "starting"
+        self.sampler = Sampler(lab, end)
         self._lab = lab
         self._control = control
         self._end = end
@@ -57,14 +59,17 @@ class Pace:
         """Let the routers run until a time."""
         lab, control = self._lab, self._control
         while True:
-            has_come = await lab.runtime.advance(lab.ready_at + time)
+            stop = min(time, self.sampler.due)
+            has_come = await lab.runtime.advance(lab.ready_at + stop)
             if control.stop_at is not None and monotonic() >= control.stop_at:
                 raise StoppedError
             if control.on_progress is not None and monotonic() >= self._show_at:
                 self._show_at = monotonic() + _PROGRESS_EVERY
                 control.on_progress(Progress(self.stage, lab.now, self._end, lab.ledger.opened))
             if has_come:
-                return
+                if stop == time:
+                    return
+                await self.sampler.take(lab.now)
 
     def pause_after(self, waited: int) -> int:
         """How long to leave between two looks at a condition that has not held for this long."""

@@ -22,6 +22,7 @@ from routerd.lab.lab import Lab
 from routerd.lab.ledger import Record
 from routerd.lab.pace import Control
 from routerd.lab.pairs import hop_table
+from routerd.lab.samples import SAMPLES
 from routerd.lab.summary import Summary, summarise, utilisation
 from routerd.lab.tally import Tally
 from routerd.lab.timeline import Timeline
@@ -92,7 +93,7 @@ class Run:
         scenario = self.lab.scenario
         logged = self.lab.numbering.names if scenario.log != "off" else []
         logs = [f"logs/{slug}.jsonl" for slug in slugs(logged)]
-        names = [*saved_files(scenario), "summary.json", "calls.csv", "links.csv", *logs]
+        names = [*saved_files(scenario), "summary.json", "calls.csv", "links.csv", SAMPLES, *logs]
         if scenario.chaos is not None:
             names.append("faults.csv")
         self._rows.folder = out
@@ -102,7 +103,8 @@ class Run:
             if scenario.chaos is not None:
                 faults = fault_table(self.lab.faults, self.lab.numbering)
                 write_atomically(out / "faults.csv", [faults])
-            await self.timeline.play([out / name for name in logs] or None)
+            with self.timeline.pace.sampler.writing(out / SAMPLES):
+                await self.timeline.play([out / name for name in logs] or None)
             write_atomically(out / "calls.csv", self._call_lines())
             write_atomically(out / "links.csv", self._link_lines())
             summary = self._summary()

@@ -87,6 +87,7 @@ class Timeline:
             )
         lab.network.broadcast(Begin())
         await self._read_at_warmup()
+        await self.pace.sampler.take(0)
         await lab.runtime.take_lag()
         lab.ready_at = lab.runtime.now
 
@@ -183,6 +184,7 @@ class Timeline:
         self.lab.network.broadcast(Finish())
         self.at_end = await self.lab.meter.read()
         self.router_lag = await self.lab.runtime.take_lag()
+        await self.pace.sampler.finish(self.lab.now)
 
     async def _settle(self) -> None:
         lab = self.lab

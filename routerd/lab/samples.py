@@ -1,0 +1,165 @@
+"""`samples.jsonl`: the network at regular times and just after faults, for the report to replay.
+
+1. A sample only asks the routers, and is taken during a wait that the lab makes anyway. So it
+   changes no figure, and never makes a run longer.
+2. The larger the network, the fewer the samples, and the fewer the routers whose beliefs they hold.
+3. Once a run outlasts its plan, the interval grows with the time, so the file grows only with
+   the logarithm of the run's length.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import isqrt
+from pathlib import Path
+from typing import IO
+
+from msgspec import Struct, json
+
+from routerd.lab.lab import Lab
+from routerd.router.queries import GetBeliefs
+from routerd.scenario.schema import Event, LinkRef
+from routerd.units import MILLISECOND, NEVER, SECOND
+
+SAMPLES = "samples.jsonl"
+_FEWEST, _MOST = 8, 200  # samples in a run that keeps to its plan
+_EFFORT = 2_000  # samples × √(routers + directed links)
+_MOST_BELIEFS = 12_000  # routers × directed links, in one sample
+_MOST_FAULTS = 2_000
+_SHORTEST_INTERVAL = 10 * MILLISECOND
+_SHORTEST_REAL_INTERVAL = 50 * MILLISECOND
+_COUNTERS = ("advertisements_originated", "advertisement_messages", "crankbacks")
+
+Belief = int | None
+"""Bit/s available on a link, or None if the link is unusable."""
+
+
+class Sample(Struct, frozen=True, tag="sample", tag_field="kind"):
+    """The network at the scenario's time `t`, in seconds. Routers and links go by number."""
+
+    t: float
+    reserved: list[int]
+    failed: list[int]
+    """The links that cannot carry anything."""
+    down: list[int]
+    """The links whose own router has no adjacency on them."""
+    dead: list[int]
+    counters: dict[str, int]
+    advertised: list[Belief]
+    """By link, what one router has been told."""
+    beliefs: dict[int, dict[int, Belief]]
+    """For each router that was asked, the links on which it differs from `advertised`."""
+
+
+class Fault(Struct, frozen=True, omit_defaults=True, tag="fault", tag_field="kind"):
+    """An event that changed the network, with the router or the two routers that it names."""
+
+    t: float
+    event: str
+    routers: list[str]
+    ordinal: int | None = None
+
+
+class Sampler:
+    """Writes the file. Whoever waits past the scenario's time `due` must `take` a sample first."""
+
+    def __init__(self, lab: Lab, planned_end: int) -> None:
+        self.due = NEVER
+        self._lab = lab
+        self._file: IO[bytes] | None = None
+        routers, links = len(lab.numbering.names), len(lab.numbering.links)
+        self._planned = min(_MOST, max(_FEWEST, _EFFORT // isqrt(routers + links)))
+        self._interval = max(planned_end // self._planned, _SHORTEST_INTERVAL)
+        if lab.scenario.runtime != "virtual":
+            real = int(_SHORTEST_REAL_INTERVAL * lab.runtime.plan.speed)
+            self._interval = max(self._interval, real)
+        self._faults = 0
+        self._fault_samples = 0
+        # With one shared database, two routers' answers tell what all the others believe.
+        is_shared = lab.scenario.flooding.delivery == "instant"
+        witnesses = 2 if is_shared else max(2, _MOST_BELIEFS // max(1, links))
+        self._witnesses = range(0, routers, -(-routers // witnesses))
+
+    @contextmanager
+    def writing(self, path: Path) -> Iterator[None]:
+        """Outside this, nothing is sampled."""
+        with path.open("wb") as self._file:
+            self._lab.on_fault = self._on_fault
+            yield
+
+    async def take(self, now: int) -> None:
+        """Sample the network, and call it this time."""
+        if self._file is None:
+            return
+        interval = self._interval
+        while now > interval * self._planned:
+            interval *= 2
+        self.due = now - now % interval + interval
+        network = self._lab.network
+        reading = await self._lab.meter.read()
+        advertised, beliefs = await self._beliefs()
+        self._write(
+            Sample(
+                t=now / SECOND,
+                reserved=reading.reserved,
+                failed=[link for link, works in enumerate(network.truth.working) if not works],
+                down=[link for link, up in enumerate(reading.up) if not up],
+                dead=sorted(network.dead),
+                counters={name: reading.counters[name] for name in _COUNTERS},
+                advertised=advertised,
+                beliefs=beliefs,
+            )
+        )
+
+    async def finish(self, now: int) -> None:
+        """Take the last sample."""
+        await self.take(now)
+        self.due = NEVER
+
+    async def _beliefs(self) -> tuple[list[Belief], dict[int, dict[int, Belief]]]:
+        lab = self._lab
+        asked = [router for router in self._witnesses if router not in lab.network.dead]
+        if len(asked) < 2:
+            asked = sorted({*asked, *lab.network.alive[:2]})
+        answers = await lab.runtime.ask(asked, GetBeliefs())
+        if not answers:
+            return [None] * len(lab.numbering.links), {}
+        advertised = answers[0].copy()
+        for port in lab.numbering.ports[asked[0]]:  # it sees these exactly, and not as advertised
+            advertised[port.link] = answers[-1][port.link]
+        return advertised, {
+            router: differences(answer, advertised)
+            for router, answer in zip(asked, answers, strict=True)
+        }
+
+    def _on_fault(self, event: Event) -> None:
+        now = self._lab.now
+        self._faults += 1
+        if self._faults <= _MOST_FAULTS:
+            self._write(_fault(now, event))
+        if self._fault_samples < self._planned and now < self.due:
+            self._fault_samples += 1
+            self.due = now
+
+    def _write(self, line: Sample | Fault) -> None:
+        if self._file is not None:
+            self._file.write(json.encode(line) + b"\n")
+            self._file.flush()
+
+
+def differences(beliefs: list[Belief], advertised: list[Belief]) -> dict[int, Belief]:
+    """The beliefs that are not as advertised, by link."""
+    return {link: belief for link, belief in enumerate(beliefs) if belief != advertised[link]}
+
+
+def _fault(now: int, event: Event) -> Fault:
+    subjects = {
+        "link_down": event.link_down,
+        "link_up": event.link_up,
+        "impair": event.impair and event.impair.link,
+        "kill": event.kill,
+        "restart": event.restart,
+    }
+    [(name, subject)] = [(name, s) for name, s in subjects.items() if s is not None]
+    if isinstance(subject, LinkRef):
+        return Fault(now / SECOND, name, [subject.source, subject.target], subject.ordinal)
+    return Fault(now / SECOND, name, [subject])
