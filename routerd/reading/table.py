@@ -34,6 +34,7 @@ _DELIMITERS = (",", ";", "\t", "|", " ")
 _TITLE_ROWS = 50
 _TITLE_LINES = 1_000
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
+_COMMENT = re.compile(r" *#+(?:\s|$)")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 
 
@@ -69,12 +70,10 @@ class Table:
     def whole_rows(self) -> Iterator[tuple[int, list[str]]]:
         """Each row's line and its cells, one for each heading."""
         width = len(self.header)
-        for line, cells in records(self._text, self.file, self.delimiter):
+        for line, cells in records(self._text, self.file, self.delimiter, self.header_line):
             if line <= self.header_line or cells == self.header:
                 continue
             if len(cells) != width:
-                if len(cells) == 1 and cells[0].startswith("#"):
-                    continue
                 if len(cells) > width:
                     cause = (
                         f"this row has {len(cells)} cells but the header has {width}; "
@@ -144,9 +143,19 @@ def delimiters(text: str) -> Sequence[str]:
     return (stated[1],) if stated else _DELIMITERS
 
 
-def records(text: str, file: object, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """Each row that is not empty, with its first line. Cells are trimmed, and so are rows."""
+def records(
+    text: str, file: object, delimiter: str, comments_after: int | None = None
+) -> Iterator[tuple[int, list[str]]]:
+    """Each row that is not empty, with its first line. Cells are trimmed, and so are rows.
+
+    After the line `comments_after`, one that starts with `# ` is a comment. `#1` may be a name.
+    """
     lines = (found[0] for found in _LINE.finditer(text))
+    if comments_after is not None and "#" in text:
+        lines = (
+            "\n" if index >= comments_after and _COMMENT.match(line) else line
+            for index, line in enumerate(lines)
+        )
     if delimiter == " ":
         lines = (line.replace("\t", " ").strip(" ") for line in lines)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)

@@ -91,6 +91,11 @@ class Draft:
         if self._mistakes:
             raise InputError.joining(self._mistakes) from None
 
+    def expect(self, nodes: int = 0, edges: int = 0) -> None:
+        """Refuse at once a file that a quick count shows to be past a limit."""
+        with self.at(None):
+            check_size(nodes, edges // 2)
+
     def add_node(self, node: Node) -> None:
         if node.id in self.nodes:
             raise ValueError(f"two routers have the id '{node.id}'; give each its own")

@@ -72,6 +72,11 @@ def test_other_cells_settle_the_decimal_mark():
     assert read("from;to;hold\nA;B;1,500\nA;B;2,5")[0][2] == "1.500"
 
 
+def test_comment_is_skipped_but_a_name_with_a_hash_is_not():
+    text = '# from,to\n# from here, to there, and back\n#1\n"# 2",B\n'
+    assert read(text) == [("#1", "", ""), ("# 2", "B", "")]
+
+
 def test_guard_against_formulas_is_taken_off():
     assert read("from,to\n'=SUM(A1),'tis\n") == [("=SUM(A1)", "'tis", "")]
 

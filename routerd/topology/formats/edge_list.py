@@ -16,7 +16,7 @@ from routerd.topology.formats.lines import lines
 _UNNAMED_COLUMNS = ("capacity", "delay", "metric")
 _TIME_UNIT = re.compile(r"[nuµμm]?s(?:ec)?", re.IGNORECASE)
 _NAME = re.compile(r"\([^()]*\)|[^\s,]+")
-_ENDS_IN_FIGURE = re.compile(r"[;\t|]|\S +\S+ +\d+$")
+_DECIMAL_COMMA = re.compile(r"(?:[;\t|]|\S +\S+ )\s*\d+,\d")
 _LONGEST_DICT = 2_000
 
 
@@ -74,10 +74,10 @@ def _rows_with_dicts(text: str) -> Iterator[tuple[int, list[str]]]:
 
 def _fit(text: str, delimiter: str) -> int:
     """How many rows a delimiter splits. The comma in `A;B;1,5` or `A B 1,5` splits none."""
-    return sum(
-        len(cells) > 1 and not (delimiter == "," and _ENDS_IN_FIGURE.search(cells[0], 0, 500))
-        for _, cells in top_records(text, delimiter)
-    )
+    rows = (cells for _, cells in top_records(text, delimiter) if len(cells) > 1)
+    if delimiter == ",":
+        rows = (cells for cells in rows if not _DECIMAL_COMMA.search(",".join(cells[:2]), 0, 500))
+    return sum(1 for _ in rows)
 
 
 def _is_matrix(rows: list[list[str]]) -> bool:

@@ -33,6 +33,7 @@ def recognises(text: str) -> bool:
 
 
 def read(text: str, draft: Draft) -> None:
+    draft.expect(text.count("node ["), text.count("edge ["))
     graph = PropertyGraph()
     graphs = 0
     for path, attributes, line in _lists(text, draft.file):

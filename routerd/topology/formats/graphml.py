@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from xml.sax.saxutils import escape, quoteattr
+from html import escape
 
 import msgspec
 
@@ -21,6 +21,7 @@ def recognises(text: str) -> bool:
 
 
 def read(text: str, draft: Draft) -> None:
+    draft.expect(text.count("<node "), text.count("<edge "))
     reader = _Reader(draft)
     markup.parse(text, draft.file, ("key", "node", "edge", "hyperedge", "graph"), reader.take)
     add_graph(draft, reader.graph)
@@ -111,10 +112,10 @@ def _lines(topology: Topology) -> Iterator[str]:
     yield '  <graph edgedefault="undirected">'
     yield f"    {_data(about)}"
     for id, values in zip(ids.values(), sites, strict=True):
-        yield f"    <node id={quoteattr(id)}>{_data(values)}</node>"
+        yield f'    <node id="{escape(id)}">{_data(values)}</node>'
     for link, values in zip(topology.links, links, strict=True):
-        source, target = (quoteattr(ids[end]) for end in link.between)
-        yield f"    <edge source={source} target={target}>{_data(values)}</edge>"
+        source, target = (escape(ids[end]) for end in link.between)
+        yield f'    <edge source="{source}" target="{target}">{_data(values)}</edge>'
     yield "  </graph>"
     yield "</graphml>"
 

@@ -8,6 +8,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable
+from itertools import islice
 
 from routerd.errors import suggest
 from routerd.reading import numerals
@@ -19,6 +20,7 @@ from routerd.topology.attributes import EDGE_COLUMNS, NODE_COLUMNS, Attributes
 from routerd.topology.draft import Draft, number
 from routerd.topology.formats import edge_list
 from routerd.topology.formats.columns import link_columns, plain_names, site_columns
+from routerd.topology.limits import MAX_LINKS, MAX_ROUTERS
 from routerd.topology.model import Topology
 
 _ENDS = ("from", "to")
@@ -48,6 +50,8 @@ _COLUMNS = (
 )
 _HEADINGS = Headings(_COLUMNS)
 _COMMENT = re.compile(r"^[ \t]*+(?:#|%|//)(.*)", re.MULTILINE)
+_ROW = re.compile(r"\w.*")
+_DELIMITER = re.compile(r"[,;\t|]")
 _WRITTEN = {
     "capacity": "capacity (Mbps)",
     "capacity_back": "capacity_back (Mbps)",
@@ -59,6 +63,8 @@ _WRITTEN = {
 
 def read(text: str, draft: Draft) -> None:
     text = _COMMENT.sub(lambda comment: _header_in(comment[1], draft), text)
+    rows = sum(1 for _ in islice(_ROW.finditer(text), 3 * MAX_LINKS))
+    draft.expect(edges=rows - MAX_ROUTERS)  # the other rows may be lone routers
     if table := _table(text, draft.file):
         _read_table(table, draft)
     else:
@@ -67,8 +73,8 @@ def read(text: str, draft: Draft) -> None:
 
 def _header_in(comment: str, draft: Draft) -> str:
     """The comment's text if it is a header, as in `# from to delay`, or else nothing."""
-    headings = re.split(
-        r"[,;\t|]" if re.search(r"[,;\t|]", comment) else " +", comment.strip(), maxsplit=50
+    headings = (
+        _DELIMITER.split(comment, 2) if _DELIMITER.search(comment) else comment.split(None, 2)
     )
     if [_HEADINGS.identify(heading.strip())[0] for heading in headings[:2]] == list(_ENDS):
         return comment

@@ -31,8 +31,13 @@ def test_links_are_the_same_however_they_were_written(load, text):
 
 
 def test_names_with_spaces_and_digits_survive_without_a_header(load):
-    links = load("Site 1,Site 2\nSite 2,Site 3\n").links
-    assert [link.between for link in links] == [("Site 1", "Site 2"), ("Site 2", "Site 3")]
+    links = load("Site 1,Site 2\nData Centre 3,Site 2\n").links
+    assert [link.between for link in links] == [("Site 1", "Site 2"), ("Data Centre 3", "Site 2")]
+
+
+def test_too_many_rows_are_refused_before_any_is_read(load):
+    with pytest.raises(InputError, match=r"^[^\n]*limit of 500,000 links$"):
+        load("from,to,capacity\nA,B,wrong\n" + "A,B\n" * 1_200_000)
 
 
 def test_link_between_routers_that_sound_like_headings_is_kept(load):
