@@ -17,6 +17,7 @@ from routerd.router.channel import Outbox
 from routerd.router.config import RouterConfig
 from routerd.router.timers import Timers
 from routerd.units import SECOND
+from routerd.wire.codec import RejectedError
 from routerd.wire.messages import Hello, Segment
 
 PROBES_PER_HELLO = 8
@@ -72,7 +73,9 @@ class Adjacencies:
     def on_hello(self, now: int, port: int, hello: Hello) -> None:
         """Rules 2 and 3."""
         adjacency = self.ports[port]
-        if not adjacency.carrier or hello.session < max(adjacency.peer, 1):
+        if not hello.session or hello.echo > adjacency.session:
+            raise RejectedError("range")
+        if not adjacency.carrier or hello.session < adjacency.peer:
             return
         is_new = hello.session > adjacency.peer
         if is_new and adjacency.up:
@@ -87,15 +90,19 @@ class Adjacencies:
         elif hello.wants_reply and adjacency.up:
             self._say_hello(adjacency, wants_reply=False)
 
-    def admits(self, now: int, port: int, segment: Segment) -> bool:
-        """Whether a segment belongs to the present sessions. If so, it serves as a hello."""
+    def is_current(self, port: int, segment: Segment) -> bool:
+        """Whether a segment belongs to the present sessions."""
         adjacency = self.ports[port]
-        if segment.echo != adjacency.session or not 0 < segment.session == adjacency.peer:
-            return False
+        if not segment.session or not 0 < segment.echo <= adjacency.session:
+            raise RejectedError("range")
+        return segment.echo == adjacency.session and segment.session == adjacency.peer
+
+    def on_segment(self, now: int, port: int) -> None:
+        """A current segment serves as a hello."""
+        adjacency = self.ports[port]
         adjacency.heard_at = now
         if not adjacency.up:
             self._come_up(now, adjacency)
-        return True
 
     def set_carrier(self, now: int, port: int, present: bool) -> None:
         """The link has been plugged in, or pulled out."""

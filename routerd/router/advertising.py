@@ -6,7 +6,9 @@
    with `on_refusal`, also when it refuses a call.
 4. Rules 2 and 3 wait for the link's hold-down to end. A change is then judged again, so it is
    never lost. Only a period that is shorter than the hold-down overrides it.
-5. A restarted router that meets its own older advertisement jumps past it.
+5. Epochs start from the incarnation, so what a restarted router says outranks all that it said
+   before, whoever still holds that. It also answers an old advertisement of a link that it has
+   not spoken of yet, since that link may have stayed down.
 """
 
 from collections.abc import Callable
@@ -72,13 +74,13 @@ class Advertiser:
         """Start the periodic advertisements."""
         for port, state in enumerate(self._ports):  # a shared database outlives a restart
             if self._database.up[state.link.config.link]:
-                self.outbid(now, port, self._database.sequence[state.link.config.link])
+                self.on_topology(now, port)
         period = self._policy.period
         if period is not None:
             self._timers.every(now, period, phase, self._on_period)
 
     def on_topology(self, now: int, port: int) -> None:
-        """Rule 1."""
+        """Rules 1 and 5."""
         state = self._ports[port]
         state.epoch += 1
         state.owed = None
@@ -94,11 +96,6 @@ class Advertiser:
         """Rule 3."""
         if self._policy.on_refusal:
             self._offer(now, self._ports[port], "refusal")
-
-    def outbid(self, now: int, port: int, sequence: int) -> None:
-        """Rule 5."""
-        self._ports[port].sequence = sequence
-        self.on_topology(now, port)
 
     def _on_period(self, now: int) -> None:
         """Rule 2."""

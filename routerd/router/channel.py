@@ -57,9 +57,13 @@ class Channel:
         self._counters.advertisement_messages += 1
         self._outbox.append((self._port, advertisement))
 
-    def accept(self, now: int, segment: Segment) -> tuple[Payload, ...]:
-        """Take in a segment, and return the messages that are now in order."""
+    def check(self, segment: Segment) -> None:
+        """Raise `RejectedError` if the neighbour cannot have sent this segment."""
         raise RejectedError("malformed")
+
+    def accept(self, now: int, segment: Segment) -> tuple[Payload, ...]:
+        """Take in a checked segment, and return the messages that are now in order."""
+        return ()
 
 
 class ReliableChannel(Channel):
@@ -123,12 +127,13 @@ class ReliableChannel(Channel):
             self._ready[self._port] = self
         queue[advertisement.link] = advertisement
 
+    def check(self, segment: Segment) -> None:
+        acknowledges_unsent = segment.acknowledged > self._oldest + len(self._unacknowledged)
+        if acknowledges_unsent or segment.number >= self._expected + WINDOW:
+            raise RejectedError("range")
+
     def accept(self, now: int, segment: Segment) -> tuple[Payload, ...]:
         newly_acknowledged = segment.acknowledged - self._oldest
-        if newly_acknowledged > len(self._unacknowledged):
-            raise RejectedError("range")
-        if segment.messages and segment.number >= self._expected + WINDOW:
-            raise RejectedError("range")
         if newly_acknowledged > 0:
             self._acknowledged(now, newly_acknowledged)
         messages = segment.messages

@@ -98,7 +98,7 @@ class Database:
 
     def label(self, link: int) -> str:
         """A link's name for the log. A router that has just restarted may know only its number."""
-        if link >= len(self.sequence) or not self.sequence[link]:
+        if not self.sequence[link]:
             return f"#{link}"
         source, target = self.graph.source[link], self.graph.target[link]
         return link_label(self.names[source], self.names[target], self._ordinal[link])

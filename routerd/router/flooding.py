@@ -2,10 +2,11 @@
 
 1. A new neighbour is sent the whole database.
 2. A newer advertisement is installed, and sent on by every port but the one that it came by.
+   The higher epoch is the newer and, within an epoch, the higher sequence number.
 3. Any other is dropped without an answer, so nothing undoes the scope's thinning.
 4. The scope may thin news of bandwidth, but never news of the topology.
 5. An advertisement of our own link that outranks ours is from before a restart. It is not
-   installed: the advertiser jumps past it.
+   installed: the advertiser answers with the link as it now stands.
 """
 
 from collections.abc import Callable, Sequence
@@ -15,7 +16,6 @@ from routerd.router.config import RouterConfig
 from routerd.router.database import Database
 from routerd.router.journal import Journal
 from routerd.router.scope import SCOPES
-from routerd.wire.codec import RejectedError
 from routerd.wire.messages import Advertisement
 
 NO_PORT = -1
@@ -31,15 +31,13 @@ class Flooding:
         channels: Sequence[Channel],
         journal: Journal,
         on_topology: Callable[[int], None],
-        on_own: Callable[[int, int, int], None],
+        on_own: Callable[[int, int], None],
     ) -> None:
         self._database = database
         self._channels = channels
         self._journal = journal
         self._on_topology = on_topology
         self._on_own = on_own
-        self._router_count = config.router_count
-        self._link_count = config.link_count
         self._own_ports = {port.link: number for number, port in enumerate(config.ports)}
         self._every_port = range(len(channels))
         self._scope = SCOPES[config.flooding.scope](config, database.graph)
@@ -56,18 +54,14 @@ class Flooding:
     def on_advertisement(self, now: int, port: int, advertisement: Advertisement) -> None:
         """Rules 2, 3 and 5."""
         link = advertisement.link
-        if link >= self._link_count:
-            raise RejectedError("range")
         database = self._database
-        known = database.sequence[link]
-        if advertisement.sequence < known or (
-            advertisement.sequence == known and advertisement.epoch <= database.epoch[link]
-        ):
+        if advertisement.epoch == database.epoch[link]:
+            if advertisement.sequence <= database.sequence[link]:
+                return
+        elif advertisement.epoch < database.epoch[link]:
             return
-        if advertisement.source >= self._router_count or advertisement.target >= self._router_count:
-            raise RejectedError("range")
         if link in self._own_ports:
-            self._on_own(now, self._own_ports[link], advertisement.sequence)
+            self._on_own(now, self._own_ports[link])
             return
         self._spread(now, port, advertisement)
         if self._journal.debug:

@@ -5,7 +5,8 @@
 2. If the algorithm's schedule says so, a call that finds no route, or that is refused, also
    starts a precomputation, but not within `min_gap` of the last such one.
 3. A long precomputation runs in slices, between messages. Calls use the old table meanwhile;
-   one that finds no route there waits for the new table.
+   one that finds no route there waits for the new table. Calls that have waited together
+   share the one precomputation that rule 2 may then start, so they cannot pile up.
 4. The algorithm always sees this router's own links exactly, whatever was last advertised.
 5. A router that places no calls computes nothing.
 """
@@ -126,14 +127,8 @@ class Planner:
 
     def repair(self, request: Request, route: Route, hop: int, avoid: Set[int]) -> Route | None:
         """Another way on for a route that has come `hop` links, if we know enough to find one."""
-        graph = self._graph
-        if request.destination >= graph.router_count or not all(
-            link < graph.link_count and graph.usable[link] for link in route.links[:hop]
-        ):
-            return None
         started, overlay = self._enter()
-        known = {link for link in avoid if link < graph.link_count}
-        detour = self.algorithm.repair(request, route, hop, known)
+        detour = self.algorithm.repair(request, route, hop, avoid)
         self._leave(started, overlay)
         return detour
 
@@ -182,8 +177,8 @@ class Planner:
         self._job = None
         self._has_table = True
         waiting, self._waiting = self._waiting, []
-        for call in waiting:
-            self.find(now, *call)
+        for request, avoid, done, token, may_trigger in waiting:
+            self.find(now, request, avoid, done, token, may_trigger and self._job is None)
         self.catch_up(now)
 
     def _enter(self) -> tuple[int, _Overlay]:

@@ -8,9 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from routerd.router.adjacency import Adjacency
-from routerd.router.journal import Counters
 from routerd.router.timers import Timers
-from routerd.wire.codec import RejectedError
 
 Handler = Callable[[int, int, Any], None]
 
@@ -18,11 +16,10 @@ Handler = Callable[[int, int, Any], None]
 class Processing:
     """Makes handlers late."""
 
-    def __init__(self, ports: Sequence[Adjacency], timers: Timers, counters: Counters) -> None:
+    def __init__(self, ports: Sequence[Adjacency], timers: Timers) -> None:
         self.waiting = 0
         self._ports = ports
         self._timers = timers
-        self._counters = counters
         self._last_due = [0] * len(ports)
 
     def delayed(self, handler: Handler, time: int) -> Handler:
@@ -38,7 +35,4 @@ class Processing:
     def _handle(self, now: int, handler: Handler, port: int, session: int, message: object) -> None:
         self.waiting -= 1
         if self._ports[port].session == session:  # else its adjacency died while it waited
-            try:
-                handler(now, port, message)
-            except RejectedError as rejected:
-                self._counters.reject(rejected.reason)
+            handler(now, port, message)

@@ -20,6 +20,7 @@ from routerd.router.instant import InstantFlooding, SharedDatabase
 from routerd.router.journal import Journal
 from routerd.router.planner import Planner
 from routerd.router.processing import Handler, Processing
+from routerd.router.ranges import Ranges
 from routerd.router.signalling import Signalling
 from routerd.router.timers import Timers
 from routerd.seeds import stream
@@ -72,7 +73,8 @@ class Router:
             config, self.channels, admission, planner, database, journal, self.advertiser.on_refusal
         )
         self.calls = Calls(config, planner, self.signalling, database, timers, journal)
-        self.processing = Processing(self.adjacencies.ports, timers, journal.counters)
+        self.processing = Processing(self.adjacencies.ports, timers)
+        self._ranges = Ranges(config)
         admission.on_change = self.advertiser.on_change
         self.signalling.to_source = self.calls.on_answer
         self._handlers.update(self._signal_handlers())
@@ -102,10 +104,10 @@ class Router:
             part.start(now, phases.random())
 
     def receive(self, now: int, port: int, message: Message) -> None:
-        """Take a message from the neighbour on this port."""
+        """Take a message from the neighbour on this port. One that is out of range is counted."""
         handler = self._handlers.get(type(message))
         try:
-            if handler is not None:  # a bare payload, over a link that needs no segments
+            if handler is not None:  # a bare payload, which never came off the wire
                 adjacency = self.adjacencies.ports[port]
                 if adjacency.up:
                     adjacency.heard_at = now
@@ -147,7 +149,7 @@ class Router:
             self.channels,
             self.journal,
             self.planner.on_topology,
-            lambda now, port, sequence: self.advertiser.outbid(now, port, sequence),
+            lambda now, port: self.advertiser.on_topology(now, port),
         )
         self._handlers[Advertisement] = flooding.on_advertisement
         return flooding
@@ -166,14 +168,14 @@ class Router:
         return {kind: handler for kind, (handler, _) in table.items()}
 
     def _on_segment(self, now: int, port: int, segment: Segment) -> None:
-        if not self.adjacencies.admits(now, port, segment):
+        self._ranges.check(port, segment)
+        if not self.adjacencies.is_current(port, segment):
             return
-        handlers = self._handlers
-        for message in self.channels[port].accept(now, segment):
-            try:
-                handlers[type(message)](now, port, message)
-            except RejectedError as rejected:
-                self.journal.counters.reject(rejected.reason)
+        channel, handlers = self.channels[port], self._handlers
+        channel.check(segment)
+        self.adjacencies.on_segment(now, port)
+        for message in channel.accept(now, segment):
+            handlers[type(message)](now, port, message)
 
     def _on_up(self, now: int, adjacency: Adjacency) -> None:
         port = adjacency.port

@@ -8,8 +8,8 @@
 4. `Release` clears a call on its way downstream.
 5. When an adjacency dies, the router before it sends `Broken` upstream, and the router after it
    sends `Release` downstream, for every call that crossed it.
-6. A router holds one attempt of a call. A newer set-up clears it; any other message counts only
-   if it names that attempt and comes from the right side.
+6. A router holds one attempt of a call. A newer set-up clears it, and any other is refused. The
+   other messages count only if they name that attempt and come from the right side.
 """
 
 from collections.abc import Callable, Sequence
@@ -24,7 +24,6 @@ from routerd.router.database import Database
 from routerd.router.journal import Journal
 from routerd.router.planner import Planner
 from routerd.routing.algorithm import Route
-from routerd.wire.codec import RejectedError
 from routerd.wire.messages import MAX_HOPS, Broken, Confirm, Crankback, Release, Setup, Signal
 
 HERE = -1
@@ -85,16 +84,18 @@ class Signalling:
 
     def on_setup(self, now: int, port: int, setup: Setup) -> None:
         """Rules 1, 2 and 6."""
-        position = self._position(port, setup)
+        came_by = self._links[port] ^ 1
+        position = setup.route.index(came_by) + 1
         held = self.hops.get(setup.call)
         if held is not None:
             if held.attempt >= setup.attempt or held.upstream == HERE:
+                self._crank_back(now, port, setup, came_by, came_by, "already held")
                 return
             self.release(now, setup.call)
         back = setup.request.return_bandwidth
         cause = self._refusal(now, port, setup, back, 0) if back else None
         if cause:
-            self._crank_back(now, port, setup, self._links[port], setup.route[position - 1], cause)
+            self._crank_back(now, port, setup, self._links[port], came_by, cause)
         elif position < len(setup.route):
             self._advance(now, port, setup, position)
         else:
@@ -133,21 +134,6 @@ class Signalling:
             self._clear(now, call, hop)
         for call, hop in broken:
             self._answer(now, hop.upstream, Broken(call, hop.attempt, self._links[port]))
-
-    def _position(self, port: int, setup: Setup) -> int:
-        """How many links of its route a set-up has crossed. Its next must be one of ours."""
-        route = setup.route
-        try:
-            position = route.index(self._links[port] ^ 1) + 1
-        except ValueError:
-            raise RejectedError("range") from None
-        if position < len(route):
-            fits = route[position] in self._ports
-        else:
-            fits = setup.request.destination == self._config.number
-        if not fits or not setup.reserve:
-            raise RejectedError("range")
-        return position
 
     def _advance(self, now: int, upstream: int, setup: Setup, position: int) -> None:
         """Rules 1 and 3: reserve on the route's next link and go on, or find another, or refuse."""

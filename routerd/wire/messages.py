@@ -19,17 +19,17 @@ Links = Annotated[tuple[Number, ...], Meta(max_length=MAX_HOPS)]
 Metric = Annotated[float, Meta(ge=0, le=1e18)]
 
 
-class _Message(Struct, frozen=True, array_like=True, gc=False):
+class _Message(Struct, frozen=True, array_like=True, gc=False, forbid_unknown_fields=True):
     pass
 
 
 class Advertisement(_Message, frozen=True, tag=2):
-    """The state of one directed link. The greater (sequence, epoch) is the newer."""
+    """The state of one directed link. The greater (epoch, sequence) is the newer."""
 
     link: Number
     sequence: Amount
     epoch: Amount
-    """Changes whenever the link goes up or down, and so marks news that is never thinned."""
+    """Rises with each restart and each up or down, and so marks news that is never thinned."""
     up: bool
     available: Amount
     buffer: Amount | None
@@ -52,7 +52,7 @@ class Setup(_Message, frozen=True, tag=3):
     request: Request
     route: Links
     reserve: Amount
-    packet: Number
+    packet: Amount
     delay_bound: Amount | None
     min_hops: Number
     """The fewest hops to the destination, for trunk reservation; 0 where that is off."""

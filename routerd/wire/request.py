@@ -10,7 +10,7 @@ Amount = Annotated[int, Meta(ge=0, le=2**62)]
 """A bandwidth, a size, a time or a sequence number: it fits the database's arrays."""
 
 
-class Request(Struct, frozen=True, array_like=True, gc=False):
+class Request(Struct, frozen=True, array_like=True, gc=False, forbid_unknown_fields=True):
     """Bandwidths are bit/s, the burst is bytes and the bounds are ns."""
 
     destination: Number

@@ -1,0 +1,80 @@
+"""Whether what a neighbour has sent makes sense at this router. The codec has checked its types.
+
+This is the one place that checks. A segment is judged whole, before anything has taken notice of
+it, so one that is out of range changes nothing, and the other parts can trust what reaches them.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from routerd.router.config import RouterConfig
+from routerd.wire.codec import RejectedError
+from routerd.wire.messages import Advertisement, Broken, Confirm, Crankback, Release, Segment, Setup
+
+
+class Ranges:
+    """The numbers that exist in one router's network."""
+
+    def __init__(self, config: RouterConfig) -> None:
+        self._number = config.number
+        self._router_count = config.router_count
+        self._link_count = config.link_count
+        self._links = [port.link for port in config.ports]
+        self._own = frozenset(self._links)
+        self._floods = config.flooding.delivery == "wire"
+
+    def check(self, port: int, segment: Segment) -> None:
+        """Raise `RejectedError` unless every message is in range."""
+        link = self._links[port]
+        for message in segment.messages:
+            if not _FITS[type(message)](self, link, message):
+                raise RejectedError("range")
+
+    def _advertisement_fits(self, link: int, news: Advertisement) -> bool:
+        source, target, count = news.source, news.target, self._router_count
+        return (
+            self._floods
+            and news.link < self._link_count
+            and count > source != target < count
+            and (source == self._number) == (news.link in self._own)
+            and news.sequence > 0
+            and news.epoch > 0
+            and news.available <= news.capacity
+        )
+
+    def _setup_fits(self, link: int, setup: Setup) -> bool:
+        """Its route comes in by this link, and ends here or goes on by another of ours."""
+        route, request = setup.route, setup.request
+        if link ^ 1 not in route or len(set(route)) < len(route):
+            return False
+        position = route.index(link ^ 1) + 1
+        ends_here = position == len(route)
+        return (
+            ends_here == (request.destination == self._number)
+            and (ends_here or link != route[position] in self._own)
+            and request.destination < self._router_count
+            and 0 < request.bandwidth <= setup.reserve
+            and max(route + setup.avoid) < self._link_count
+        )
+
+    def _confirm_fits(self, link: int, confirm: Confirm) -> bool:
+        return link in confirm.route and max(confirm.route) < self._link_count
+
+    def _crankback_fits(self, link: int, crankback: Crankback) -> bool:
+        return max((crankback.link, *crankback.avoid)) < self._link_count
+
+    def _broken_fits(self, link: int, broken: Broken) -> bool:
+        return broken.link < self._link_count
+
+    def _release_fits(self, link: int, release: Release) -> bool:
+        return True
+
+
+_FITS: dict[type, Callable[[Ranges, int, Any], bool]] = {
+    Advertisement: Ranges._advertisement_fits,
+    Setup: Ranges._setup_fits,
+    Confirm: Ranges._confirm_fits,
+    Crankback: Ranges._crankback_fits,
+    Broken: Ranges._broken_fits,
+    Release: Ranges._release_fits,
+}
