@@ -7,6 +7,7 @@
 4. When a link fails under a call that is up, the source starts afresh with a full set of
    attempts, or drops the call if `reroute` is off or that fails too.
 5. A call can be released in any state, also while its set-up is under way.
+6. The timers of calls that ended before their time are swept up, so that they cannot pile up.
 """
 
 from routerd.router.commands import HangUp, Place
@@ -20,6 +21,7 @@ from routerd.routing.algorithm import Route
 from routerd.wire.messages import MAX_HOPS, Confirm, Crankback, Setup
 
 _NO_LINKS: frozenset[int] = frozenset()
+_SWEEP_FROM = 64
 
 
 class Call:
@@ -65,6 +67,7 @@ class Calls:
     ) -> None:
         self.live: dict[str, Call] = {}
         self.finished = False
+        self._ended_early = 0
         self._policy = config.signalling
         self._routing_time = config.processing.routing
         self._planner = planner
@@ -92,7 +95,7 @@ class Calls:
         """Rule 5."""
         call = self.live.get(command.call)
         if call is not None:
-            self._end(now, call, "released")
+            self._end_early(now, call, "released")
 
     def on_answer(self, now: int, answer: Answer) -> None:
         """The network has answered a call's present attempt."""
@@ -146,7 +149,10 @@ class Calls:
             self._give_up(now, call)
 
     def _give_up(self, now: int, call: Call) -> None:
-        self._end(now, call, "blocked" if call.state == "setup" else "dropped")
+        if call.state == "setup":
+            self._end(now, call, "blocked")
+        else:
+            self._end_early(now, call, "dropped")
 
     def _on_confirm(self, now: int, call: Call, confirm: Confirm) -> None:
         """Rule 3."""
@@ -183,7 +189,7 @@ class Calls:
         if self._journal.info:
             self._journal.log(now, "call_broken", call=call.id, link=self._database.label(link))
         if not self._policy.reroute:
-            self._end(now, call, "dropped")
+            self._end_early(now, call, "dropped")
             return
         call.avoid = frozenset((link,))
         call.last_attempt = call.attempts + self._policy.attempts
@@ -193,6 +199,14 @@ class Calls:
     def _on_hold_end(self, now: int, call: Call) -> None:
         if not self.finished and self.live.get(call.id) is call:
             self._end(now, call, "released")
+
+    def _end_early(self, now: int, call: Call, state: CallState) -> None:
+        """Rule 6."""
+        self._end(now, call, state)
+        self._ended_early += 1
+        if self._ended_early > len(self.live) + _SWEEP_FROM:
+            self._ended_early = 0
+            self._timers.prune(self._on_hold_end, lambda held: self.live.get(held.id) is held)
 
     def _end(self, now: int, call: Call, state: CallState) -> None:
         del self.live[call.id]

@@ -1,7 +1,7 @@
-"""A router's deadlines. None is ever cancelled: an action checks that it is still wanted."""
+"""A router's deadlines. An action that may have been overtaken checks that it is still wanted."""
 
 from collections.abc import Callable
-from heapq import heappop, heappush
+from heapq import heapify, heappop, heappush
 
 from routerd.units import NEVER
 
@@ -30,6 +30,11 @@ class Timers:
         """Call `action(now)` each period, first after the share `phase` of one."""
         first = now + 1 + int(phase * period)
         self.at(first, self._repeat, period, first, action)
+
+    def prune(self, action: Action, is_wanted: Callable[..., bool]) -> None:
+        """Forget the deadlines of this action whose arguments are no longer wanted."""
+        self._heap[:] = [each for each in self._heap if each[2] != action or is_wanted(*each[3])]
+        heapify(self._heap)
 
     def fire(self, now: int) -> None:
         """Run every action that is due."""
