@@ -1,7 +1,10 @@
 """Datagrams: msgpack, versioned, authenticated with the lab's key, and accepted only once.
 
-A datagram is the msgpack array `[version, signature, [link, incarnation, serial, message]]`.
-The signature is keyed BLAKE2b of the last element, and is checked before that is parsed.
+A datagram is the msgpack array `[version, signature, body]`. The signature is keyed BLAKE2b of the
+body, and is checked before that is parsed.
+
+A restarted router cannot know what it has accepted before. So a body names the incarnation that it
+is meant for, and one that was meant for an earlier incarnation is taken for a replay.
 """
 
 from collections.abc import Iterable, Sequence
@@ -24,7 +27,7 @@ REPLAY_WINDOW = 1_024
 _SIGNATURE_SIZE = 16
 _PREFIX = bytes([0x93, VERSION, 0xC4, _SIGNATURE_SIZE])
 _BODY_START = len(_PREFIX) + _SIGNATURE_SIZE
-_HEADERS = 84  # the most that a datagram and its segment add to their messages
+_HEADERS = 96  # the most that a datagram and its segment add to their messages
 _MOST_IN_A_BATCH = 48
 
 Reason = Literal["truncated", "oversized", "version", "signature", "malformed", "range", "replayed"]
@@ -42,6 +45,8 @@ class Body(Struct, frozen=True, array_like=True, gc=False, forbid_unknown_fields
 
     link: Number
     incarnation: Amount
+    meant_for: Amount
+    """The receiver's incarnation, or 0 if the sender has not yet heard from it."""
     serial: Amount
     message: Hello | Segment
 
@@ -72,7 +77,8 @@ class _Window:
         if incarnation != self.incarnation:
             if incarnation < self.incarnation:
                 return False
-            self.incarnation, self.newest, self.seen = incarnation, serial, 0
+            self.incarnation, self.newest, self.seen = incarnation, serial, _WINDOW_MASK
+            return True  # and nothing that was sent before it
         age = self.newest - serial
         if age < 0:
             kept = self.seen << -age if -age < REPLAY_WINDOW else 0
@@ -95,12 +101,14 @@ class Codec:
         self._incarnation = incarnation
         self._links = list(links)
         self._serials = [0] * len(self._links)
-        self._incoming = {link ^ 1: (port, _Window()) for port, link in enumerate(self._links)}
+        self._windows = [_Window() for _ in self._links]
+        self._ports = {link ^ 1: port for port, link in enumerate(self._links)}
 
     def seal(self, port: int, message: Message) -> bytes:
         """The datagram that carries a hello or a segment out of this port."""
         serial = self._serials[port] = self._serials[port] + 1
-        body = _encode((self._links[port], self._incarnation, serial, message))
+        meant_for = self._windows[port].incarnation
+        body = _encode((self._links[port], self._incarnation, meant_for, serial, message))
         return _PREFIX + self._sign(body) + body
 
     def open(self, datagram: bytes) -> tuple[int, Hello | Segment]:
@@ -119,11 +127,13 @@ class Codec:
             body = _decode(signed)
         except (DecodeError, UnicodeDecodeError):
             raise RejectedError("malformed") from None
-        incoming = self._incoming.get(body.link)
-        if incoming is None:
+        port = self._ports.get(body.link)
+        if port is None or not body.incarnation or body.meant_for > self._incarnation:
             raise RejectedError("range")
-        port, window = incoming
-        if not window.admit(body.incarnation, body.serial):
+        # The window notes even what is meant for our past: two routers that have both restarted
+        # learn of each other from nothing else.
+        is_new = self._windows[port].admit(body.incarnation, body.serial)
+        if not is_new or 0 < body.meant_for < self._incarnation:
             raise RejectedError("replayed")
         return port, body.message
 
