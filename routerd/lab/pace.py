@@ -114,6 +114,8 @@ class Pace:
             if before is None:
                 return False
             await self.reach(lab.now + crossing)
-            return before == await sent() and not lab.ledger.in_flight
+            if before != await sent() or lab.ledger.in_flight:
+                return False
+            return await lab.network.converged()  # a router that loses its last link sends nothing
 
         return await self.until(is_at_rest, patience)
