@@ -13,14 +13,13 @@ from routerd.errors import InputError, suggest
 from routerd.routing import catalog
 from routerd.routing.algorithm import Algorithm, Options
 from routerd.routing.bounds import is_shaped
-from routerd.routing.graph import Graph
 from routerd.scenario.routing import read_routing
 from routerd.topology.load import load_topology
 from routerd.topology.model import Topology
+from routerd.topology.numbering import Numbering
 from routerd.units import (
     MAX_BANDWIDTH,
     SECOND,
-    UNLIMITED,
     parse_bandwidth,
     parse_duration,
     parse_size,
@@ -62,9 +61,9 @@ class RouteFinder:
             kind = type(topology).__name__
             raise InputError(f"a {kind} is not a topology; give a SOURCE, or use load_topology")
         self._options = algorithm
-        self._names = [site.name for site in topology.routers]
-        self._numbers = {name: number for number, name in enumerate(self._names)}
-        self._graph = _empty_graph(topology, self._numbers)
+        numbering = Numbering(topology)
+        self._names, self._numbers = numbering.names, numbering.numbers
+        self._graph = numbering.graph
         self._network = self._graph.network
         self._rng = seeds.stream(1, "finder")
         self._algorithms: dict[int, Algorithm[Any]] = {}
@@ -139,19 +138,3 @@ def _read(key: str, value: Quantity, parse: Callable[[str | float], int]) -> int
         return parse(value)
     except ValueError as error:
         raise InputError(f"{key}: {error}") from None
-
-
-def _empty_graph(topology: Topology, numbers: dict[str, int]) -> Graph:
-    """Every link up, with nothing reserved."""
-    graph = Graph(len(topology.routers), 2 * len(topology.links))
-    for index, link in enumerate(topology.links):
-        ends = [numbers[name] for name in link.between]
-        for way in (0, 1):
-            directed, buffer = 2 * index + way, topology.routers[ends[way]].buffer
-            graph.usable[directed] = 1
-            graph.source[directed], graph.target[directed] = ends[way], ends[1 - way]
-            graph.capacity[directed] = link.capacity[way]
-            graph.available[directed] = round(link.capacity[way] * link.reservable)
-            graph.delay[directed], graph.metric[directed] = link.delay_ns, link.metric
-            graph.buffer[directed] = UNLIMITED if buffer is None else buffer
-    return graph

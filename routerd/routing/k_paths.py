@@ -8,7 +8,7 @@ from typing import Literal
 
 from routerd.routing.algorithm import Route
 from routerd.routing.kernels.arrays import Ints, Links
-from routerd.routing.kernels.k_paths import KPathsBuilder
+from routerd.routing.kernels.k_paths import LOTS, KPathsBuilder
 from routerd.routing.kernels.labels import RouteTree
 from routerd.routing.kernels.network import Network
 from routerd.routing.precomputed import Failure, Precomputed, PrecomputedOptions, in_slices
@@ -40,12 +40,25 @@ class KPathsOptions(PrecomputedOptions, frozen=True, kw_only=True, tag="k-paths"
 class KPaths(Precomputed[KPathsOptions, RouteTree]):
     summary = "Precomputed: K loop-free routes to each destination, tried in order"
 
+    _seed = 1
+
+    def precompute(self, refused: Set[int]) -> Iterator[None]:
+        self._seed = self.rng.randrange(1, LOTS)
+        return super().precompute(refused)
+
     def build(self, network: Network, widths: Ints) -> Generator[None, None, RouteTree]:
         options = self.options
         by_width = options.select.endswith("w")
         max_hops = min(options.max_hops or network.router_count, network.router_count)
         builder = KPathsBuilder(
-            network, self.source, widths, options.k, by_width, options.min_bandwidth, max_hops
+            network,
+            self.source,
+            widths,
+            options.k,
+            by_width,
+            options.min_bandwidth,
+            max_hops,
+            self._seed,
         )
         yield from in_slices(builder)
         return builder.tree

@@ -145,7 +145,7 @@ def test_slices_work_from_the_state_at_the_first_and_the_old_table_serves_meanwh
     graph.available[:] = torus(6, Random(3)).available
     assert len(list(slices)) > 2
     graph.available[:] = before
-    sliced.rng.seed(1)
+    sliced.rng.setstate(whole.rng.getstate())
     assert choices(sliced) == choices(whole)
 
 

@@ -1,8 +1,19 @@
+from collections import Counter
+
 import pytest
 
 from routerd.routing.catalog import OPTIONS
 from routerd.wire.request import Request
-from tests.routing.networks import MBPS, NONE, all_routes, network, random_cases, start, width
+from tests.routing.networks import (
+    MBPS,
+    NONE,
+    all_routes,
+    network,
+    random_cases,
+    recompute,
+    start,
+    width,
+)
 
 
 def tried(algorithm, bandwidth):
@@ -59,8 +70,13 @@ def test_random_selection_draws_from_the_k_widest():
     assert {algorithm.select(Request(1, 1), NONE).links[0] for _ in range(50)} == {2, 4, 6}
 
 
-def test_the_minor_weight_plays_no_part_in_construction():
-    assert tried(start("k-paths", fan(), k=1), 1) == [0]
+def test_ties_fall_by_lot_and_the_minor_weight_plays_no_part_in_construction():
+    algorithm = start("k-paths", fan(), k=1)
+    kept = Counter()
+    for _ in range(600):
+        recompute(algorithm)
+        kept.update(tried(algorithm, 1))
+    assert kept == pytest.approx({0: 200, 2: 200, 4: 200}, abs=46)  # four standard deviations
 
 
 def test_nothing_is_offered_when_no_route_fits():

@@ -6,7 +6,7 @@ from routerd.routing.kernels.arrays import Floats, Ints, resized, zeros
 class Candidates:
     """Routes that may become labels: a parent label and one more link.
 
-    The cheapest comes out first, then the widest, then the widest on the way back, then the oldest.
+    The cheapest comes out first, then the widest, then the greatest `tiebreak`, then the oldest.
     """
 
     def __init__(self, room: int) -> None:
@@ -17,9 +17,9 @@ class Candidates:
         self.link: Ints = zeros("i", room)
         self.cost: Floats = zeros("d", room)
         self.width: Ints = zeros("q", room)
-        self.return_width: Ints = zeros("q", room)
+        self.tiebreak: Ints = zeros("q", room)
 
-    def push(self, parent: int, link: int, cost: float, width: int, return_width: int) -> None:
+    def push(self, parent: int, link: int, cost: float, width: int, tiebreak: int) -> None:
         """Queue a candidate."""
         new = self.made
         if new == self.room:
@@ -29,7 +29,7 @@ class Candidates:
         self.link[new] = link
         self.cost[new] = cost
         self.width[new] = width
-        self.return_width[new] = return_width
+        self.tiebreak[new] = tiebreak
         hole = self.waiting
         self.waiting += 1
         while hole > 0 and self._before(new, self.heap[(hole - 1) >> 1]):
@@ -58,8 +58,8 @@ class Candidates:
             return self.cost[one] < self.cost[other]
         if self.width[one] != self.width[other]:
             return self.width[one] > self.width[other]
-        if self.return_width[one] != self.return_width[other]:
-            return self.return_width[one] > self.return_width[other]
+        if self.tiebreak[one] != self.tiebreak[other]:
+            return self.tiebreak[one] > self.tiebreak[other]
         return one < other
 
     def _grow(self) -> None:
@@ -69,4 +69,4 @@ class Candidates:
         self.link = resized(self.link, self.room)
         self.cost = resized(self.cost, self.room)
         self.width = resized(self.width, self.room)
-        self.return_width = resized(self.return_width, self.room)
+        self.tiebreak = resized(self.tiebreak, self.room)

@@ -35,11 +35,11 @@ class ExtremalBuilder:
             self.work -= 10
             best = candidates.pop()
             link, width = candidates.link[best], candidates.width[best]
-            router = self.network.target[link]
-            if not self._is_beaten(router, width, candidates.return_width[best]):
+            router, back = self.network.target[link], candidates.tiebreak[best]
+            if not self._is_beaten(router, width, back):
                 parent, cost = candidates.parent[best], candidates.cost[best]
                 label = tree.extend(parent, link, router, width, cost)
-                tree.return_width[label] = candidates.return_width[best]
+                tree.return_width[label] = back
                 self._offer_extensions(label)
         tree.resize(tree.count)
         return True

@@ -12,7 +12,7 @@ cdef class KPathsBuilder:
     cdef Candidates candidates
     cdef long long[::1] widths
     cdef int[::1] kept
-    cdef long long k, min_width, max_hops
+    cdef long long k, min_width, max_hops, lot
     cdef bint by_width
 
     cpdef bint advance(self, long long work)

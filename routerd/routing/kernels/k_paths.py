@@ -5,9 +5,15 @@ from routerd.routing.kernels.candidates import Candidates
 from routerd.routing.kernels.labels import RouteTree
 from routerd.routing.kernels.network import Network
 
+LOTS = 2**31 - 1
+
 
 class KPathsBuilder:
-    """Keeps each router's first K labels: the widest, or else the shortest."""
+    """Keeps each router's first K labels: the widest, or else the shortest.
+
+    Ties fall by lot, from a seed in `range(1, LOTS)`. In any fixed order, the K routes would share
+    most of their links, and all sources would favour the same ones.
+    """
 
     def __init__(
         self,
@@ -18,6 +24,7 @@ class KPathsBuilder:
         by_width: bool,
         min_width: int,
         max_hops: int,
+        seed: int,
     ) -> None:
         self.network = network
         self.widths = widths
@@ -25,6 +32,7 @@ class KPathsBuilder:
         self.by_width = by_width
         self.min_width = min_width
         self.max_hops = max_hops
+        self.lot = seed
         self.tree = RouteTree(network.router_count, source)
         self.kept: Ints = zeros("i", network.router_count)
         self.candidates = Candidates(network.link_count + 1)
@@ -60,11 +68,13 @@ class KPathsBuilder:
                 continue
             if self.widths[link] < self.min_width:
                 continue
+            self.lot = self.lot * 48271 % 2147483647  # Park and Miller's generator, modulo LOTS
             # The minor weight plays no part in the order, so the queue is not told it.
             if self.by_width:
-                self.candidates.push(label, link, 0.0, min(tree.width[label], self.widths[link]), 0)
+                width = min(tree.width[label], self.widths[link])
+                self.candidates.push(label, link, 0.0, width, self.lot)
             else:
-                self.candidates.push(label, link, tree.hops[label], 0, 0)
+                self.candidates.push(label, link, tree.hops[label], 0, self.lot)
 
     def _mark_route(self, label: int) -> int:
         passed = self.network.new_marks(1)
