@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from routerd.cli import check, listing, logs, paths, run, topology
+from routerd.cli import check, listing, logs, paths, run, sweep, topology
 from routerd.cli.output import note, say
 from routerd.errors import InputError
 from routerd.version import VERSION
@@ -27,6 +27,7 @@ app = typer.Typer(
 
 app.command()(run.run)
 app.command()(run.replay)
+app.command()(sweep.sweep)
 app.command()(logs.logs)
 app.command()(logs.trace)
 app.command("list")(listing.list_bundled)

@@ -17,7 +17,12 @@ def check(
     from routerd.routing.catalog import name_of
     from routerd.scenario.load import load_scenario, parse_override
 
-    scenario = load_scenario(file, dict(map(parse_override, settings or ())))
+    overrides = dict(map(parse_override, settings or ()))
+    scenario = load_scenario(file, overrides)
+    if scenario.sweep is not None:
+        from routerd.lab.sweep.plan import check_points
+
+        check_points(file, overrides)
     for text in scenario.notes:
         note(f"note: {text}")
     counts = {

@@ -5,7 +5,7 @@ others. A lock on the manifest keeps two runs out of one folder.
 """
 
 import fcntl
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from itertools import count
@@ -81,11 +81,15 @@ def refuse_foreign(folder: Path, names: Iterable[str]) -> None:
 
 
 class ResultFolder:
-    """Holds a folder for one run, in which the files `names` are about to be written."""
+    """Holds a folder for one run, in which the files `names` are about to be written.
 
-    def __init__(self, path: Path, names: Iterable[str]) -> None:
+    Whatever routerd wrote there before is removed, except the files to `keep`.
+    """
+
+    def __init__(self, path: Path, names: Iterable[str], keep: Container[str] = ()) -> None:
         self.path = path
         self._names = list(names)
+        self._keep = keep
         self._manifest: IO[str]
 
     def __enter__(self) -> Self:
@@ -102,7 +106,8 @@ class ResultFolder:
                 "another run is writing here; choose another --out", self.path
             ) from None
         for name in written(self.path):
-            (self.path / name).unlink(missing_ok=True)
+            if name not in self._keep:
+                (self.path / name).unlink(missing_ok=True)
         self._manifest.truncate(0)
         self._manifest.writelines(f"{name}\n" for name in self._names)
         self._manifest.flush()

@@ -113,11 +113,18 @@ class Run:
 
     def complete(self, out: Path | None = None) -> Result:
         """Play the scenario on a loop of its own. Ctrl-C ends it early, with the results so far."""
-        with _stopping_on_signals(self.control):
+        with stopping_on_signals(self.control):
             if not _is_loop_running():
                 return run_on_new_loop(self.play(out))
             with ThreadPoolExecutor(1) as pool:  # as in a notebook
                 return pool.submit(run_on_new_loop, self.play(out)).result()
+
+    def measure(self) -> Summary:
+        """Play the scenario on a loop of its own, and keep nothing but the summary."""
+        run_on_new_loop(self.timeline.play(None))
+        for _ in self._call_lines():  # the fingerprint covers them
+            pass
+        return self._summary()
 
     def _on_closed(self, record: Record) -> None:
         self._tally.add(record)
@@ -152,7 +159,8 @@ def _is_loop_running() -> bool:
 
 
 @contextmanager
-def _stopping_on_signals(control: Control) -> Iterator[None]:
+def stopping_on_signals(control: Control) -> Iterator[None]:
+    """Ctrl-C and SIGTERM tell the control to stop, and raise nothing."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return

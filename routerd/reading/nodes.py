@@ -70,6 +70,8 @@ def from_python(value: object, path: str = "") -> Node:
 
     def build(value: object, key: str, depth: int) -> Node:
         nonlocal count
+        if isinstance(value, Node):  # it keeps the place where it was written
+            return value
         count += 1
         check_limits(count, depth)
         prefix = f"{key}." if key else ""

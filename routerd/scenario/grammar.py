@@ -14,6 +14,7 @@ from routerd.routing.algorithm import Options
 from routerd.scenario.distribution_form import DistributionForm
 from routerd.scenario.routing import RoutingForm
 from routerd.scenario.schema import Call, Chaos, Expect, Impair, LinkRef, Scenario
+from routerd.scenario.sweep import Variants, VariedKeys
 from routerd.topology.formats.native_forms import DEMANDS, UNITS, TopologyForm
 from routerd.topology.model import LinkDefaults, Topology, Units
 from routerd.units import Duration
@@ -111,6 +112,8 @@ GRAMMAR.special |= {
     "call id": CALL_ID,
     "routers": _Routers(ROUTER),
     "pairs": Either(Text("demands or a CSV file", longest=4096), DEMANDS),
+    "varied keys": VariedKeys(),
+    "variants": Variants(),
     LinkRef: Converted(_LINK, lambda parts: LinkRef(*parts), _link_as_list),
     Options: RoutingForm(),
     Topology: TopologyForm(LinkDefaults()),

@@ -37,7 +37,7 @@ def save_scenario(scenario: Scenario, folder: str | PathLike[str]) -> None:
         _shortened(stream, scenario.topology, folder / f"recorded-{index}.csv")
         for index, stream in enumerate(scenario.traffic)
     )
-    outline = structs.replace(scenario, topology=Topology((), ()), traffic=traffic)
+    outline = structs.replace(scenario, topology=Topology((), ()), traffic=traffic, sweep=None)
     document = {"format": FORMAT} | SCENARIO.write(outline)
     del document["topology"]  # it goes last, being the longest
     document["topology"] = to_document(scenario.topology, scenario.link_defaults)

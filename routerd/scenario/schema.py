@@ -13,6 +13,7 @@ from routerd.router.policy import (
 )
 from routerd.routing.algorithm import Options
 from routerd.scenario.distributions import Distribution
+from routerd.scenario.sweep import Sweep
 from routerd.topology.model import Demand, LinkDefaults, RouterDefaults, Topology, Units
 from routerd.units import Bandwidth, Delay, Duration, Rate, Ratio, Share, Size
 
@@ -191,3 +192,4 @@ class Scenario(Struct, frozen=True, kw_only=True):
             else:
                 times.append(stream.stop or 0)
         return max(times)
+    sweep: Sweep | None = None

@@ -1,0 +1,128 @@
+"""`sweep`."""
+
+import shlex
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from routerd.cli.output import note, say, say_table
+from routerd.cli.run import FAILED, INTERRUPTED, ScenarioArgument, SetOption
+from routerd.errors import InputError
+
+if TYPE_CHECKING:
+    from routerd.lab.sweep.results import Index, Row
+    from routerd.lab.sweep.task import Workers
+
+_MOST_FIGURES = 3
+
+
+def sweep(
+    scenario: ScenarioArgument,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(metavar="KEY=V1,V2", help="Try each value, as in flooding.trigger=10%,20%."),
+    ] = None,
+    seeds: Annotated[
+        int | None, typer.Option(metavar="N", help="Runs for each point. Default: 3.")
+    ] = None,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", help="Runs at a time. Default: one for each core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+    ] = None,
+    settings: SetOption = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="The result folder; name it again to resume. Default: under runs/."
+        ),
+    ] = None,
+) -> None:
+    """Run every combination of values in virtual time, and plot the figures."""
+    from routerd.cli.progress import Display
+    from routerd.lab.folder import new_folder
+    from routerd.lab.sweep.axes import parse_axis
+    from routerd.lab.sweep.plan import Plan
+    from routerd.lab.sweep.run import sweeping
+    from routerd.scenario.load import parse_override
+
+    with ExitStack() as stack:
+        display = Display(stack)
+
+        def show(verb: str, done: int, total: int) -> None:
+            display.show(f"{scenario}: {done:,} of {total:,} runs {verb}", done, total)
+
+        axes = [parse_axis(flag) for flag in vary or ()]
+        fixed = dict(map(parse_override, settings or ()))
+        plan = Plan(scenario, axes, fixed, seeds, partial(show, "checked"))
+        for text in plan.notes:
+            note(f"note: {text}")
+        workers = _workers(stack, jobs, scheduler)
+        run = stack.enter_context(sweeping(plan, out or new_folder(plan.name)))
+        if reused := len(plan.tasks) - len(run.waiting):
+            note(f"Resuming: {reused:,} of {len(plan.tasks):,} runs are already done.")
+        run.play(workers, partial(show, "done"))
+        if (index := run.index()).plots:
+            from routerd.report.plots import draw_plots
+
+            draw_plots(run.folder)
+    _say_table(index, run.rows())
+    raise typer.Exit(_conclude(index, shlex.quote(str(run.folder))))
+
+
+def _workers(stack: ExitStack, jobs: int | None, scheduler: str | None) -> "Workers":
+    from routerd.lab.sweep.cluster import cluster
+    from routerd.lab.sweep.local import cores, play_here
+
+    if jobs is not None and jobs < 1:
+        raise InputError(f"--jobs must be 1 or more, not {jobs}")
+    if scheduler is None:
+        return partial(play_here, jobs or cores())
+    if jobs is not None:
+        note("note: --jobs is left aside, as the cluster's workers decide how many runs go at once")
+    return stack.enter_context(cluster(scheduler, note))
+
+
+def _say_table(index: "Index", rows: "list[Row]") -> None:
+    from routerd.lab.sweep.figures import FIGURES
+
+    plotted = dict.fromkeys(plot.y for plot in index.plots) or ["blocking"]
+    names = list(plotted)[:_MOST_FIGURES]
+    header = [FIGURES[name].label for name in names]
+    say_table(
+        (
+            (
+                *(row.labels.get(key, "-") for key in index.keys),
+                len(row.runs),
+                *(_estimate(row.samples(name), FIGURES[name].factor) for name in names),
+            )
+            for row in rows
+        ),
+        (*index.keys, "runs", *header),
+    )
+    say()
+
+
+def _estimate(samples: list[float], factor: float) -> str:
+    from routerd.lab.sweep.intervals import estimate
+
+    return str(estimate([sample * factor for sample in samples])) if samples else "-"
+
+
+def _conclude(index: "Index", folder: str) -> int:
+    for failure in index.failures:
+        point = [f"{key}={text}" for key, text in failure.point.items()]
+        seeds = f"seed={','.join(map(str, failure.seeds))}"
+        note(f"failed: {' '.join([*point, seeds])}: {failure.error}")
+    if index.interrupted:
+        say(f"INTERRUPTED. To resume, repeat the command with --out {folder}")
+        return INTERRUPTED
+    if failed := sum(len(failure.seeds) for failure in index.failures):
+        say(f"FAILED in {failed:,} of its runs. The results are in {folder}")
+        return FAILED
+    say(f"The tables and plots are in {folder}")
+    return 0

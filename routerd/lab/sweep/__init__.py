@@ -1,0 +1,1 @@
+"""Sweeps: one scenario at many points, each with the same seeds, in virtual time."""

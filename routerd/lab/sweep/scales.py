@@ -1,0 +1,42 @@
+"""Where a varied key's values stand on an axis: by size if they are quantities, else in a row."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import partial
+
+from msgspec import Struct
+
+from routerd import units
+
+_KINDS: tuple[tuple[Callable[[str], float], dict[str, float]], ...] = (
+    (lambda text: float(units.parse_number(text)), {"": 1}),
+    (partial(units.parse_share, over_100=True), {"%": 0.01}),
+    (units.parse_duration, {"s": 1e9, "ms": 1e6, "µs": 1e3}),
+    (units.parse_bandwidth, {"Gb/s": 1e9, "Mb/s": 1e6, "kb/s": 1e3, "bit/s": 1}),
+    (units.parse_size, {"GB": 1e9, "MB": 1e6, "KB": 1e3, "B": 1}),
+    (units.parse_rate, {"per second": 1}),
+)
+"""How to read each kind of quantity, and its units from the largest down."""
+
+
+class Scale(Struct, frozen=True):
+    """Each value's position. Categories have no unit, and plain numbers an empty one."""
+
+    positions: dict[str, float]
+    unit: str | None
+
+    @property
+    def is_numeric(self) -> bool:
+        """Whether distances on the axis mean anything."""
+        return self.unit is not None
+
+
+def scale_of(values: Mapping[str, str]) -> Scale:
+    """The scale for values as written, each with how it was understood."""
+    for parse, sizes in _KINDS:
+        with suppress(ValueError):
+            amounts = {text: parse(meaning) for text, meaning in values.items()}
+            fitting = (unit for unit, size in sizes.items() if size <= max(amounts.values()))
+            unit = next(fitting, list(sizes)[-1])
+            return Scale({text: amount / sizes[unit] for text, amount in amounts.items()}, unit)
+    return Scale({text: place for place, text in enumerate(values)}, None)
