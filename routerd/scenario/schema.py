@@ -179,6 +179,7 @@ class Scenario(Struct, frozen=True, kw_only=True):
     traffic: tuple[CallStream | FlowStream | Recording, ...] = ()
     events: tuple[Event, ...] = ()
     chaos: Annotated[Chaos | None, "chaos"] = None
+    sweep: Sweep | None = None
 
     @property
     def planned_end(self) -> int:
@@ -192,4 +193,3 @@ class Scenario(Struct, frozen=True, kw_only=True):
             else:
                 times.append(stream.stop or 0)
         return max(times)
-    sweep: Sweep | None = None
