@@ -10,8 +10,12 @@ from pathlib import Path
 
 from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
+from setuptools.command.build_py import build_py
 
 BUNDLED = {"routerd.data.scenarios": "scenarios", "routerd.data.topologies": "topologies"}
+
+RECIPE = ["Dockerfile", ".dockerignore", "pyproject.toml", "setup.py"]
+"""These ship too, so that an installed routerd can build its container image."""
 
 COMPILED = [
     "routerd.routing.kernels.candidates",
@@ -92,6 +96,15 @@ class BuildAllOrNothing(build_ext):
         return []  # the sources are modules of the package already, and the C is generated
 
 
+class BuildWithRecipe(build_py):
+    def run(self):
+        super().run()
+        folder = Path(self.build_lib, "routerd", "data", "image")
+        self.mkpath(str(folder))
+        for name in RECIPE:
+            self.copy_file(name, str(folder / name))
+
+
 def extensions():
     if BUILD == "pure":
         remove_binaries(".")
@@ -105,5 +118,5 @@ setup(
     package_dir=BUNDLED,
     package_data={"": ["*.pxd"]} | {name: ["**/*.yaml", "**/*.csv"] for name in BUNDLED},
     ext_modules=extensions(),
-    cmdclass={"build_ext": BuildAllOrNothing},
+    cmdclass={"build_ext": BuildAllOrNothing, "build_py": BuildWithRecipe},
 )

@@ -1,8 +1,20 @@
 """The command line: each module parses, calls and prints."""
 
+import sys
+from pathlib import Path
+
 
 def main() -> None:
-    """The `routerd` command."""
+    """The `routerd` command. A daemon is started from here, so that it loads no command line."""
+    match sys.argv[1:]:
+        case ["node", "--keep", folder, *names]:
+            from routerd.runtime.keeper import run_keeper
+
+            sys.exit(run_keeper(Path(folder), names))
+        case ["node", config] if not config.startswith("-"):
+            from routerd.runtime.daemon import run_daemon
+
+            sys.exit(run_daemon(Path(config)))
     from routerd.cli.app import run_app
 
     run_app()

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from routerd.cli import check, listing, logs, paths, run, sweep, topology
+from routerd.cli import check, compose, listing, live, logs, node, paths, run, show, sweep, topology
 from routerd.cli.output import note, say
 from routerd.errors import InputError
 from routerd.version import VERSION
@@ -31,6 +31,14 @@ app.command()(sweep.sweep)
 app.command()(logs.logs)
 app.command()(logs.trace)
 app.command("list")(listing.list_bundled)
+app.command()(live.up)
+app.command()(live.down)
+app.command()(live.labs)
+app.command()(show.show)
+app.command()(live.do)
+app.command()(node.node)
+app.command()(compose.compose)
+app.command(hidden=True)(compose.compose_lab)
 app.command()(check.check)
 app.command()(check.schema)
 app.command()(topology.topology)

@@ -12,9 +12,12 @@ RunArgument = Annotated[str, typer.Argument(metavar="RUN", help="A result folder
 
 
 def find_run(run: str) -> Path:
-    """The folder that RUN names."""
+    """The folder that RUN names. A live lab goes before a folder of the same name."""
+    from routerd.lab.registry import Entry
     from routerd.report.results import result_folder
 
+    if (record := Entry(run).record()) is not None:
+        return Path(record.out)
     return result_folder(Path(run))
 
 

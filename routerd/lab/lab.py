@@ -1,5 +1,7 @@
 """A running network, and what can be done to it. `timeline.py` says when."""
 
+import asyncio
+import logging
 from collections.abc import Callable
 
 from msgspec.structs import replace
@@ -17,7 +19,10 @@ from routerd.runtime.catalog import create_runtime
 from routerd.runtime.impairment import Impairment
 from routerd.runtime.interface import Plan
 from routerd.scenario.schema import Event, FlowStream, Impair, LinkRef, Scenario
+from routerd.text import printable
 from routerd.topology.numbering import Numbering
+
+_note = logging.getLogger(__name__).warning
 
 
 class Lab:
@@ -41,11 +46,16 @@ class Lab:
         self.faults = draw_faults(scenario, numbering)
         self.events = with_faults(scenario.events, self.faults, numbering)
         self.ledger = Ledger(on_closed)
+        self.died_unasked: list[str] = []
+        self._one_fault_at_a_time = asyncio.Lock()
+        self._returns: dict[int, asyncio.Task[None]] = {}
         by_reference = scenario.runtime == "virtual" and not through_codec
         plan = Plan(
             routers=router_configs(replace(scenario, events=self.events), numbering, by_reference),
             speed=speed,
             on_reports=self.ledger.on_reports,
+            on_death=self._on_death,
+            on_return=self._on_return,
         )
         self.runtime = create_runtime(scenario.runtime, plan)
         self.network = Network(numbering, self.runtime)
@@ -79,11 +89,27 @@ class Lab:
             if record is not None:
                 self.runtime.command(record.offer.source, HangUp(event.release))
         else:
-            await self._apply_fault(event)
-            if self.on_fault is not None:
-                self.on_fault(event)
-            if self.best_effort is not None:
-                self.best_effort.on_topology(event.at, self.network.truth.working)
+            async with self._one_fault_at_a_time:
+                await self._apply_fault(event)
+            self._after_fault(event)
+
+    def _after_fault(self, event: Event) -> None:
+        if self.on_fault is not None:
+            self.on_fault(event)
+        if self.best_effort is not None:
+            self.best_effort.on_topology(event.at, self.network.truth.working)
+
+    def _on_death(self, router: int) -> None:
+        name = self.numbering.names[router]
+        _note("warning: router %s has died, though the lab did not kill it", printable(name))
+        self.died_unasked.append(name)
+        self.network.lose(router)
+        self.ledger.drop_from(self.runtime.now, router)
+        self._after_fault(Event(at=self.now, kill=name))
+
+    def _on_return(self, router: int) -> None:
+        restart = Event(at=self.now, restart=self.numbering.names[router])
+        self._returns[router] = asyncio.create_task(self.apply(restart))
 
     async def _apply_fault(self, event: Event) -> None:
         if event.link_down is not None:

@@ -108,9 +108,13 @@ class Network:
 
     async def kill(self, router: int) -> None:
         """End a router without a goodbye."""
+        self.lose(router)
+        await self._runtime.kill(router)
+
+    def lose(self, router: int) -> None:
+        """Count a router as dead."""
         self.dead.add(router)
         self._changed()
-        await self._runtime.kill(router)
 
     async def restart(self, router: int) -> None:
         """Start a dead router afresh."""

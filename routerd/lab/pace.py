@@ -3,6 +3,7 @@
 Every wait shows progress, takes the samples that fall due, and ends when the user interrupts.
 """
 
+import asyncio
 from collections.abc import Awaitable, Callable
 from time import monotonic
 
@@ -57,19 +58,34 @@ class Pace:
 
     async def reach(self, time: int) -> None:
         """Let the routers run until a time."""
-        lab, control = self._lab, self._control
+        lab = self._lab
         while True:
             stop = min(time, self.sampler.due)
             has_come = await lab.runtime.advance(lab.ready_at + stop)
-            if control.stop_at is not None and monotonic() >= control.stop_at:
-                raise StoppedError
-            if control.on_progress is not None and monotonic() >= self._show_at:
-                self._show_at = monotonic() + _PROGRESS_EVERY
-                control.on_progress(Progress(self.stage, lab.now, self._end, lab.ledger.opened))
+            self._heed_user()
             if has_come:
                 if stop == time:
                     return
                 await self.sampler.take(lab.now)
+
+    async def see_through(self, work: Awaitable[None]) -> None:
+        """Wait for work that may take long, such as starting containers."""
+        task = asyncio.ensure_future(work)
+        try:
+            while not (await asyncio.wait([task], timeout=_PROGRESS_EVERY))[0]:
+                self._heed_user()
+        finally:
+            task.cancel()
+            await asyncio.wait([task])
+        task.result()
+
+    def _heed_user(self) -> None:
+        lab, control = self._lab, self._control
+        if control.stop_at is not None and monotonic() >= control.stop_at:
+            raise StoppedError
+        if control.on_progress is not None and monotonic() >= self._show_at:
+            self._show_at = monotonic() + _PROGRESS_EVERY
+            control.on_progress(Progress(self.stage, lab.now, self._end, lab.ledger.opened))
 
     def pause_after(self, waited: int) -> int:
         """How long to leave between two looks at a condition that has not held for this long."""

@@ -69,9 +69,9 @@ class Run:
         speed: float = 1.0,
         control: Control | None = None,
         through_codec: bool = False,
+        timeline: type[Timeline] = Timeline,
     ) -> None:
-        if not 1 / _FASTEST <= speed <= _FASTEST:
-            raise InputError(f"the speed must be above 0 and at most {_FASTEST:.0f}, not {speed:g}")
+        check_speed(speed)
         self.control = control or Control()
         numbering = Numbering(scenario.topology)
         hops = hop_table(numbering)
@@ -81,7 +81,7 @@ class Run:
         speed = 1.0 if scenario.runtime == "virtual" else speed
         self.lab = Lab(scenario, numbering, self._on_closed, speed, through_codec)
         traffic = arrivals(scenario, numbering, hops, scenario.planned_end)
-        self.timeline = Timeline(self.lab, traffic, self.control)
+        self.timeline = timeline(self.lab, traffic, self.control)
 
     async def play(self, out: Path | None = None) -> Result:
         """Play the scenario on the running event loop, and write its results to `out`, if any."""
@@ -148,6 +148,12 @@ class Run:
 
     def _summary(self) -> Summary:
         return summarise(self.timeline, self._tally, self._digest.hexdigest())
+
+
+def check_speed(speed: float) -> None:
+    """Refuse a speed that no clock can run at."""
+    if not 1 / _FASTEST <= speed <= _FASTEST:
+        raise InputError(f"the speed must be above 0 and at most {_FASTEST:.0f}, not {speed:g}")
 
 
 def _is_loop_running() -> bool:

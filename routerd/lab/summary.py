@@ -86,6 +86,7 @@ def summarise(timeline: Timeline, tally: Tally, calls_digest: str) -> Summary:
         "routing_cpu_time": counted["routing_cpu_ns"] / SECOND,
         "retransmissions": counted["retransmissions"],
         "adjacencies_lost": lifetime["adjacencies_lost"],
+        "died_unasked": lab.died_unasked,
         "rejected": _table(lifetime, "rejected."),
         **_lateness(timeline.lag, timeline.router_lag, lab.runtime.plan.speed),
         "expectations": to_builtins(verdicts),

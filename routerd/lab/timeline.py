@@ -78,7 +78,7 @@ class Timeline:
 
     async def _start(self, log_files: Sequence[Path] | None) -> None:
         lab = self.lab
-        await lab.runtime.start(log_files)
+        await self.pace.see_through(lab.runtime.start(log_files))
         patience = _START_PATIENCE * self.pace.patience
         if not await self.pace.until(lab.network.converged, patience):
             raise InputError(
@@ -101,7 +101,12 @@ class Timeline:
         for event in lab.events:
             self.at(event.at, partial(self._on_event, event))
         await self._follow_agenda(self.end)
-        if scenario.duration is None:
+        await self._conclude()
+
+    async def _conclude(self) -> None:
+        """Rule 4."""
+        lab = self.lab
+        if lab.scenario.duration is None:
             await self._follow_agenda(None)
             await self._let_last_event_settle()
             self.end = lab.now

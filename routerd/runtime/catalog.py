@@ -6,6 +6,8 @@ from routerd.runtime.interface import Plan, Runtime
 
 RUNTIMES = {
     "tasks": "routerd.runtime.tasks:TasksRuntime",
+    "processes": "routerd.runtime.processes:ProcessesRuntime",
+    "compose": "routerd.runtime.compose:compose_runtime",
     "virtual": "routerd.runtime.virtual:VirtualRuntime",
 }
 

@@ -1,5 +1,6 @@
 """The one interface between the lab and any runtime. Routers are named by number."""
 
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -20,6 +21,10 @@ class Plan(Struct, frozen=True, kw_only=True):
     routers: Sequence[RouterConfig]
     speed: float = 1.0
     on_reports: Callable[[list[CallReport]], None]
+    on_death: Callable[[int], None] = lambda router: None
+    """Hears of a router that has died though the lab did not kill it."""
+    on_return: Callable[[int], None] = lambda router: None
+    """Hears of a dead router that someone else has started. It waits for `restart`."""
 
     def far_ends(self) -> list[list[tuple[int, int]]]:
         """For each port of each router, the router and the port at the link's other end."""
@@ -36,6 +41,8 @@ class Runtime(ABC):
 
     now: int
     """Nanoseconds since the lab started."""
+    scratch: Path | None = None
+    """Where a runtime is to keep its private files, if not among the temporary ones."""
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
@@ -74,6 +81,10 @@ class Runtime(ABC):
     @abstractmethod
     async def stop(self) -> None:
         """End every router and complete the logs. It is safe after a `start` that failed."""
+
+    def pid(self, router: int) -> int | None:
+        """The process in which a living router runs, once it has started."""
+        return os.getpid()
 
     async def take_lag(self) -> Lag:
         """How late timers have fired since this was last asked."""

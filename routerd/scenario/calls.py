@@ -46,10 +46,18 @@ def fresh_ids(prefix: str, taken: Container[str]) -> Iterator[str]:
     return (name for number in count(1) if (name := f"{prefix}-{number}") not in taken)
 
 
+def random_stream_of(call: str, scenario: Scenario) -> str | None:
+    """The stream that owns an id, if any. The calls of `traffic.0` are `s0-1`, `s0-2` and so on."""
+    if found := _RANDOM_ID.fullmatch(call):
+        for index, stream in enumerate(scenario.traffic):
+            if found[1] == str(index) and type(stream) is not Recording:
+                return f"traffic.{index}"
+    return None
+
+
 def refuse_random_ids(scenario: Scenario, reader: Reader) -> None:
-    """The lab names the random calls of stream 0 `s0-1`, `s0-2` and so on."""
-    streams = {str(i) for i, item in enumerate(scenario.traffic) if type(item) is not Recording}
-    for name, node in reader.call_ids.items() if streams else ():
-        if (found := _RANDOM_ID.fullmatch(name)) and found[1] in streams:
-            cause = f"ids such as {quoted(name)} belong to the random calls of traffic.{found[1]}"
+    """A scripted or recorded call must not take a random call's id."""
+    for name, node in reader.call_ids.items():
+        if stream := random_stream_of(name, scenario):
+            cause = f"ids such as {quoted(name)} belong to the random calls of {stream}"
             reader.refuse(node, f"{cause}; choose another")

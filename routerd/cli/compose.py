@@ -1,0 +1,37 @@
+"""`compose`, and the command that a project's `lab` container runs."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from routerd.cli.output import say
+from routerd.cli.run import ScenarioArgument, SeedOption, SetOption, SpeedOption, read_scenario, run
+
+
+def compose(
+    scenario: ScenarioArgument,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The project's folder.")],
+    seed: SeedOption = None,
+    speed: SpeedOption = 1.0,
+    settings: SetOption = None,
+) -> None:
+    """Write a Compose project that plays a scenario, with a container for each router."""
+    from routerd.lab.project import write_project
+    from routerd.lab.run import check_speed
+
+    check_speed(speed)
+    loaded = read_scenario(scenario, settings, runtime="compose", seed=seed)
+    write_project(loaded, out, speed)
+    say(f"Wrote a project of {len(loaded.topology.routers):,} routers. Run it with:")
+    say(f"  cd {shlex.quote(str(out))} && docker compose up --build --exit-code-from lab")
+
+
+def compose_lab(scenario: Path, speed: SpeedOption = 1.0) -> None:
+    """Play a project's scenario from inside its `lab` container."""
+    from routerd.lab.folder import writing_to
+    from routerd.lab.project import folder_for_owner
+
+    with writing_to(None), folder_for_owner(scenario.stem, of=scenario.parent) as out:
+        run(str(scenario), runtime="compose", speed=speed, out=out)

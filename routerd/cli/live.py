@@ -1,0 +1,132 @@
+"""`up`, `down`, `labs` and `do`."""
+
+import shlex
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from routerd.cli.output import note, say, say_json, say_table
+from routerd.cli.run import (
+    FAILED,
+    JsonOption,
+    OutOption,
+    ScenarioArgument,
+    SeedOption,
+    SetOption,
+    SpeedOption,
+    read_scenario,
+)
+from routerd.errors import InputError
+
+if TYPE_CHECKING:
+    from routerd.lab.registry import Record
+
+LabArgument = Annotated[str, typer.Argument(metavar="LAB", help="A name from `routerd labs`.")]
+
+_LISTING_PATIENCE = 10.0  # seconds
+
+
+def up(
+    scenario: ScenarioArgument,
+    name: Annotated[str, typer.Option("--name", metavar="LAB", help="What to call the lab.")],
+    runtime: Annotated[
+        str, typer.Option(metavar="NAME", help="tasks, processes or compose.")
+    ] = "processes",
+    seed: SeedOption = None,
+    speed: SpeedOption = 1.0,
+    settings: SetOption = None,
+    out: OutOption = None,
+) -> None:
+    """Start a lab that plays a scenario, and stays up until `routerd down`."""
+    from routerd.lab.lifecycle import bring_up
+    from routerd.lab.live import LiveRun
+    from routerd.lab.registry import Entry
+
+    loaded = read_scenario(scenario, settings, runtime=runtime, seed=seed)
+    record = bring_up(LiveRun(loaded, Entry(name), speed), out, note)
+    lab, router = shlex.quote(name), shlex.quote(record.routers[0])
+    say(f"{name} is up: {len(record.routers):,} routers on {runtime}. Try:")
+    say(f"  routerd show {lab} {router} neighbors")
+    say(f"  routerd logs {lab} --follow")
+    say(f"  routerd down {lab}")
+
+
+def down(lab: LabArgument, as_json: JsonOption = False) -> None:
+    """Let a lab settle, take its audit, write its result folder, and remove the lab."""
+    from routerd.cli.figures import say_result, warn_if_behind
+    from routerd.lab.lifecycle import take_down
+    from routerd.lab.registry import Entry
+    from routerd.lab.run import Result
+    from routerd.report.results import read_summary
+
+    entry = Entry(lab)
+    record, said = take_down(entry)
+    if said:
+        note(said)
+    if record is None:
+        note(f"note: {entry.absence()}")
+        return
+    out = Path(record.out)
+    if not record.is_up or not (out / "summary.json").is_file():
+        note(f"note: the lab is removed. It ended early, so {out} has no results but its logs.")
+        return
+    summary = read_summary(out)
+    warn_if_behind(summary)
+    if as_json:
+        say_json(summary)
+    else:
+        say_result(Result(summary, out, []))
+    raise typer.Exit(0 if summary["ok"] else FAILED)
+
+
+def labs(as_json: JsonOption = False) -> None:
+    """List the live labs, and their routers."""
+    from routerd.lab.registry import records
+
+    found = [_describe(record) for record in records()]
+    if as_json:
+        say_json(found)
+    elif found:
+        header = ("LAB", "STATE", "RUNTIME", "ROUTERS", "RESULTS")
+        rows = (
+            (b["name"], b["state"], b["runtime"], _census(b["routers"]), b["out"]) for b in found
+        )
+        say_table(rows, header)
+    else:
+        note("No lab is up. Start one with: routerd up SCENARIO --name LAB")
+
+
+def do(
+    lab: LabArgument,
+    event: Annotated[str, typer.Argument(metavar="EVENT", help="Such as 'link_down: [A, B]'.")],
+) -> None:
+    """Apply one timeline event to a live lab now. An expectation sets the exit status."""
+    from routerd.lab.requests import Do, ask_lab
+
+    holds, text = ask_lab(lab, Do(event))
+    if text:
+        say(text)
+    raise typer.Exit(0 if holds else FAILED)
+
+
+def _describe(record: "Record") -> dict[str, Any]:
+    from routerd.lab.registry import Entry
+    from routerd.lab.requests import ListRouters, ask_lab
+
+    state = "up" if record.is_up else "starting"
+    try:
+        routers = ask_lab(record.name, ListRouters(), _LISTING_PATIENCE)
+    except InputError:
+        is_alive = Entry(record.name).is_alive()
+        state, theirs = (state, "unknown") if is_alive else ("dead", "dead")
+        routers = [{"name": name, "pid": None, "state": theirs} for name in record.routers]
+    pid = None if state == "dead" else record.pid
+    facts = {"name": record.name, "out": record.out, "runtime": record.runtime}
+    return facts | {"state": state, "pid": pid, "routers": routers}
+
+
+def _census(routers: list[dict[str, Any]]) -> str:
+    dead = [router["name"] for router in routers if router["state"] == "dead"]
+    some = f" (dead: {', '.join(dead)})" if 0 < len(dead) <= 3 else ""
+    return f"{sum(router['state'] == 'running' for router in routers)} of {len(routers)}{some}"

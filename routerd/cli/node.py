@@ -1,0 +1,15 @@
+"""`node`. Its usual form never gets here: `main` starts the daemon before Typer is loaded."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def node(
+    config: Annotated[Path, typer.Argument(metavar="CONFIG", help="The router's JSON file.")],
+) -> None:
+    """Run one router as a daemon, until SIGTERM or Ctrl-C."""
+    from routerd.runtime.daemon import run_daemon
+
+    raise typer.Exit(run_daemon(config))

@@ -1,0 +1,61 @@
+"""`show`: a live router's tables, as on its console."""
+
+from collections.abc import Callable, Iterator
+from typing import Annotated, Any
+
+import typer
+
+from routerd.cli.live import LabArgument
+from routerd.cli.output import note, say_json, say_table
+from routerd.cli.run import JsonOption
+from routerd.errors import InputError, suggest
+from routerd.units import SECOND, format_bandwidth, format_duration
+
+_TABLES = ("neighbors", "database", "routes", "calls", "counters")
+_FORMATS: dict[str, Callable[[Any], str]] = {
+    **dict.fromkeys(("capacity", "reserved", "available", "width", "bandwidth"), format_bandwidth),
+    "delay": lambda seconds: format_duration(seconds * SECOND),
+    "last_heard": lambda seconds: f"{format_duration(seconds * SECOND)} ago",
+    "metric": "{:g}".format,
+    "route": " > ".join,
+}
+
+
+def show(
+    lab: LabArgument,
+    router: Annotated[str, typer.Argument(metavar="ROUTER", help="A router's name.")],
+    table: Annotated[str, typer.Argument(metavar="TABLE", help=f"{', '.join(_TABLES)}.")],
+    as_json: JsonOption = False,
+) -> None:
+    """Ask a live router for its neighbors, database, routes, calls or counters."""
+    from routerd.lab.requests import Show, ask_lab
+
+    if table not in _TABLES:
+        hint = suggest(table, _TABLES) or f"; the tables are {', '.join(_TABLES)}"
+        raise InputError(f"there is no table '{table}'{hint}")
+    answer = ask_lab(lab, Show(router, table))
+    if as_json:
+        say_json(answer)
+    elif table == "counters":
+        say_table(_counter_rows(answer), ("COUNTER", "VALUE"))
+    elif answer:
+        rows = ([_cell(key, value) for key, value in row.items()] for row in answer)
+        say_table(rows, [key.replace("_", " ").upper() for key in answer[0]])
+    else:
+        note(f"{router} has no {table}.")
+
+
+def _cell(key: str, value: object) -> str:
+    return "-" if value is None else _FORMATS.get(key, str)(value)
+
+
+def _counter_rows(counters: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    for key, value in counters.items():
+        name = key.replace("_", " ")
+        if isinstance(value, dict):
+            yield name, f"{sum(value.values()):,}"
+            yield from ((f"  {part}", f"{count:,}") for part, count in sorted(value.items()))
+        elif key.endswith("_ns"):
+            yield name.removesuffix(" ns"), format_duration(value)
+        else:
+            yield name, f"{value:,}"

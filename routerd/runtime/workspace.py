@@ -1,0 +1,79 @@
+"""A lab's private folder, which is cleared away even if the lab is killed.
+
+A janitor waits in a session of its own for a pipe from the lab to close, and then runs this
+module. Whatever may still be making containers holds a lock on the folder, and clearing waits.
+"""
+
+import fcntl
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from routerd.errors import InputError
+from routerd.runtime.docker import remove_project
+
+COMPOSE_FILE = "docker-compose.yml"
+_PREFIX = "routerd-"
+
+
+def start_module(*arguments: str, before: tuple[str, ...] = ()) -> subprocess.Popen[bytes]:
+    """Run a module of this very routerd, out of reach of the terminal's Ctrl-C."""
+    paths = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
+    try:
+        return subprocess.Popen(
+            [*before, sys.executable, "-P", "-m", *arguments],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            env=os.environ | {"PYTHONPATH": paths},
+            start_new_session=True,
+        )
+    except OSError as error:
+        raise InputError(f"cannot start a process: {error.strerror}") from None
+
+
+class Workspace:
+    """A new folder in `parent`, or among temporary files. Its name also names a Compose project."""
+
+    def __init__(self, parent: Path | None) -> None:
+        name = _PREFIX + os.urandom(5).hex()
+        self.path = Path(parent or tempfile.gettempdir(), name).absolute()
+        once_orphaned = ("/bin/sh", "-c", 'read _; exec "$@"', "janitor")
+        self._janitor = start_module(__name__, str(self.path), before=once_orphaned)
+        self.path.mkdir(0o700)
+        self.lock = os.open(self.path, os.O_RDONLY)
+        fcntl.flock(self.lock, fcntl.LOCK_SH)
+
+    def close(self) -> None:
+        """Clear the folder now, and dismiss the janitor."""
+        os.close(self.lock)
+        with self._janitor:
+            clear(self.path)
+            self._janitor.kill()
+
+
+def clear(folder: Path) -> None:
+    """Remove a workspace and its containers. If Docker refuses, the folder stays, as a record."""
+    try:
+        lock = os.open(folder, os.O_RDONLY)
+    except FileNotFoundError:
+        return
+    try:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if (folder / COMPOSE_FILE).exists():
+            remove_project(folder.name)
+        shutil.rmtree(folder, ignore_errors=True)
+    finally:
+        os.close(lock)
+
+
+def clear_all(parent: Path) -> None:
+    """Remove every workspace that was made in a folder."""
+    for folder in parent.glob(f"{_PREFIX}*"):
+        clear(folder)
+
+
+if __name__ == "__main__":
+    clear(Path(sys.argv[1]))
