@@ -1,12 +1,13 @@
 """Adds up the routers' counters and link loads, through kills and restarts."""
 
 from collections import Counter
+from operator import attrgetter
 
 from msgspec import Struct
 from msgspec.structs import asdict
 
 from routerd.lab.network import Network
-from routerd.router.queries import GetStatus, Status
+from routerd.router.queries import GetLoad, GetStatus, Status
 from routerd.runtime.interface import Runtime
 
 
@@ -37,6 +38,19 @@ class Meter:
         for status in await self._runtime.ask(self._network.alive, GetStatus()):
             _add(reading, status)
         return reading
+
+    async def glance(self) -> tuple[list[int | None], dict[str, int]]:
+        """Cheaply, what is reserved on each link that is up, and the totals of a few counters."""
+        alive, numbering = self._network.alive, self._network.numbering
+        loads = await self._runtime.ask(alive, GetLoad())
+        reserved: list[int | None] = [None] * len(numbering.links)
+        for router, load in zip(alive, loads, strict=True):
+            for port, amount in zip(numbering.ports[router], load.reserved, strict=True):
+                reserved[port.link] = amount
+        return reserved, {
+            name: sum(map(attrgetter(name), loads), self._of_the_dead.counters[name])
+            for name in ("advertisements_originated", "crankbacks")
+        }
 
     async def retire(self, router: int) -> None:
         """Keep the counts of a router that is about to be killed."""

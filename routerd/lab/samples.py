@@ -27,7 +27,6 @@ _MOST_BELIEFS = 12_000  # routers × directed links, in one sample
 _MOST_FAULTS = 2_000
 _SHORTEST_INTERVAL = 10 * MILLISECOND
 _SHORTEST_REAL_INTERVAL = 50 * MILLISECOND
-_COUNTERS = ("advertisements_originated", "advertisement_messages", "crankbacks")
 
 Belief = int | None
 """Bit/s available on a link, or None if the link is unusable."""
@@ -95,16 +94,16 @@ class Sampler:
             interval *= 2
         self.due = now - now % interval + interval
         network = self._lab.network
-        reading = await self._lab.meter.read()
+        reserved, counters = await self._lab.meter.glance()
         advertised, beliefs = await self._beliefs()
         self._write(
             Sample(
                 t=now / SECOND,
-                reserved=reading.reserved,
+                reserved=[amount or 0 for amount in reserved],
                 failed=[link for link, works in enumerate(network.truth.working) if not works],
-                down=[link for link, up in enumerate(reading.up) if not up],
+                down=[link for link, amount in enumerate(reserved) if amount is None],
                 dead=sorted(network.dead),
-                counters={name: reading.counters[name] for name in _COUNTERS},
+                counters=counters,
                 advertised=advertised,
                 beliefs=beliefs,
             )
@@ -155,7 +154,7 @@ def _fault(now: int, event: Event) -> Fault:
     subjects = {
         "link_down": event.link_down,
         "link_up": event.link_up,
-        "impair": event.impair and event.impair.link,
+        "impair": event.impair.link if event.impair else None,
         "kill": event.kill,
         "restart": event.restart,
     }

@@ -90,6 +90,26 @@ class GetStatus(Query[Status], frozen=True):
         )
 
 
+class Load(Struct, frozen=True, array_like=True, gc=False):
+    """The part of a `Status` that is sampled over time."""
+
+    reserved: list[int | None]
+    """By port. None where there is no adjacency."""
+    advertisements_originated: int
+    crankbacks: int
+
+
+class GetLoad(Query[Load], frozen=True):
+    """Much cheaper than `GetStatus`, since every router is asked it many times in a run."""
+
+    answer_type = Load
+
+    def ask(self, router: Router, now: int) -> Load:
+        reserved = [own.reserved if own.up else None for own in router.admission.links]
+        counters = router.journal.counters
+        return Load(reserved, counters.advertisements_originated, counters.crankbacks)
+
+
 class Activity(Struct, frozen=True, array_like=True, gc=False):
     """Whether a router has work in hand, and a figure that changes whenever it sends any."""
 

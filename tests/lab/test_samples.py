@@ -23,7 +23,7 @@ def belief(sample, router, link):
     return sample["beliefs"][str(router)].get(str(link), sample["advertised"][link])
 
 
-@pytest.mark.parametrize("name", ["demo", "crankback", "router-failure", "lossy-link"])
+@pytest.mark.parametrize("name", ["link-failure", "crankback", "router-failure", "lossy-link"])
 def test_sampling_changes_no_figure(name, tmp_path):
     sampled, samples, _ = record(bundled(name), tmp_path)
     plain = Run(bundled(name)).complete().summary
@@ -79,7 +79,7 @@ def test_a_storm_of_faults_does_not_swell_the_file(tmp_path):
 
 
 def test_a_large_network_has_fewer_samples_and_witnesses(tmp_path):
-    scenario = scenario_of("{topology: 'torus:8x8', duration: 2s, log: off}")
+    scenario = scenario_of("{topology: 'line:80', duration: 2s, log: off}")
     _, samples, _ = record(scenario, tmp_path)
-    assert len(samples) < 130
-    assert list(samples[0]["beliefs"]) == [str(router) for router in range(0, 64, 2)]
+    assert len(samples) < 140
+    assert list(samples[0]["beliefs"]) == [str(router) for router in range(0, 80, 2)]
