@@ -15,7 +15,9 @@ $(INSTALLED): pyproject.toml setup.py $(C_TYPES) $(C_TYPES:.pxd=.py)
 	@touch $@
 
 demo: install
-	$(BIN)/routerd run demo
+	@out=runs/demo-$$(date +%Y%m%d-%H%M%S)-$$$$; \
+	$(BIN)/routerd run demo --out $$out; status=$$?; \
+	report=$$($(BIN)/routerd report $$out) && echo "Open the report in a browser: $$report" && exit $$status
 
 test: install
 	$(BIN)/pytest

@@ -116,7 +116,8 @@ def extensions():
 setup(
     packages=[*find_packages(include=["routerd*"]), *BUNDLED],
     package_dir=BUNDLED,
-    package_data={"": ["*.pxd"]} | {name: ["**/*.yaml", "**/*.csv"] for name in BUNDLED},
+    package_data={"": ["*.pxd"], "routerd.report.page": ["assets/*"]}
+    | {name: ["**/*.yaml", "**/*.csv"] for name in BUNDLED},
     ext_modules=extensions(),
     cmdclass={"build_ext": BuildAllOrNothing, "build_py": BuildWithRecipe},
 )

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from routerd.cli import check, compose, listing, live, logs, node, paths, run, show, sweep, topology
+from routerd.cli import check, compose, listing, live, logs, node, paths, report, run, show, sweep, topology
 from routerd.cli.output import note, say
 from routerd.errors import InputError
 from routerd.version import VERSION
@@ -30,6 +30,7 @@ app.command()(run.replay)
 app.command()(sweep.sweep)
 app.command()(logs.logs)
 app.command()(logs.trace)
+app.command()(report.report)
 app.command("list")(listing.list_bundled)
 app.command()(live.up)
 app.command()(live.down)

@@ -1,0 +1,1 @@
+"""`report.html`: one file, which holds its own styles, scripts and data."""

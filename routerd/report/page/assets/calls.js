@@ -1,0 +1,57 @@
+// The searchable list of calls.
+
+const calls = data.calls.map((row, index) => {
+  const [id, kind, at, source, destination, bandwidth, state, reason, attempts, route, setupTime] = row;
+  const story = data.stories[index];
+  const isRerouted = kind === "rerouted" || story.rungs.some((rung) => rung[2] === "call_broken");
+  const wasRefused = story.rungs.some((rung) => rung[2] === "crankback" || rung[2] === "repair");
+  const tags = [
+    kind === "scripted" && kind,
+    (wasRefused || kind === "retried" || reason === "setup") && "cranked back",
+    isRerouted && state !== "dropped" && "rerouted",
+    state,
+  ].filter(Boolean);
+  const text = [id, source, destination, route, reason, ...tags].join(" ");
+  return { id, at, source, destination, bandwidth, state, reason, attempts, setupTime, story, tags, text };
+});
+const CALL_TAGS = ["scripted", "cranked back", "rerouted", "blocked", "dropped", "up", "released"];
+const callList = new Listing(byId("call-list"), byId("call-count"), "call", callRow);
+
+function callRow(call) {
+  return html(
+    "tr",
+    { "aria-current": call === state.call, click: (event) => chooseCall(call, event.currentTarget) },
+    cell(html("button", { class: "plain" }, call.id)),
+    numberCell(duration(call.at)),
+    html("td", { class: "wide" }, `${call.source} → ${call.destination}`),
+    numberCell(bandwidth(call.bandwidth)),
+    html("td", { class: `outcome ${call.state}` }, call.state),
+    numberCell(call.attempts),
+  );
+}
+
+/** The map goes to the last frame before the call: the network that its source had to work with. */
+function chooseCall(call, row) {
+  pause();
+  update({ call, attempt: null });
+  showFrame(data.frames.findLastIndex(({ t }) => t < call.at));
+  row.scrollIntoView({ block: "center" });
+}
+
+/** A search for a call's very id puts that call first. */
+function listCalls() {
+  const [search, tag] = [byId("call-search").value, byId("call-kind").value];
+  const matches = matcher(search);
+  const found = calls.filter((call) => (!tag || call.tags.includes(tag)) && matches(call.text));
+  callList.show(found.sort((a, b) => (b.id === search) - (a.id === search)));
+}
+
+const usedTags = CALL_TAGS.filter((tag) => calls.some((call) => call.tags.includes(tag)));
+byId("call-kind").append(new Option("All calls", ""), ...usedTags.map((tag) => new Option(tag)));
+for (const id of ["call-search", "call-kind"]) byId(id).addEventListener("input", listCalls);
+watch(["call"], () => {
+  [...callList.body.rows].forEach((row, index) => {
+    row.setAttribute("aria-current", callList.items[index] === state.call);
+  });
+});
+listCalls();

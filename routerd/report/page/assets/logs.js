@@ -1,0 +1,27 @@
+// The routers' logs, merged in order of time, with filters.
+
+const logList = new Listing(byId("log-list"), byId("log-count"), "line", logRow);
+const logFilters = ["log-router", "log-event", "log-search", "log-from"].map(byId);
+
+function logRow([t, router, event, details]) {
+  const cells = [cell(data.routers[router]), cell(event), html("td", { class: "wide" }, details)];
+  return html("tr", {}, numberCell(t.toFixed(6)), ...cells);
+}
+
+function listLog() {
+  const [onlyRouter, onlyEvent, search, from] = logFilters.map((filter) => filter.value);
+  const matches = matcher(search);
+  const passes = ([t, router, event, details]) =>
+    (!from || t >= Number(from)) &&
+    (!onlyRouter || router === Number(onlyRouter)) &&
+    (!onlyEvent || event === onlyEvent) &&
+    matches(`${event} ${details}`);
+  logList.show(data.log.filter(passes));
+}
+
+const loggers = [...new Set(data.log.map(([, router]) => router))].sort(byName);
+const loggedEvents = [...new Set(data.log.map(([, , event]) => event))].sort();
+refill(logFilters[0], [new Option("All routers", ""), ...loggers.map((r) => new Option(data.routers[r], r))]);
+refill(logFilters[1], [new Option("All events", ""), ...loggedEvents.map((event) => new Option(event))]);
+for (const filter of logFilters) filter.addEventListener("input", listLog);
+listLog();

@@ -1,0 +1,56 @@
+// The map, and its links: coloured by what is reserved, and as wide as their capacity is great.
+
+const map = byId("map");
+const layers = Object.fromEntries(
+  ["links", "routes", "routers", "names", "marks"].map((name) => [name, svg("g", { class: name })]),
+);
+map.append(...Object.values(layers));
+const camera = new Camera(map, () => update({ places: camera.places }));
+const linkShapes = links.map((link) => svg("path", { "data-link": link.number }));
+const widest = links.reduce((most, link) => Math.max(most, link.capacity), 1);
+let linkReadings = [];
+
+const fullWidth = () => Math.min(7, Math.max(0.7, camera.room / 8));
+const curveOf = (link) => new Curve(link, camera.places, 1.2 * fullWidth() + 1);
+const lookOf = (link, rate) => (rate === null ? "cut" : `level-${levelOf(shareOf(link, rate ?? 0))}`);
+
+function drawLinks() {
+  linkReadings = readings();
+  if (!camera.places.length) return;
+  const marks = [];
+  for (const { link, shown, reserved, isWrong } of linkReadings) {
+    const curve = curveOf(link);
+    const width = fullWidth() * Math.max(0.35, (link.capacity / widest) ** 0.28);
+    const d = shown === null ? curve.line(0.5) : curve.arrow(width);
+    filled(linkShapes[link.number], { class: `link ${lookOf(link, shown)}`, d });
+    if (shown === null && link.number % 2 === 0) marks.push(failureAt(curve.at(0.5)));
+    if (isWrong && state.call === null) {
+      marks.push(diamondAt(curve.at(0.28), Math.min(6, 1 + fullWidth()), lookOf(link, reserved)));
+    }
+  }
+  refill(layers.marks, [...marks, ...deadRouters().map((r) => crossAt(camera.places[r], 3, "dead"))]);
+}
+
+function deadRouters() {
+  return state.view === "mean" ? [] : data.frames[state.frame].dead;
+}
+
+function describeLink({ link, reserved, believed, isUnnoticed }) {
+  const load = (rate) =>
+    rate === null ? "down" : `${bandwidth(rate)} reserved (${percent(shareOf(link, rate))})`;
+  return [
+    `${link.name}, ${bandwidth(link.capacity)}`,
+    reserved !== undefined && `Actual: ${load(reserved)}`,
+    isUnnoticed && `${data.routers[link.source]} has not noticed the change yet`,
+    believed !== undefined && `Believed by ${data.routers[witness()]}: ${load(believed)}`,
+    `Mean over the run: ${percent(link.mean)}`,
+  ];
+}
+
+refill(layers.links, linkShapes);
+refill(byId("scale"), LEVELS.map((text, level) => html("span", { class: `level-${level}` }, text)));
+watch(["places", "frame", "view", "call"], drawLinks);
+explainOnHover(map, ({ target: { dataset } }) => {
+  if (dataset.link) return describeLink(linkReadings[dataset.link]);
+  return dataset.router && describeRouter(Number(dataset.router));
+});

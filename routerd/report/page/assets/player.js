@@ -1,0 +1,78 @@
+// The slider and the play button. The slider is in seconds, and its keys step through the frames.
+
+const PLAY_SECONDS = { least: 6, most: 20 };
+const slider = byId("time");
+const playButton = byId("play");
+const lastFrame = data.frames.length - 1;
+const FRAME_STEPS = new Map([
+  ["ArrowLeft", -1],
+  ["ArrowDown", -1],
+  ["ArrowRight", 1],
+  ["ArrowUp", 1],
+  ["PageDown", -10],
+  ["PageUp", 10],
+  ["Home", -Infinity],
+  ["End", Infinity],
+]);
+let playing = null;
+
+function showFrame(frame) {
+  if (lastFrame < 0) return;
+  const view = state.view === "mean" ? { view: "actual" } : {};
+  update({ frame: Math.max(0, Math.min(lastFrame, frame)), ...view });
+}
+
+function seek(time) {
+  pause();
+  showFrame(frameNearest(time));
+}
+
+function pause() {
+  cancelAnimationFrame(playing);
+  playing = null;
+  playButton.textContent = "Play";
+}
+
+function play() {
+  showFrame(state.frame === lastFrame ? 0 : state.frame);
+  const speed = span / Math.min(PLAY_SECONDS.most, Math.max(PLAY_SECONDS.least, span));
+  const [from, began] = [data.frames[state.frame].t, performance.now()];
+  const step = () => {
+    const time = from + ((performance.now() - began) / 1000) * speed;
+    const frame = data.frames.findLastIndex(({ t }) => t <= time);
+    if (frame !== state.frame) showFrame(frame);
+    if (frame === lastFrame) pause();
+    else playing = requestAnimationFrame(step);
+  };
+  playButton.textContent = "Pause";
+  playing = requestAnimationFrame(step);
+}
+
+function showTime() {
+  if (lastFrame < 0) return;
+  const { t } = data.frames[state.frame];
+  slider.value = t;
+  slider.setAttribute("aria-valuetext", duration(t));
+  byId("clock").textContent = state.view === "mean" ? "mean" : duration(t);
+}
+
+function faultRow(fault) {
+  const jump = html("button", { class: "plain", click: () => seek(fault.t) }, duration(fault.t));
+  return html("tr", {}, numberCell(jump), html("td", { class: "wide" }, describeFault(fault)));
+}
+
+slider.disabled = playButton.disabled = lastFrame < 1;
+filled(slider, {
+  max: span,
+  input: () => seek(slider.valueAsNumber),
+  keydown: (event) => {
+    if (!FRAME_STEPS.has(event.key)) return;
+    event.preventDefault();
+    pause();
+    showFrame(state.frame + FRAME_STEPS.get(event.key));
+  },
+});
+playButton.addEventListener("click", () => (playing === null ? play() : pause()));
+byId("faults").hidden = !data.faults.length;
+refill(byId("faults").querySelector("table"), data.faults.map(faultRow));
+watch(["frame", "view"], showTime);

@@ -1,0 +1,88 @@
+// The routers on the map, and as many of their names as fit without touching.
+
+const MOST_NAMES = 80;
+const NAME_HEIGHT = 13;
+const routerShapes = data.routers.map((_, router) => svg("circle", { "data-router": router }));
+const outgoing = data.routers.map(() => []);
+for (const link of links) outgoing[link.source].push(link);
+const byDegree = [...outgoing.keys()].sort((a, b) => outgoing[b].length - outgoing[a].length);
+const ruler = document.createElement("canvas").getContext("2d");
+ruler.font = `11.5px ${getComputedStyle(document.body).fontFamily}`;
+
+const routerRadius = () => Math.min(6, Math.max(1.2, camera.room / 8));
+const textWidth = (text) => ruler.measureText(text).width;
+
+function drawRouters() {
+  const dead = new Set(deadRouters());
+  map.classList.toggle("crowded", routerRadius() < 3);
+  camera.places.forEach(({ x, y }, router) => {
+    const kind = dead.has(router) ? "dead" : router === witness() ? "witness" : "";
+    const r = kind ? Math.max(3, routerRadius()) : routerRadius();
+    filled(routerShapes[router], { class: `router ${kind}`, cx: x, cy: y, r });
+  });
+}
+
+/** The chosen router and those of the chosen call come first, and then the best connected. */
+function drawNames() {
+  if (!camera.places.length) return;
+  const chosen = new Set([witness() ?? [], routersOfCall()].flat());
+  const isInView = ({ x, y }) => x > 0 && y > 0 && x < camera.width && y < camera.height;
+  const inView = byDegree.filter((router) => isInView(camera.places[router]));
+  const isCrowded = inView.length > MOST_NAMES;
+  const named = new Set([...chosen, ...inView.slice(0, isCrowded ? 8 : MOST_NAMES)]);
+  const taken = [...named].map((router) => ({ ...camera.places[router], width: 10, height: 10 }));
+  const names = [];
+  for (const router of named) {
+    const text = shortened(data.routers[router], 24);
+    const width = textWidth(text) * (chosen.has(router) ? 1.14 : 1); // in bold
+    const spot = spotsFor(router, width).find((a) => !taken.some((b) => overlap(a, b)));
+    if (!spot) continue;
+    taken.push(spot);
+    const kind = chosen.has(router) ? "name chosen" : "name";
+    names.push(svg("text", { class: kind, x: spot.x, y: spot.y + 4, "text-anchor": "middle" }, text));
+  }
+  refill(layers.names, names);
+}
+
+/** Boxes around a router, by their centres: first those that lie farthest from its links. */
+function spotsFor(router, width) {
+  const here = camera.places[router];
+  const bearings = outgoing[router].map(({ target }) => camera.places[target])
+    .map(({ x, y }) => Math.atan2(y - here.y, x - here.x));
+  const reach = Math.max(5, routerRadius()) + 3;
+  const spots = [0, 4, 6, 2, 7, 5, 1, 3].map((eighth) => {
+    const angle = (eighth * Math.PI) / 4;
+    const [right, down] = [Math.cos(angle), Math.sin(angle)];
+    return {
+      x: here.x + right * reach + (Math.round(right) * width) / 2,
+      y: here.y + down * reach + (Math.round(down) * NAME_HEIGHT) / 2,
+      width,
+      height: NAME_HEIGHT,
+      crowding: bearings.reduce((most, bearing) => Math.max(most, Math.cos(bearing - angle)), -1),
+    };
+  });
+  const fits = ({ x }) => x > width / 2 && x < camera.width - width / 2;
+  return spots.filter(fits).sort((a, b) => a.crowding - b.crowding);
+}
+
+function overlap(a, b) {
+  return 2 * Math.abs(a.x - b.x) < a.width + b.width && 2 * Math.abs(a.y - b.y) < a.height + b.height;
+}
+
+function describeRouter(router) {
+  const hint = router === witness() ? "Click to see the actual network" : "Click to see its belief";
+  return [
+    data.routers[router],
+    deadRouters().includes(router) ? "Dead" : plural(outgoing[router].length, "link"),
+    data.witnesses.includes(router) && hint,
+  ];
+}
+
+refill(layers.routers, routerShapes);
+watch(["places", "frame", "view"], drawRouters);
+watch(["places", "view", "call"], drawNames);
+layers.routers.addEventListener("click", ({ target }) => {
+  const router = Number(target.dataset.router);
+  if (camera.dragged > 4 || !data.witnesses.includes(router)) return;
+  update({ view: router === witness() ? "actual" : router });
+});

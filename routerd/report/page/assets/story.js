@@ -1,0 +1,52 @@
+// The chosen call's story: its attempts, each of which can be seen alone, and its ladder.
+
+const storyPanel = byId("story");
+
+function showStory() {
+  const { call } = state;
+  storyPanel.hidden = call === null;
+  if (call === null) return;
+  const facts = [
+    `${bandwidth(call.bandwidth)} at ${duration(call.at)}`,
+    call.setupTime !== null && `set up in ${duration(call.setupTime)}`,
+    call.reason ? `blocked in ${call.reason}` : call.state,
+  ];
+  const close = html("button", { click: closeStory }, "Close");
+  const details = html("small", {}, facts.filter(Boolean).join(", "));
+  refill(storyPanel, [
+    html("h2", {}, html("span", {}, call.id), details, close),
+    ...call.story.attempts.map(attemptButton),
+  ]);
+  const { rungs } = call.story;
+  const lack = data.log.length
+    ? "This page has no log of this call, and so no ladder. Try routerd trace."
+    : "Earlier attempts and the ladder need the routers’ logs, which this run did not keep.";
+  const room = storyPanel.clientWidth - 16;
+  storyPanel.append(...(rungs.length ? ladder(call.story, rungs[0][0], room) : [html("p", { class: "note" }, lack)]));
+  storyPanel.scrollTo(0, 0);
+}
+
+function closeStory() {
+  document.querySelector("#call-list [aria-current=true] button")?.focus();
+  update({ call: null, attempt: null });
+}
+
+function attemptButton(attempt, index) {
+  const hops = attempt.links.map((link) => data.routers[links[link].target]);
+  const route = [state.call.source, ...hops].join(" > ");
+  const click = () => update({ attempt: state.attempt === index ? null : index });
+  return html(
+    "button",
+    { class: "attempt", "aria-pressed": false, title: "Show this attempt alone on the map", click },
+    html("span", { class: wasStopped(attempt) ? "badge stopped" : "badge" }, index + 1),
+    html("span", {}, `${route}: `, html("b", {}, attempt.outcome)),
+  );
+}
+
+watch(["call"], showStory);
+watch(["attempt"], () => {
+  storyPanel.querySelectorAll(".attempt").forEach((button, index) => {
+    button.setAttribute("aria-pressed", index === state.attempt);
+  });
+});
+document.addEventListener("keydown", ({ key }) => key === "Escape" && closeStory());

@@ -1,0 +1,105 @@
+"""The page of a sweep: its plots, and its points with their confidence intervals."""
+
+import csv
+from base64 import b64encode
+from pathlib import Path
+
+from msgspec import Struct
+
+from routerd.errors import InputError
+from routerd.lab.sweep.figures import FIGURES
+from routerd.lab.sweep.results import INDEX, Index
+from routerd.reading.text import read_text
+from routerd.report.page.render import render
+from routerd.report.page.selection import evenly
+from routerd.report.sweep_results import read_index
+from routerd.text import cell, uncell
+
+_MOST_POINTS = 2_000
+_MOST_PLOT_BYTES = 3_000_000
+
+
+class Estimate(Struct, frozen=True):
+    """A figure at a point, in the unit of its plots. One run alone gives no `margin`."""
+
+    mean: float
+    margin: float | None
+
+    def __str__(self) -> str:
+        return f"{self.mean:,.{self._decimals}f}"
+
+    @property
+    def interval(self) -> str:
+        """Half the width of the 95% confidence interval, to the mean's precision."""
+        return "" if self.margin is None else f"± {self.margin:,.{self._decimals}f}"
+
+    @property
+    def _decimals(self) -> int:
+        """Enough for three significant digits."""
+        return sum(0 < abs(self.mean) < 10.0**power for power in range(2, -6, -1))
+
+
+class Point(Struct, frozen=True):
+    """A row of `points.csv`."""
+
+    labels: list[str]
+    runs: int
+    figures: dict[str, Estimate]
+
+
+def sweep_page(folder: Path) -> str:
+    """The page, from the files in a sweep's folder."""
+    index = read_index(folder)
+    points = _points(folder / "points.csv", index)
+    plotted = [name for plot in index.plots for name in (plot.y, plot.x)]
+    present = {name for point in points for name, found in point.figures.items() if found.mean}
+    names = dict.fromkeys(name for name in (*plotted, *FIGURES) if name in FIGURES)
+    measured = {name for point in points for name in point.figures if name in plotted}
+    plots, left_out = _plots(folder, index)
+    return render(
+        "sweep.html",
+        index=index,
+        plots=plots,
+        plots_left_out=left_out,
+        figures={name: FIGURES[name] for name in names if name in present | measured},
+        points=evenly(points, _MOST_POINTS),
+        point_count=len(points),
+        run_count=sum(point.runs for point in points),
+    )
+
+
+def _points(path: Path, index: Index) -> list[Point]:
+    table = csv.DictReader(read_text(path).splitlines(keepends=True), restval="")
+    try:
+        return [
+            Point(
+                [uncell(row[cell(key)]) for key in index.keys],
+                int(row["runs"]),
+                {name: _estimate(row, name) for name in FIGURES if row.get(name)},
+            )
+            for row in table
+        ]
+    except (KeyError, ValueError, csv.Error) as error:
+        raise InputError(f"this file is damaged: {error!r}", path, table.line_num) from None
+
+
+def _estimate(row: dict[str, str], name: str) -> Estimate:
+    factor, margin = FIGURES[name].factor, row[f"{name}_ci95"]
+    return Estimate(float(row[name]) * factor, float(margin) * factor if margin else None)
+
+
+def _plots(folder: Path, index: Index) -> tuple[list[tuple[str, str]], list[str]]:
+    """The title and the data address of each plot that fits, and the files of the others."""
+    plots, left_out = [], []
+    room = _MOST_PLOT_BYTES
+    for plot in index.plots:
+        path = folder / plot.svg
+        if path.resolve().parent != folder.resolve():
+            raise InputError(f"the plot '{plot.svg}' is not in this folder", folder / INDEX)
+        if path.is_file() and path.stat().st_size <= room:
+            picture = b64encode(path.read_bytes()).decode()
+            plots.append((plot.title, f"data:image/svg+xml;base64,{picture}"))
+            room -= len(picture)
+        else:
+            left_out.append(plot.svg)
+    return plots, left_out

@@ -1,0 +1,236 @@
+"""Clicks through reports, and compares what they show with the result files."""
+
+import json
+from bisect import bisect_right
+
+import pytest
+from playwright.sync_api import expect
+
+from routerd.lab.pace import Control
+from tests.playing import command
+from tests.report.folders import lines, run, samples, table
+
+HOSTILE = ["</script><img src=x onerror=alert(1)>", "__proto__", "{{7*7}}", "<!-- a > b"]
+
+
+@pytest.fixture(scope="module")
+def busy(tmp_path_factory):
+    """Calls that block and crank back, and a link that fails under them."""
+    scenario = {
+        "topology": "fish",
+        "duration": "4s",
+        "flooding": {"hold_down": "1s"},
+        "traffic": [{"rate": "40/s", "bandwidth": "20Mbps", "hold": {"exponential": "1s"}}],
+        "events": [
+            {"at": "2s", "link_down": ["C", "D"]},
+            {"at": "3s", "link_up": ["C", "D"]},
+            {"at": "3s", "expect": {"converged": True, "within": "1s"}},
+        ],
+    }
+    return run(tmp_path_factory.mktemp("busy"), scenario)
+
+
+def rows(page, selector):
+    read = "rows => rows.map(row => [...row.cells].map(cell => cell.textContent.trim()))"
+    return page.eval_on_selector_all(f"{selector} tbody tr", read)
+
+
+def attributes(page, selector, name):
+    return page.eval_on_selector_all(selector, f"all => all.map(e => e.getAttribute('{name}'))")
+
+
+def looks(page):
+    page.wait_for_selector(".link", state="attached")
+    return [kind.removeprefix("link ") for kind in attributes(page, ".link", "class")]
+
+
+def level(share):
+    return f"level-{bisect_right([0.25, 0.5, 0.75, 0.9], share) + (share > 0)}"
+
+
+def test_the_headline_and_the_charts_agree_with_the_summary(visit, busy):
+    page, summary = visit(busy), json.loads((busy / "summary.json").read_text())
+    assert page.inner_text("#verdict") == "Passed"
+    assert page.locator(".tiles dd").all_inner_texts()[:3] == [
+        str(summary["calls"]["requested"]),
+        f"{summary['blocking']:.2%}",
+        str(summary["crankbacks"]),
+    ]
+    assert rows(page, "#expectations") == [["✓ held", "3s", "converged, within 1s"]]
+    expect(page.locator("#blocking .fault-mark")).to_have_count(2)
+    calls = table(busy / "calls.csv")
+    bins = [[c for c in calls if int(float(c["at"]) * 10) == tenth] for tenth in range(40)]
+    blocking = [sum(c["state"] == "blocked" for c in some) / max(1, len(some)) for some in bins]
+    assert list(map(float, attributes(page, "#blocking .bar", "data-value"))) == blocking
+    rates = map(float, attributes(page, "#advertisements .bar", "data-value"))
+    assert sum(rates) * 0.1 == pytest.approx(summary["advertisements_originated"])
+    assert page.evaluate("document.documentElement.scrollHeight") == 768
+
+
+def test_the_slider_replays_load_and_failures(visit, busy):
+    page, links = visit(busy), table(busy / "links.csv")
+    for time, failed in ((1, []), (2.5, ["C->D", "D->C"]), (4, [])):
+        page.fill("#time", str(time))
+        [sample] = [sample for sample in samples(busy) if sample["t"] == time]
+        assert looks(page) == [
+            "cut" if link["link"] in failed else level(reserved / int(link["capacity"]))
+            for link, reserved in zip(links, sample["reserved"], strict=True)
+        ]
+        assert page.locator(".marks .failure").count() == len(failed) / 2
+    page.select_option("#view", "mean")
+    assert looks(page) == [level(float(link["utilisation"])) for link in links]
+    page.press("#time", "Home")
+    page.press("#time", "PageUp")
+    assert page.inner_text("#clock") == f"{samples(busy)[10]['t'] * 1000:g}ms"
+    page.fill("#time", "3.9")
+    page.click("#play")
+    expect(page.locator("#clock")).to_have_text("4s")
+    expect(page.locator("#play")).to_have_text("Play")
+
+
+def test_calls_and_logs_are_searched_and_filtered(visit, busy):
+    page, calls = visit(busy), table(busy / "calls.csv")
+    page.press("#summary-tab", "ArrowRight")
+    assert [row[0] for row in rows(page, "#call-list")] == [call["id"] for call in calls]
+    page.select_option("#call-kind", "blocked")
+    page.fill("#call-search", "S0-1")
+    wanted = [c["id"] for c in calls if c["state"] == "blocked" and "s0-1" in c["id"]]
+    assert [row[0] for row in rows(page, "#call-list")] == wanted != []
+
+    log = lines(*busy.glob("logs/*.jsonl"))
+    page.click("#logs-tab")
+    assert page.inner_text("#log-count") == f"{len(log):,} lines"
+    page.click("#log-list tfoot button")
+    assert len(rows(page, "#log-list")) == 400
+    page.select_option("#log-router", label="C")
+    page.select_option("#log-event", "crankback")
+    wanted = [e["call"] for e in log if (e["router"], e["event"]) == ("C", "crankback")]
+    assert [row[3].split()[0] for row in rows(page, "#log-list")] == wanted != []
+    page.fill("#log-from", "5")
+    assert page.inner_text("#log-count") == "0 lines"
+
+
+def test_a_stale_belief_explains_a_crankback(visit, tmp_path):
+    page = visit(run(tmp_path, "crankback"))
+    links = [link["link"] for link in table(tmp_path / "links.csv")]
+    page.fill("#time", "0.25")
+    assert looks(page)[links.index("B->D")] == "level-4"
+    page.click("[data-router='0']")
+    assert page.input_value("#view") == "0"
+    assert set(looks(page)) == {"level-0"}
+    assert attributes(page, ".marks .stale", "class") == ["stale level-4"]
+    page.click("#links-tab")
+    assert rows(page, "#link-list")[0][:4] == ["B → D", "45Mbps", "88.9%", "0.0%"]
+
+    page.click("#calls-tab")
+    page.press("#call-list button:text('video')", "Enter")
+
+    def drawn():
+        return [links[int(link)] for link in attributes(page, ".route", "data-route-link")]
+
+    assert drawn() == ["A->B", "B->D", "A->C", "C->E", "E->D"]
+    assert page.locator(".attempt b").all_inner_texts() == ["refused at B->D (bandwidth)", "up"]
+    page.click(".attempt >> nth=0")
+    assert drawn() == ["A->B", "B->D"]
+    assert page.locator(".routes .failure").count() == 1
+    messages = page.locator(".rung:has(.arrow) text:not(.time)").all_text_contents()
+    assert messages == ["setup", "crankback", *["setup"] * 3, *["confirm"] * 3, *["release"] * 3]
+    page.keyboard.press("Escape")
+    assert drawn() == []
+
+
+def test_a_dead_router_is_crossed_out_and_believes_nothing(visit, tmp_path):
+    page = visit(run(tmp_path, "router-failure"))
+    page.fill("#time", "1.2")
+    assert page.inner_text("#caption") == "2 links down, 1 router dead"
+    expect(page.locator(".router.dead")).to_have_attribute("data-router", "1")
+    page.hover("[data-router='1']")
+    assert "Dead" in page.inner_text("#tooltip")
+    page.select_option("#view", label="r0’s belief")  # noqa: RUF001
+    assert "cut" not in looks(page)
+    page.fill("#time", "2.5")
+    assert looks(page).count("cut") == 4
+    page.select_option("#view", "1")
+    assert "dead" in page.inner_text("#caption")
+
+
+def test_names_stay_text(visit, tmp_path):
+    first, *_, last = HOSTILE
+    scenario = {
+        "topology": {"links": [{"between": HOSTILE[n : n + 2]} for n in range(3)]},
+        "events": [
+            {"at": 0, "call": {"id": first, "from": first, "to": last, "bandwidth": "1Mbps"}},
+            {"at": 1, "link_down": HOSTILE[:2]},
+            {"at": 2, "expect": {"call": first, "route": HOSTILE[::-1]}},
+        ],
+    }
+    page = visit(run(tmp_path, scenario))
+    assert page.inner_text("#verdict") == "Failed"
+    assert " > ".join(HOSTILE[::-1]) in page.inner_text("#expectations")
+    page.select_option("#view", "1")
+    page.click("#calls-tab")
+    page.click("#call-list tbody tr")
+    assert " > ".join(HOSTILE) in page.inner_text(".attempt")
+    assert page.locator("#rails title").all_text_contents() == HOSTILE
+    page.click("#logs-tab")
+    page.select_option("#log-router", label="__proto__")
+    assert {row[1] for row in rows(page, "#log-list")} == {"__proto__"}
+    assert page.locator("img").count() == 0
+
+
+def test_runs_with_little_to_show_still_open(visit, tmp_path):
+    stopped = Control()
+    stopped.stop()
+    folders = {
+        "Passed": run(tmp_path / "lonely", {"topology": "line:1", "log": "off"}),
+        "Interrupted": run(tmp_path / "stopped", "crankback", control=stopped),
+    }
+    for verdict, folder in folders.items():
+        page = visit(folder)
+        assert page.inner_text("#verdict") == verdict
+        for control in ("#blocking", "#zoom-in", "#links-tab", "#logs-tab", "#calls-tab"):
+            page.click(control)
+        assert page.inner_text("#call-list tfoot") == "No calls to show."
+
+
+def test_a_thousand_routers_can_be_zoomed_into(visit, tmp_path):
+    scenario = {
+        "topology": "powerlaw:1000:2.2",
+        "duration": "1s",
+        "log": "off",
+        "adjacency": {"hello": "off"},
+        "flooding": {"delivery": "instant"},
+        "routing": {"algorithm": "widest-shortest"},
+        "traffic": [{"rate": "50/s", "bandwidth": "20Mbps"}],
+    }
+    page = visit(run(tmp_path, scenario))
+    assert len(looks(page)) == 2200
+    page.select_option("#view", "999")
+    assert "2,200 one-way links" in page.inner_text("#caption")
+    x = page.get_attribute("[data-router='999']", "cx")
+    page.click("#zoom-in")
+    expect(page.locator("[data-router='999']")).not_to_have_attribute("cx", x)
+    page.click("#calls-tab")
+    page.click("#call-list tbody tr >> nth=0")
+    route = table(tmp_path / "calls.csv")[0]["route"]
+    assert page.inner_text(".attempt span:last-child") == f"{route}: last route"
+
+
+def test_a_sweep_shows_its_plots_and_a_table_that_sorts(visit, tmp_path):
+    options = ["--set", "duration=60s", "--set", "warmup=0s", "--seeds", 2, "--jobs", 1]
+    done = command(
+        "sweep", "erlang", "--vary", "traffic.0.rate=5/s,20/s", *options, "--out", tmp_path
+    )
+    assert done.returncode == 0, done.stderr
+    page, points = visit(tmp_path), table(tmp_path / "points.csv")
+    widths = page.eval_on_selector_all("figure img", "all => all.map(img => img.naturalWidth)")
+    assert len(widths) == len(list(tmp_path.glob("*.svg")))
+    assert all(widths)
+    page.dblclick("#points th:has-text('blocking') >> nth=0")
+    for row, point in zip(rows(page, "#points"), points[::-1], strict=True):
+        assert row[:2] == [point["traffic.0.rate"], "2"]
+        shown = [float(number) / 100 for number in row[2].split("±")]
+        wanted = [float(point["blocking"]), float(point["blocking_ci95"])]
+        assert shown == pytest.approx(wanted, abs=0.0005)  # three digits of a percentage
+    page.fill("#point-search", "20")
+    expect(page.locator("#points tbody tr:visible")).to_have_count(1)
