@@ -3,6 +3,7 @@
 A command's module imports what it needs inside the command, so that `--help` starts at once.
 """
 
+import errno
 import os
 import sys
 from typing import Annotated
@@ -15,6 +16,7 @@ from routerd.errors import InputError
 from routerd.version import VERSION
 
 BAD_INPUT = 2
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 app = typer.Typer(
     add_completion=False,
@@ -66,9 +68,23 @@ def _root(
 def run_app() -> None:
     """Run the command on the command line, and exit with its status."""
     try:
-        app(prog_name="routerd")
+        try:
+            app(prog_name="routerd")
+        finally:
+            sys.stdout.flush()
     except InputError as error:
         note(str(error))
         sys.exit(BAD_INPUT)
     except BrokenPipeError:  # the reader, such as `head`, has all that it wants
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()
+    except OSError as error:
+        if error.errno not in _NO_ROOM:
+            raise
+        note(f"cannot write the output: {error.strerror}; free some space, or send it elsewhere")
+        _discard_output()
+        sys.exit(BAD_INPUT)
+
+
+def _discard_output() -> None:
+    """Python would otherwise try once more to write it, and complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
