@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 C_TYPES := $(shell find routerd -name '*.pxd')
 
-.PHONY: install demo test lint clean
+.PHONY: install demo test campaign planted fuzz lint clean
 
 install: $(INSTALLED)
 
@@ -21,6 +21,19 @@ demo: install
 
 test: install
 	$(BIN)/pytest
+
+CAMPAIGN = $(BIN)/python -m campaign $(if $(SEEDS),--seeds $(SEEDS)) $(if $(FIRST),--first $(FIRST))
+
+campaign: install
+	$(CAMPAIGN) $(if $(JOBS),--jobs $(JOBS)) $(if $(OUT),--out '$(OUT)')
+
+planted: install
+	$(CAMPAIGN) --planted
+
+fuzz: install
+	$(BIN)/pip install --quiet atheris
+	$(BIN)/python -m fuzz datagrams -max_total_time=$(or $(SECONDS),60)
+	$(BIN)/python -m fuzz messages -max_total_time=$(or $(SECONDS),60)
 
 lint: install
 	$(BIN)/pip install --quiet --editable '.[lint]'

@@ -1,0 +1,34 @@
+"""What the checkers know of the network, worked out from the scenario's text alone."""
+
+from campaign.scenarios import Document
+
+
+class ViolationError(Exception):
+    """A promise has been broken."""
+
+
+class Facts:
+    """Lists named for a link's property are by directed link: 2k, and 2k + 1 for the way back."""
+
+    def __init__(self, document: Document) -> None:
+        routers, links = document["topology"]["routers"], document["topology"]["links"]
+        self.names: list[str] = list(routers)
+        self.buffer: list[int | None] = [site.get("buffer") for site in routers.values()]
+        self.source = [self.names.index(name) for link in links for name in link["between"]]
+        self.target = [self.source[link ^ 1] for link in range(len(self.source))]
+        self.limit = [int(rate * link["reservable"]) for link in links for rate in link["capacity"]]
+        self.leaving = [
+            [link for link, source in enumerate(self.source) if source == router]
+            for router in range(len(self.names))
+        ]
+        """By router, its links in order of port."""
+        self.flooding: Document = document["flooding"]
+
+    def routers_on(self, route: tuple[int, ...]) -> list[int]:
+        """The routers along a route, which must be unbroken and pass none twice."""
+        routers = [self.source[route[0]], *(self.target[link] for link in route)]
+        if routers[:-1] != [self.source[link] for link in route]:
+            raise ViolationError(f"the route {route} has a gap")
+        if len(set(routers)) < len(routers):
+            raise ViolationError(f"the route {route} has a loop")
+        return routers
