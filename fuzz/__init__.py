@@ -1,0 +1,1 @@
+"""Fuzzers for the decoder and for `Router.receive`."""
