@@ -42,13 +42,14 @@ class Meter:
     async def glance(self) -> tuple[list[int | None], dict[str, int]]:
         """Cheaply, what is reserved on each link that is up, and the totals of a few counters."""
         alive, numbering = self._network.alive, self._network.numbering
+        past = self._of_the_dead.counters.copy()  # a router may be retired while we wait
         loads = await self._runtime.ask(alive, GetLoad())
         reserved: list[int | None] = [None] * len(numbering.links)
         for router, load in zip(alive, loads, strict=True):
             for port, amount in zip(numbering.ports[router], load.reserved, strict=True):
                 reserved[port.link] = amount
         return reserved, {
-            name: sum(map(attrgetter(name), loads), self._of_the_dead.counters[name])
+            name: sum(map(attrgetter(name), loads), past[name])
             for name in ("advertisements_originated", "crankbacks")
         }
 

@@ -1,12 +1,14 @@
 """`samples.jsonl`: the network at regular times and just after faults, for the report to replay.
 
 1. A sample only asks the routers, and is taken during a wait that the lab makes anyway. So it
-   changes no figure, and never makes a run longer.
+   changes no figure, and never makes a run longer. On the real clock the lab does not wait for
+   the answers either, since a frozen daemon would hold up the traffic.
 2. The larger the network, the fewer the samples, and the fewer the routers whose beliefs they hold.
 3. Once a run outlasts its plan, the interval grows with the time, so the file grows only with
    the logarithm of the run's length.
 """
 
+from asyncio import Task, create_task
 from collections.abc import Iterator
 from contextlib import contextmanager
 from math import isqrt
@@ -17,7 +19,7 @@ from msgspec import Struct, json
 
 from routerd.lab.lab import Lab
 from routerd.router.queries import GetBeliefs
-from routerd.scenario.schema import Event, LinkRef
+from routerd.scenario.schema import Event, Impair, LinkRef
 from routerd.units import MILLISECOND, NEVER, SECOND
 
 SAMPLES = "samples.jsonl"
@@ -68,7 +70,9 @@ class Sampler:
         routers, links = len(lab.numbering.names), len(lab.numbering.links)
         self._planned = min(_MOST, max(_FEWEST, _EFFORT // isqrt(routers + links)))
         self._interval = max(planned_end // self._planned, _SHORTEST_INTERVAL)
-        if lab.scenario.runtime != "virtual":
+        self._real_time = lab.scenario.runtime != "virtual"
+        self._asking: Task[None] | None = None
+        if self._real_time:
             real = int(_SHORTEST_REAL_INTERVAL * lab.runtime.plan.speed)
             self._interval = max(self._interval, real)
         self._faults = 0
@@ -83,16 +87,48 @@ class Sampler:
         """Outside this, nothing is sampled."""
         with path.open("wb") as self._file:
             self._lab.on_fault = self._on_fault
-            yield
+            try:
+                yield
+            finally:
+                self._stop()
+
+    async def begin(self) -> None:
+        """Take the sample of time 0."""
+        if self._file is not None:
+            await self._sample(0)
+            self.due = self._interval
 
     async def take(self, now: int) -> None:
-        """Sample the network, and call it this time."""
-        if self._file is None:
-            return
+        """Take the sample that is due, unless the one before is still unanswered."""
         interval = self._interval
         while now > interval * self._planned:
             interval *= 2
         self.due = now - now % interval + interval
+        if not self._real_time:
+            await self._sample(now)
+        elif self._asking is None or self._asking.done():
+            self._collect()
+            self._asking = create_task(self._sample(now))
+
+    async def finish(self, now: int) -> None:
+        """Take the last sample."""
+        if self._file is not None:
+            self._collect()
+            self._stop()
+            await self._sample(now)
+
+    def _collect(self) -> None:
+        """Raise what went wrong in the background, such as a full disk."""
+        if self._asking is not None and self._asking.done():
+            self._asking.result()
+
+    def _stop(self) -> None:
+        self.due = NEVER
+        self._lab.on_fault = None
+        if self._asking is not None:
+            self._asking.cancel()
+
+    async def _sample(self, now: int) -> None:
         network = self._lab.network
         reserved, counters = await self._lab.meter.glance()
         advertised, beliefs = await self._beliefs()
@@ -108,11 +144,6 @@ class Sampler:
                 beliefs=beliefs,
             )
         )
-
-    async def finish(self, now: int) -> None:
-        """Take the last sample."""
-        await self.take(now)
-        self.due = NEVER
 
     async def _beliefs(self) -> tuple[list[Belief], dict[int, dict[int, Belief]]]:
         lab = self._lab
@@ -135,7 +166,7 @@ class Sampler:
         self._faults += 1
         if self._faults <= _MOST_FAULTS:
             self._write(_fault(now, event))
-        if self._fault_samples < self._planned and now < self.due:
+        if self._fault_samples < self._planned and now < self.due < NEVER:
             self._fault_samples += 1
             self.due = now
 
@@ -159,6 +190,8 @@ def _fault(now: int, event: Event) -> Fault:
         "restart": event.restart,
     }
     [(name, subject)] = [(name, s) for name, s in subjects.items() if s is not None]
+    if (impair := event.impair) and impair == Impair(link=impair.link, one_way=impair.one_way):
+        name = "impair_end"
     if isinstance(subject, LinkRef):
         return Fault(now / SECOND, name, [subject.source, subject.target], subject.ordinal)
     return Fault(now / SECOND, name, [subject])

@@ -87,7 +87,7 @@ class Timeline:
             )
         lab.network.broadcast(Begin())
         await self._read_at_warmup()
-        await self.pace.sampler.take(0)
+        await self.pace.sampler.begin()
         await lab.runtime.take_lag()
         lab.ready_at = lab.runtime.now
 

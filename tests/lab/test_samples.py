@@ -1,7 +1,10 @@
+import asyncio
 import json
+from itertools import count
 
 import pytest
 
+from routerd.lab.meter import Meter
 from routerd.lab.run import Run
 from routerd.scenario.load import load_scenario
 from tests.playing import scenario_of
@@ -45,12 +48,16 @@ def test_a_fault_is_sampled_before_anyone_has_noticed_it(tmp_path):
     scenario = scenario_of("""
         topology: line:3
         duration: 100s
-        events: [{at: 1.234s, kill: r2}, {at: 50s, link_down: [r0, r1]}]
+        events:
+          - {at: 1.234s, kill: r2}
+          - {at: 50s, impair: {link: [r0, r1], delay: 1ms}}
+          - {at: 60s, impair: {link: [r0, r1]}}
     """)
     _, samples, faults = record(scenario, tmp_path)
     assert [(fault["t"], fault["event"], fault["routers"]) for fault in faults] == [
         (1.234, "kill", ["r2"]),
-        (50, "link_down", ["r0", "r1"]),
+        (50, "impair", ["r0", "r1"]),
+        (60, "impair_end", ["r0", "r1"]),
     ]
     [at_once] = [sample for sample in samples if sample["t"] == 1.234]
     assert (at_once["dead"], at_once["failed"], at_once["down"]) == ([2], [2, 3], [3])
@@ -83,3 +90,18 @@ def test_a_large_network_has_fewer_samples_and_witnesses(tmp_path):
     _, samples, _ = record(scenario, tmp_path)
     assert len(samples) < 140
     assert list(samples[0]["beliefs"]) == [str(router) for router in range(0, 80, 2)]
+
+
+def test_a_sample_that_is_never_answered_holds_up_nothing(tmp_path, monkeypatch):
+    glance, asked = Meter.glance, count()
+
+    async def frozen_once(meter):
+        if next(asked) == 1:
+            await asyncio.Event().wait()
+        return await glance(meter)
+
+    monkeypatch.setattr(Meter, "glance", frozen_once)
+    scenario = scenario_of("{topology: 'line:2', duration: 300ms}", runtime="tasks")
+    summary, samples, _ = record(scenario, tmp_path)
+    assert summary["ok"]
+    assert [sample["t"] >= 0.3 for sample in samples] == [False, True]

@@ -39,8 +39,8 @@ def test_a_rare_kind_is_kept_whole_and_a_common_one_is_spread_over_the_stream():
 
 
 def test_a_page_that_is_full_keeps_what_is_rare_and_says_so(tmp_path, monkeypatch):
-    monkeypatch.setattr(calls, "MOST_CALLS", 120)
-    monkeypatch.setattr(log, "MOST_LINES", 900)
+    monkeypatch.setattr(calls, "_MOST_CALLS", 120)
+    monkeypatch.setattr(log, "_MOST_LINES", 900)
     monkeypatch.setattr(replay, "_MOST_BYTES", 50_000)
     data, text = page_data(run(tmp_path, BUSY))
     rows, events = table(tmp_path / "calls.csv"), lines(*tmp_path.glob("logs/*.jsonl"))

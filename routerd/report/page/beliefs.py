@@ -22,9 +22,9 @@ def add_logged_beliefs(
     links = {numbering.label(link): link for link in range(len(numbering.links))}
     sampled = {router for frame in frames for router in frame.beliefs}
     affordable = _MOST_COMPARED // max(1, len(frames) * len(links))
+    times = [round((frame.t + ready_at) * SECOND) for frame in frames]
     room = _MOST_DIFFERENCES
     for router in [router for router in logs if router not in sampled][:affordable]:
-        times = [round((frame.t + ready_at) * SECOND) for frame in frames]
         databases = _played_back(LogFile(logs[router].path), links, times)
         for frame, beliefs in zip(frames, databases, strict=True):
             if router in frame.dead:
@@ -41,6 +41,7 @@ def add_logged_beliefs(
 def _played_back(log: LogFile, links: dict[str, int], times: list[int]) -> Iterator[list[Belief]]:
     """The database at each of these times. A link is usable while both its ends say so."""
     told: dict[int, Belief] = {}
+    every_link = range(max(links.values(), default=-1) + 1)
     events = log.events()
     event = next(events, None)
     for time in times:
@@ -50,7 +51,4 @@ def _played_back(log: LogFile, links: dict[str, int], times: list[int]) -> Itera
             elif event.event in ("advertise", "install") and event.link in links:
                 told[links[event.link]] = None if event.up is False else event.available
             event = next(events, None)
-        yield [
-            None if told.get(link ^ 1) is None else told.get(link)
-            for link in range(max(links.values(), default=-1) + 1)
-        ]
+        yield [None if told.get(link ^ 1) is None else told.get(link) for link in every_link]

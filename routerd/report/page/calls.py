@@ -12,7 +12,7 @@ from routerd.lab.calls_file import COLUMNS
 from routerd.report.page.selection import Selection
 from routerd.text import uncell
 
-MOST_CALLS = 3_000
+_MOST_CALLS = 3_000
 _MOST_BINS = 60
 
 
@@ -43,7 +43,7 @@ class Calls:
         self.blocked = self.offered.copy()
         self._scripted = scripted
         self._rerouted = rerouted
-        self._selection = Selection[list[str]](MOST_CALLS)
+        self._selection = Selection[list[str]](_MOST_CALLS)
         path = folder / "calls.csv"
         with path.open(encoding="utf-8", newline="") as file:
             table = csv.reader(file)
@@ -74,7 +74,7 @@ class Calls:
             return state
         if call in self._rerouted:
             return "rerouted"
-        return "retried" if attempts > 1 else "plain"
+        return "cranked back" if attempts > 1 else "plain"
 
 
 def _call(kind: str, row: list[str]) -> Call:

@@ -10,7 +10,7 @@ from routerd.report.page.selection import Selection
 from routerd.router.journal import Event
 from routerd.runtime.log_text import details
 
-MOST_LINES = 16_000
+_MOST_LINES = 16_000
 _NOT_IN_STORIES = ("reserve", "unreserve")
 
 
@@ -34,7 +34,7 @@ class Log:
         """All that was logged of the `calls`, but for their reservations, in order of time."""
         # The shortest logs go first, and leave their spare room to the others.
         for done, router in enumerate(sorted(files, key=lambda r: files[r].path.stat().st_size)):
-            room = max(1, (MOST_LINES - len(self.lines)) // (len(files) - done))
+            room = max(1, (_MOST_LINES - len(self.lines)) // (len(files) - done))
             self.lines += (
                 Line(round(event.t - ready_at, 6), router, kind, details(event))
                 for kind, event in self._read(LogFile(files[router].path), calls, room)

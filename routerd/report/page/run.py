@@ -53,8 +53,7 @@ class _Run:
         rerouted = broken_calls(logs.values()) if self._replay.faults else set()
         self._calls = Calls(folder, headline.duration, scripted, rerouted)
         self._log = Log(logs, {call.id for call in self._calls.kept}, headline.ready_at)
-        narrator = Narrator(numbering, headline.ready_at)
-        self._stories = narrator.stories(self._calls.kept, self._log.by_call)
+        self._stories = Narrator(numbering).stories(self._calls.kept, self._log.by_call)
         witnesses = {router for frame in self._replay.frames for router in frame.beliefs}
         is_whole = self._is_shared and witnesses
         self._witnesses = list(range(len(numbering.names))) if is_whole else sorted(witnesses)

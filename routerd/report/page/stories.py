@@ -11,7 +11,7 @@ from routerd.report.page.calls import Call
 from routerd.router.journal import Event
 from routerd.topology.numbering import Numbering
 
-_MOST_BYTES = 1_500_000
+_MOST_BYTES = 2_000_000
 _SEPARATOR = " > "
 
 
@@ -24,13 +24,13 @@ class Attempt(Struct, omit_defaults=True):
 
 
 class Rung(Struct, frozen=True, array_like=True):
-    """A message from one rail `to` another, or else a remark on a rail."""
+    """A message or an event, so many microseconds into the call."""
 
-    t: float
+    age: int
     rail: int
-    event: str
-    text: str
-    to: int | None = None
+    kind: str
+    detail: int | str
+    """The rail that a message goes to, or the remark on an event."""
 
 
 class Story(Struct, frozen=True):
@@ -42,11 +42,10 @@ class Story(Struct, frozen=True):
 
 
 class Narrator:
-    """Tells stories in terms of link numbers, and of the scenario's time."""
+    """Tells stories in terms of link numbers."""
 
-    def __init__(self, numbering: Numbering, ready_at: float) -> None:
+    def __init__(self, numbering: Numbering) -> None:
         self._numbering = numbering
-        self._ready_at = ready_at
         self._links = {numbering.label(link): link for link in range(len(numbering.links))}
 
     def stories(self, calls: Sequence[Call], events: Mapping[str, list[Event]]) -> list[Story]:
@@ -54,10 +53,9 @@ class Narrator:
         by_kind: defaultdict[str, list[Call]] = defaultdict(list)
         for call in calls:
             by_kind[call.kind].append(call)
-        plain = by_kind.pop("plain", [])
         told: dict[str, Story] = {}
         room = _MOST_BYTES
-        for call in filter(None, chain(*zip_longest(*by_kind.values()), plain)):
+        for call in filter(None, chain(*zip_longest(*by_kind.values()))):
             if call.id in events and room > 0:
                 told[call.id] = self._from_log(list(in_causal_order(events[call.id])))
                 room -= len(json.encode(told[call.id]))
@@ -89,11 +87,11 @@ class Narrator:
         rail = {router: index for index, router in enumerate(routers)}
         rungs = []
         for event in events:
-            t = round(event.t - self._ready_at, 6)
+            age = round((event.t - events[0].t) * 1e6)
             if event.message and event.to:
-                rungs.append(Rung(t, rail[event.router], "send", event.message, rail[event.to]))
+                rungs.append(Rung(age, rail[event.router], event.message, rail[event.to]))
             elif text := remark(event):
-                rungs.append(Rung(t, rail[event.router], event.event, text))
+                rungs.append(Rung(age, rail[event.router], event.event, text))
         return Story(self._attempts(events), routers, rungs)
 
     def _attempts(self, events: list[Event]) -> list[Attempt]:

@@ -1,26 +1,32 @@
 // The searchable list of calls.
 
+const CALL_FIELDS = [
+  "id", "kind", "at", "source", "destination", "bandwidth",
+  "state", "reason", "attempts", "route", "setupTime",
+];
 const calls = data.calls.map((row, index) => {
-  const [id, kind, at, source, destination, bandwidth, state, reason, attempts, route, setupTime] = row;
+  const call = Object.fromEntries(CALL_FIELDS.map((field, column) => [field, row[column]]));
+  const { id, kind, source, destination, state, reason, route } = call;
   const story = data.stories[index];
   const isRerouted = kind === "rerouted" || story.rungs.some((rung) => rung[2] === "call_broken");
   const wasRefused = story.rungs.some((rung) => rung[2] === "crankback" || rung[2] === "repair");
   const tags = [
     kind === "scripted" && kind,
-    (wasRefused || kind === "retried" || reason === "setup") && "cranked back",
+    (wasRefused || kind === "cranked back" || reason === "setup") && "cranked back",
     isRerouted && state !== "dropped" && "rerouted",
     state,
   ].filter(Boolean);
   const text = [id, source, destination, route, reason, ...tags].join(" ");
-  return { id, at, source, destination, bandwidth, state, reason, attempts, setupTime, story, tags, text };
+  return { ...call, story, tags, text };
 });
 const CALL_TAGS = ["scripted", "cranked back", "rerouted", "blocked", "dropped", "up", "released"];
 const callList = new Listing(byId("call-list"), byId("call-count"), "call", callRow);
 
 function callRow(call) {
+  const click = ({ currentTarget }) => chooseCall(call, currentTarget);
   return html(
     "tr",
-    { "aria-current": call === state.call, click: (event) => chooseCall(call, event.currentTarget) },
+    { "aria-current": call === state.call, click },
     cell(html("button", { class: "plain" }, call.id)),
     numberCell(duration(call.at)),
     html("td", { class: "wide" }, `${call.source} → ${call.destination}`),

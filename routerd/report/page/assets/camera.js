@@ -19,7 +19,8 @@ class Camera {
       wheel: (event) => {
         event.preventDefault();
         const box = element.getBoundingClientRect();
-        const [x, y] = [event.clientX - box.x - box.width / 2, event.clientY - box.y - box.height / 2];
+        const x = event.clientX - box.x - box.width / 2;
+        const y = event.clientY - box.y - box.height / 2;
         this.zoomBy(Math.exp(-event.deltaY / 400), x, y);
       },
       pointerdown: () => (this.dragged = 0),
@@ -41,7 +42,7 @@ class Camera {
 
   /** The point at `x` and `y` from the centre stays where it is. */
   zoomBy(factor, x = 0, y = 0) {
-    const zoom = Math.min(MOST_ZOOM, Math.max(1, this.zoom * factor));
+    const zoom = clamp(this.zoom * factor, 1, MOST_ZOOM);
     const growth = zoom / this.zoom;
     this.lookAt(zoom, x + (this.x - x) * growth, y + (this.y - y) * growth);
   }

@@ -2,12 +2,12 @@
 
 const GUTTER = { left: 44, right: 8, top: 7 };
 const LONG_UNITS = [[3600, "h"], [60, "min"]];
-const MENDS = ["link_up", "restart"];
+const MENDS = ["link_up", "impair_end", "restart"];
 const { width: binWidth, offered, blocked } = data.arrivals;
 const span = data.duration || binWidth;
 
 const binStart = (bin) => Math.min(span, bin * binWidth);
-const binAt = (time) => Math.max(0, Math.min(offered.length - 1, Math.floor(time / binWidth + 1e-9)));
+const binAt = (time) => clamp(Math.floor(time / binWidth + 1e-9), 0, offered.length - 1);
 
 function xOf(element, time) {
   const width = element.getBoundingClientRect().width - GUTTER.left - GUTTER.right;
@@ -49,14 +49,19 @@ class Chart {
     const x = (time) => left + (Math.min(time, span) / span) * (right - left);
     const top = roundUp(Math.max(...this.values) || 1, [1, 1.5, 2, 3, 4, 5, 6, 8, 10]);
     const y = (value) => height - (value / top) * (height - GUTTER.top);
+    const box = (from, to, value) => ({
+      x: x(from),
+      y: y(value),
+      width: Math.max(0, x(to) - x(from) - 1),
+      height: height - y(value),
+    });
     const bars = this.values.map((value, bin) => {
-      const [from, to] = [x(binStart(bin)), x(binStart(bin + 1))];
-      const box = { x: from, y: y(value), width: Math.max(0.5, to - from - 1), height: height - y(value) };
-      return svg("rect", { class: "bar", "data-value": value, ...box });
+      const place = box(binStart(bin), binStart(bin + 1), value);
+      return svg("rect", { class: "bar", "data-value": value, ...place });
     });
     refill(this.element, [
-      svg("rect", { class: "warmup", x: left, y: y(top), width: x(data.warmup) - left, height: height - y(top) }),
-      ...[0, top].map((value) => svg("line", { class: "rule", x1: left, x2: right, y1: y(value), y2: y(value) })),
+      svg("rect", { class: "warmup", ...box(0, data.warmup, top) }),
+      svg("path", { class: "rule", d: `M${left} ${y(0)}H${right}M${left} ${y(top)}H${right}` }),
       svg("text", { x: left - 6, y: y(top) + 4, "text-anchor": "end" }, this.label(top)),
       svg("text", { x: left - 6, y: height - 1, "text-anchor": "end" }, "0"),
       ...bars,
@@ -96,16 +101,18 @@ function faultMarks(fault, x, height) {
 
 function drawAxis() {
   const axis = byId("axis");
-  const [unit, symbol] = LONG_UNITS.find(([length]) => span >= 10 * length) ?? [1];
+  const [unit, symbol] = LONG_UNITS.find(([length]) => span >= 20 * length) ?? [1];
   const step = unit * roundUp(span / unit / 10);
   const label = (time) => (symbol ? `${rounded(time / unit)}${symbol}` : duration(time));
-  const times = Array.from({ length: Math.floor(span / step + 1e-9) + 1 }, (_, tick) => tick * step);
+  const length = Math.floor(span / step + 1e-9) + 1;
+  const times = Array.from({ length }, (_, tick) => tick * step);
   refill(axis, times.map((time) => svg("text", { x: xOf(axis, time), y: 34 }, label(time))));
 }
 
 const advertisingRates = offered.map((_, bin) => {
   const [from, to] = [binStart(bin), binStart(bin + 1)];
-  return (advertisedUntil(to) - advertisedUntil(from)) / (to - from);
+  // A daemon that crashes takes its count with it, and the total falls.
+  return Math.max(0, advertisedUntil(to) - advertisedUntil(from)) / (to - from);
 });
 const compact = new Intl.NumberFormat("en-US", { notation: "compact" });
 

@@ -11,7 +11,8 @@ function crossAt({ x, y }, reach, kind = "") {
 
 /** On a white disc, so that it stands out among the links. */
 function failureAt({ x, y }) {
-  return svg("g", { class: "failure" }, svg("circle", { cx: x, cy: y, r: 8 }), crossAt({ x, y }, 3.5));
+  const disc = svg("circle", { cx: x, cy: y, r: 8 });
+  return svg("g", { class: "failure" }, disc, crossAt({ x, y }, 3.5));
 }
 
 function diamondAt({ x, y }, reach, kind) {
@@ -43,7 +44,8 @@ class Curve {
 
   trace(until, right = 0) {
     const steps = this.bow ? 8 : 1;
-    return Array.from({ length: steps + 1 }, (_, step) => xy(this.at((until * step) / steps, right)));
+    const shares = Array.from({ length: steps + 1 }, (_, step) => (until * step) / steps);
+    return shares.map((share) => xy(this.at(share, right)));
   }
 
   line(until, right = 0) {

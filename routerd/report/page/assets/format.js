@@ -3,6 +3,7 @@
 const BANDWIDTH_UNITS = [[1e12, "Tbps"], [1e9, "Gbps"], [1e6, "Mbps"], [1e3, "kbps"], [1, "bps"]];
 const TIME_UNITS = [[1, "s"], [1e-3, "ms"], [1e-6, "µs"]];
 
+const clamp = (number, least, most) => Math.min(most, Math.max(least, number));
 const count = (number) => number.toLocaleString("en-US");
 const plural = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
 const rounded = (number, digits = 4) => Number(number.toPrecision(digits));
@@ -13,8 +14,8 @@ const shortened = (text, most) => (text.length > most ? `${text.slice(0, most - 
 /** Past an hour it reads as a clock does, so that no second is rounded away. */
 function duration(time) {
   if (time < 3600) return scaled(time, TIME_UNITS, "0s");
-  const parts = [(time / 60) % 60, time % 60].map((part) => String(Math.floor(part)).padStart(2, "0"));
-  return [Math.floor(time / 3600), ...parts].join(":");
+  const twoDigits = (part) => String(Math.floor(part % 60)).padStart(2, "0");
+  return `${Math.floor(time / 3600)}:${twoDigits(time / 60)}:${twoDigits(time)}`;
 }
 
 function scaled(amount, units, zero) {

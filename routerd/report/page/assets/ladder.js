@@ -3,29 +3,33 @@
 const RUNG_HEIGHT = 19;
 const LINE_HEIGHT = 13;
 const FIRST_RAIL = 84;
-const LEAST_RAIL_GAP = 44;
+const RAIL_GAP = { least: 52, most: 150 };
 const TROUBLE = ["crankback", "broken", "repair", "call_broken", "call_blocked", "call_dropped"];
 const SUCCESS = ["confirm", "call_up"];
 
 /** The rails' names, which stay in view, and the diagram. `room` is the width to fill. */
-function ladder({ rails, rungs }, start, room) {
-  const gap = Math.min(150, Math.max(LEAST_RAIL_GAP, (room - FIRST_RAIL - 44) / (rails.length - 1)));
+function ladder({ rails, rungs }, room) {
+  const gap = clamp((room - FIRST_RAIL - 44) / (rails.length - 1), RAIL_GAP.least, RAIL_GAP.most);
   const xs = rails.map((_, rail) => FIRST_RAIL + rail * gap);
   const width = Math.max(room, xs.at(-1) + 44);
   let height = 0;
-  const steps = rungs.map(([t, rail, event, text, to], row) => {
+  const steps = rungs.map(([age, rail, kind, detail], row) => {
     const y = height + RUNG_HEIGHT - 5;
-    const kind = to === null ? event : text;
+    const isRemark = typeof detail === "string";
     const tone = TROUBLE.includes(kind) ? "bad" : SUCCESS.includes(kind) ? "good" : "";
-    const shapes = to === null ? remark(xs[rail], y, text, tone, width) : message(xs[rail], xs[to], y, text);
-    height += RUNG_HEIGHT + (to === null ? (shapes.length - 2) * LINE_HEIGHT + 2 : 0);
-    const isNewTime = t !== rungs[row - 1]?.[0];
-    const time = svg("text", { class: "time", x: FIRST_RAIL - 12, y: y + 4 }, `+${duration(t - start)}`);
+    const shapes = isRemark
+      ? remark(xs[rail], y, detail, tone, width)
+      : message(xs[rail], xs[detail], y, kind);
+    height += RUNG_HEIGHT + (isRemark ? (shapes.length - 2) * LINE_HEIGHT + 2 : 0);
+    const isNewTime = age !== rungs[row - 1]?.[0];
+    const place = { class: "time", x: FIRST_RAIL - 12, y: y + 4 };
+    const time = svg("text", place, `+${duration(age / 1e6)}`);
     return svg("g", { class: `rung ${tone}` }, ...shapes, ...(isNewTime ? [time] : []));
   });
   height += RUNG_HEIGHT;
   const lines = xs.map((x) => svg("line", { class: "rail", x1: x, x2: x, y1: 0, y2: height }));
-  return [railNames(rails, xs, gap, width), svg("svg", { id: "ladder", width, height }, ...lines, ...steps)];
+  const diagram = svg("svg", { id: "ladder", width, height }, ...lines, ...steps);
+  return [railNames(rails, xs, gap, width), diagram];
 }
 
 /** Names that would touch take two rows in turn. */
@@ -33,7 +37,8 @@ function railNames(rails, xs, gap, width) {
   const rows = rails.some((name) => textWidth(name) > gap - 12) ? 2 : 1;
   const names = rails.map((name, rail) => {
     const place = { x: xs[rail], y: 14 + (rail % rows) * LINE_HEIGHT, "text-anchor": "middle" };
-    return svg("text", place, shortened(name, Math.floor((rows * gap) / 6)), svg("title", {}, name));
+    const text = shortened(name, Math.floor((rows * gap) / 7));
+    return svg("text", place, text, svg("title", {}, name));
   });
   return svg("svg", { id: "rails", width, height: 6 + rows * LINE_HEIGHT }, ...names);
 }
@@ -47,7 +52,7 @@ function message(from, to, y, text) {
   ];
 }
 
-/** A mark on a rail, and lines of text: on its right, unless there is much more room on its left. */
+/** A mark on a rail, and lines of text: on its right, unless its left has far more room. */
 function remark(x, y, text, tone, width) {
   const [left, right] = [x - FIRST_RAIL, width - x - 12];
   const isOnRight = textWidth(text) <= right || 2 * right >= left;

@@ -27,7 +27,8 @@ function listLinks() {
   const matches = matcher(byId("link-search").value);
   const rank = ({ link, shown, isWrong }) =>
     shown === null ? 3 : shareOf(link, shown ?? 0) + (isWrong ? 1.5 : 0);
-  linkList.show(linkReadings.filter(({ link }) => matches(link.name)).sort((a, b) => rank(b) - rank(a)));
+  const found = linkReadings.filter(({ link }) => matches(link.name));
+  linkList.show(found.sort((a, b) => rank(b) - rank(a)));
 }
 
 byId("link-search").addEventListener("input", listLinks);

@@ -6,6 +6,7 @@ class Listing {
   constructor(table, counter, noun, rowOf) {
     Object.assign(this, { table, counter, noun, rowOf });
     this.body = table.createTBody();
+    this.more = html("button", { click: () => this.addPage() });
     this.foot = table.createTFoot().insertRow().insertCell();
     this.foot.colSpan = table.tHead.rows[0].cells.length;
   }
@@ -23,9 +24,8 @@ class Listing {
     this.body.append(...this.items.slice(drawn, drawn + PAGE_ROWS).map(this.rowOf));
     const left = this.items.length - this.body.rows.length;
     if (left) {
-      const more = this.foot.querySelector("button") ?? html("button", { click: () => this.addPage() });
-      more.textContent = `Show more (${count(left)} left)`;
-      if (!more.isConnected) this.foot.replaceChildren(more);
+      this.more.textContent = `Show more (${count(left)} left)`;
+      if (!this.more.isConnected) this.foot.replaceChildren(this.more);
     } else {
       this.foot.replaceChildren(this.items.length ? "" : `No ${this.noun}s to show.`);
     }

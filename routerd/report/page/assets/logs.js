@@ -21,7 +21,7 @@ function listLog() {
 
 const loggers = [...new Set(data.log.map(([, router]) => router))].sort(byName);
 const loggedEvents = [...new Set(data.log.map(([, , event]) => event))].sort();
-refill(logFilters[0], [new Option("All routers", ""), ...loggers.map((r) => new Option(data.routers[r], r))]);
-refill(logFilters[1], [new Option("All events", ""), ...loggedEvents.map((event) => new Option(event))]);
+for (const router of loggers) byId("log-router").append(new Option(data.routers[router], router));
+for (const event of loggedEvents) byId("log-event").append(new Option(event));
 for (const filter of logFilters) filter.addEventListener("input", listLog);
 listLog();

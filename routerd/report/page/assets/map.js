@@ -2,7 +2,7 @@
 
 const map = byId("map");
 const layers = Object.fromEntries(
-  ["links", "routes", "routers", "names", "marks"].map((name) => [name, svg("g", { class: name })]),
+  ["links", "routes", "routers", "marks", "names"].map((name) => [name, svg("g", { class: name })]),
 );
 map.append(...Object.values(layers));
 const camera = new Camera(map, () => update({ places: camera.places }));
@@ -10,9 +10,10 @@ const linkShapes = links.map((link) => svg("path", { "data-link": link.number })
 const widest = links.reduce((most, link) => Math.max(most, link.capacity), 1);
 let linkReadings = [];
 
-const fullWidth = () => Math.min(7, Math.max(0.7, camera.room / 8));
+const fullWidth = () => clamp(camera.room / 8, 0.7, 7);
 const curveOf = (link) => new Curve(link, camera.places, 1.2 * fullWidth() + 1);
-const lookOf = (link, rate) => (rate === null ? "cut" : `level-${levelOf(shareOf(link, rate ?? 0))}`);
+const lookOf = (link, rate) =>
+  rate === null ? "cut" : `level-${levelOf(shareOf(link, rate ?? 0))}`;
 
 function drawLinks() {
   linkReadings = readings();
@@ -28,7 +29,8 @@ function drawLinks() {
       marks.push(diamondAt(curve.at(0.28), Math.min(6, 1 + fullWidth()), lookOf(link, reserved)));
     }
   }
-  refill(layers.marks, [...marks, ...deadRouters().map((r) => crossAt(camera.places[r], 3, "dead"))]);
+  for (const router of deadRouters()) marks.push(crossAt(camera.places[router], 3, "dead"));
+  refill(layers.marks, marks);
 }
 
 function deadRouters() {

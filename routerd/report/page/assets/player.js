@@ -19,7 +19,7 @@ let playing = null;
 function showFrame(frame) {
   if (lastFrame < 0) return;
   const view = state.view === "mean" ? { view: "actual" } : {};
-  update({ frame: Math.max(0, Math.min(lastFrame, frame)), ...view });
+  update({ frame: clamp(frame, 0, lastFrame), ...view });
 }
 
 function seek(time) {
@@ -35,7 +35,7 @@ function pause() {
 
 function play() {
   showFrame(state.frame === lastFrame ? 0 : state.frame);
-  const speed = span / Math.min(PLAY_SECONDS.most, Math.max(PLAY_SECONDS.least, span));
+  const speed = span / clamp(span, PLAY_SECONDS.least, PLAY_SECONDS.most);
   const [from, began] = [data.frames[state.frame].t, performance.now()];
   const step = () => {
     const time = from + ((performance.now() - began) / 1000) * speed;

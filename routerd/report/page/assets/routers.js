@@ -1,6 +1,7 @@
 // The routers on the map, and as many of their names as fit without touching.
 
 const MOST_NAMES = 80;
+const HUBS_NAMED = 8; // when there are more
 const NAME_HEIGHT = 13;
 const routerShapes = data.routers.map((_, router) => svg("circle", { "data-router": router }));
 const outgoing = data.routers.map(() => []);
@@ -9,12 +10,12 @@ const byDegree = [...outgoing.keys()].sort((a, b) => outgoing[b].length - outgoi
 const ruler = document.createElement("canvas").getContext("2d");
 ruler.font = `11.5px ${getComputedStyle(document.body).fontFamily}`;
 
-const routerRadius = () => Math.min(6, Math.max(1.2, camera.room / 8));
+const routerRadius = () => clamp(camera.room / 6, 1, 6);
 const textWidth = (text) => ruler.measureText(text).width;
 
 function drawRouters() {
   const dead = new Set(deadRouters());
-  map.classList.toggle("crowded", routerRadius() < 3);
+  map.classList.toggle("crowded", routerRadius() < 2.5);
   camera.places.forEach(({ x, y }, router) => {
     const kind = dead.has(router) ? "dead" : router === witness() ? "witness" : "";
     const r = kind ? Math.max(3, routerRadius()) : routerRadius();
@@ -29,17 +30,23 @@ function drawNames() {
   const isInView = ({ x, y }) => x > 0 && y > 0 && x < camera.width && y < camera.height;
   const inView = byDegree.filter((router) => isInView(camera.places[router]));
   const isCrowded = inView.length > MOST_NAMES;
-  const named = new Set([...chosen, ...inView.slice(0, isCrowded ? 8 : MOST_NAMES)]);
+  const others = isCrowded ? inView.slice(0, state.call ? 0 : HUBS_NAMED) : inView;
+  const named = new Set([...chosen, ...others]);
   const taken = [...named].map((router) => ({ ...camera.places[router], width: 10, height: 10 }));
+  for (const { cx, cy } of map.querySelectorAll(".failure circle, .badge circle")) {
+    taken.push({ x: cx.baseVal.value, y: cy.baseVal.value, width: 16, height: 16 });
+  }
   const names = [];
   for (const router of named) {
     const text = shortened(data.routers[router], 24);
     const width = textWidth(text) * (chosen.has(router) ? 1.14 : 1); // in bold
-    const spot = spotsFor(router, width).find((a) => !taken.some((b) => overlap(a, b)));
+    const spots = spotsFor(router, width);
+    const free = spots.find((a) => !taken.some((b) => overlap(a, b)));
+    const spot = free ?? (chosen.has(router) && spots[0]);
     if (!spot) continue;
     taken.push(spot);
     const kind = chosen.has(router) ? "name chosen" : "name";
-    names.push(svg("text", { class: kind, x: spot.x, y: spot.y + 4, "text-anchor": "middle" }, text));
+    names.push(svg("text", { class: kind, x: spot.x, y: spot.y + 4 }, text));
   }
   refill(layers.names, names);
 }
@@ -66,7 +73,8 @@ function spotsFor(router, width) {
 }
 
 function overlap(a, b) {
-  return 2 * Math.abs(a.x - b.x) < a.width + b.width && 2 * Math.abs(a.y - b.y) < a.height + b.height;
+  const [across, down] = [Math.abs(a.x - b.x), Math.abs(a.y - b.y)];
+  return 2 * across < a.width + b.width && 2 * down < a.height + b.height;
 }
 
 function describeRouter(router) {
@@ -80,7 +88,7 @@ function describeRouter(router) {
 
 refill(layers.routers, routerShapes);
 watch(["places", "frame", "view"], drawRouters);
-watch(["places", "view", "call"], drawNames);
+watch(["places", "frame", "view", "call", "attempt"], drawNames);
 layers.routers.addEventListener("click", ({ target }) => {
   const router = Number(target.dataset.router);
   if (camera.dragged > 4 || !data.witnesses.includes(router)) return;

@@ -7,7 +7,8 @@ const wasStopped = (attempt) => attempt.stopped_at !== undefined;
 
 function routersOfCall() {
   if (state.call === null) return [];
-  const ends = [state.call.source, state.call.destination].map((name) => data.routers.indexOf(name));
+  const { source, destination } = state.call;
+  const ends = [source, destination].map((name) => data.routers.indexOf(name));
   const passed = attemptsOfCall().flatMap((attempt) => attempt.links.map((k) => links[k].target));
   return [...ends.filter((router) => router >= 0), ...passed];
 }
@@ -18,10 +19,9 @@ function drawRoutes() {
   const attempts = attemptsOfCall();
   const shown = [...attempts.keys()].filter((index) => index === (state.attempt ?? index));
   const lane = Math.min(LANE, (4 * LANE) / shown.length);
-  refill(
-    layers.routes,
-    shown.map((index, place) => routeShape(attempts[index], index, (place - (shown.length - 1) / 2) * lane)),
-  );
+  const shape = (index, place) =>
+    routeShape(attempts[index], index, (place - (shown.length - 1) / 2) * lane);
+  refill(layers.routes, shown.map(shape));
 }
 
 function routeShape(attempt, index, right) {
@@ -31,15 +31,16 @@ function routeShape(attempt, index, right) {
   const shape = svg("g", { "data-attempt": index });
   curves.forEach((curve, hop) => {
     const look = stop >= 0 && hop > stop ? "unreached" : kind;
-    const route = { class: `route ${look}`, "data-route-link": attempt.links[hop], d: curve.line(1, right) };
-    shape.append(svg("path", route));
+    const d = curve.line(1, right);
+    shape.append(svg("path", { class: `route ${look}`, "data-route-link": attempt.links[hop], d }));
   });
   if (stop >= 0) shape.append(failureAt(curves[stop].at(0.5, right)));
   if (curves.length) {
     const longest = curves.reduce((a, b) => (b.length > a.length ? b : a));
     const { x, y } = longest.at([0.28, 0.72, 0.38, 0.62][index % 4], right);
     const number = svg("text", { x, y: y + 4 }, index + 1);
-    shape.append(svg("g", { class: `badge ${kind}` }, svg("circle", { cx: x, cy: y, r: 8.5 }), number));
+    const disc = svg("circle", { cx: x, cy: y, r: 8.5 });
+    shape.append(svg("g", { class: `badge ${kind}` }, disc, number));
   }
   return shape;
 }

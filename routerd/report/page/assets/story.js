@@ -17,12 +17,12 @@ function showStory() {
     html("h2", {}, html("span", {}, call.id), details, close),
     ...call.story.attempts.map(attemptButton),
   ]);
-  const { rungs } = call.story;
   const lack = data.log.length
     ? "This page has no log of this call, and so no ladder. Try routerd trace."
     : "Earlier attempts and the ladder need the routers’ logs, which this run did not keep.";
-  const room = storyPanel.clientWidth - 16;
-  storyPanel.append(...(rungs.length ? ladder(call.story, rungs[0][0], room) : [html("p", { class: "note" }, lack)]));
+  const room = storyPanel.clientWidth - 16; // less a scroll bar
+  if (call.story.rungs.length) storyPanel.append(...ladder(call.story, room));
+  else storyPanel.append(html("p", { class: "note" }, lack));
   storyPanel.scrollTo(0, 0);
 }
 

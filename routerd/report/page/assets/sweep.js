@@ -8,7 +8,8 @@ const rows = [...table.tBodies[0].rows];
 function ranker(column) {
   const texts = rows.map((row) => row.cells[column].textContent);
   const isFigure = headings[column].classList.contains("number");
-  const rank = (text) => (isFigure ? parseFloat(text.replaceAll(",", "")) || 0 : texts.indexOf(text));
+  const rank = (text) =>
+    isFigure ? parseFloat(text.replaceAll(",", "")) || 0 : texts.indexOf(text);
   return new Map(rows.map((row, index) => [row, rank(texts[index])]));
 }
 
