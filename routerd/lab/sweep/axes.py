@@ -45,6 +45,11 @@ def axis_of(key: str, nodes: tuple[Node, ...]) -> Axis:
     return _axis(key, [written(node) for node in nodes], list(nodes))
 
 
+def joined(keys: str) -> list[str]:
+    """The keys in `flooding.period+routing.period`, or the one key in any other name."""
+    return [key.strip() for key in keys.split("+")]
+
+
 def written(node: Node) -> str:
     """A value on one line."""
     if isinstance(node.value, dict):

@@ -4,16 +4,17 @@
 2. Each variant is crossed with each combination of values, except of the keys that it sets
    itself or lists under `without`.
 3. A key is applied before the keys inside it, so `routing` and `routing.k` can both be given.
+4. Keys that are joined by `+` take each value together.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 from math import prod
 
 from msgspec import Struct
 
 from routerd.errors import InputError, suggest
-from routerd.lab.sweep.axes import VARIANT, Axis, axis_of, written
+from routerd.lab.sweep.axes import VARIANT, Axis, axis_of, joined, written
 from routerd.reading.nodes import Node
 from routerd.reading.reader import quoted
 from routerd.scenario.sweep import Sweep, Variant
@@ -21,6 +22,7 @@ from routerd.scenario.sweep import Sweep, Variant
 _FIXED_KEYS = {
     "runtime": "a sweep always runs in virtual time",
     "log": "a sweep keeps no logs",
+    "seed": "all points share their seeds; vary it by itself, or use --seeds",
     "sweep": "the block cannot change from one point to the next",
 }
 
@@ -41,8 +43,10 @@ class Grid:
 
     def __init__(self, block: Sweep, flags: Sequence[Axis], fixed: Mapping[str, object]) -> None:
         stated = {key: axis_of(key, nodes) for key, nodes in block.vary}
-        _refuse_clashes(flags, fixed)
-        axes = {k: a for k, a in stated.items() if k not in fixed} | {a.key: a for a in flags}
+        _refuse_clashes(flags, {})
+        axes = {k: a for k, a in stated.items() if not fixed.keys() >= {*joined(k)}}
+        axes |= {axis.key: axis for axis in flags}
+        _refuse_clashes(axes.values(), fixed)
         self.seeds = axes.pop("seed", None)
         """The seeds, where they are varied by name."""
         self._axes = list(axes.values())
@@ -70,8 +74,9 @@ class Grid:
         settings = {key: (written(node), node) for key, node in variant.settings} | chosen
         labels = {VARIANT: variant.name} if variant.name else {}
         labels |= {a.key: settings[a.key][0] for a in self._axes if a.key in settings}
-        overrides = {key: node for key, (_, node) in settings.items()} | dict(self._fixed)
-        return Point(labels, dict(sorted(overrides.items(), key=lambda item: item[0].count("."))))
+        overrides = {key: node for keys, (_, node) in settings.items() for key in joined(keys)}
+        ordered = sorted({**overrides, **self._fixed}.items(), key=lambda it: it[0].count("."))
+        return Point(labels, dict(ordered))
 
     def _refuse_idle_keys(self) -> None:
         """A key that would silently change nothing is a mistake."""
@@ -80,10 +85,8 @@ class Grid:
             if not any(axis in self._crossed(variant) for variant in self._variants):
                 raise InputError(f"{axis.key} is varied, but every variant sets it or goes without")
         for variant in self._variants:
-            for key, node in variant.settings:
+            for key, _ in variant.settings:
                 _refuse_fixed(key)
-                if key == "seed":
-                    raise InputError("all variants share their seeds", node.file, node.line)
             for key in variant.without:
                 if key not in self.known:
                     raise InputError(
@@ -92,14 +95,15 @@ class Grid:
                     )
 
 
-def _refuse_clashes(flags: Sequence[Axis], fixed: Mapping[str, object]) -> None:
+def _refuse_clashes(axes: Iterable[Axis], fixed: Mapping[str, object]) -> None:
     taken = set(fixed)
-    for axis in flags:
-        if axis.key in taken:
-            raise InputError(f"--vary {axis.key}: the key is given twice; list its values once")
-        taken.add(axis.key)
+    for key in (key for axis in axes for key in joined(axis.key)):
+        if key in taken:
+            raise InputError(f"{key} is given twice; vary it once, or set it once")
+        taken.add(key)
 
 
-def _refuse_fixed(key: str) -> None:
-    if reason := _FIXED_KEYS.get(key.partition(".")[0]):
-        raise InputError(f"{key} cannot be varied: {reason}")
+def _refuse_fixed(keys: str) -> None:
+    for key in joined(keys):
+        if reason := _FIXED_KEYS.get(key.partition(".")[0]):
+            raise InputError(f"{key} cannot be varied: {reason}")

@@ -13,7 +13,7 @@ from typing import Any
 from msgspec import Struct
 
 from routerd.errors import InputError
-from routerd.lab.sweep.axes import VARIANT, Axis
+from routerd.lab.sweep.axes import VARIANT, Axis, joined
 from routerd.lab.sweep.grid import Grid, Point
 from routerd.lab.sweep.layout import Layout, lay_out
 from routerd.lab.sweep.task import Task, TaskMaker
@@ -126,7 +126,7 @@ def _seeds(named: Axis | None, asked: int | None, first: int, usual: int) -> Seq
 
 def _understood(scenario: Scenario, key: str) -> str | None:
     """A scalar's value as `scenario.yaml` would hold it, which is with its unit."""
-    first, *steps = key.split(".")
+    first, *steps = joined(key)[0].split(".")
     with suppress(LookupError, TypeError, ValueError):
         field = SCENARIO.fields[first]
         value: Any = field.form.write(getattr(scenario, field.attribute))
