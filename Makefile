@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 C_TYPES := $(shell find routerd -name '*.pxd')
 
-.PHONY: install demo test campaign planted fuzz lint clean
+.PHONY: install demo test campaign planted fuzz papers lint clean
 
 install: $(INSTALLED)
 
@@ -18,6 +18,9 @@ demo: install
 	@out=runs/demo-$$(date +%Y%m%d-%H%M%S)-$$$$; \
 	$(BIN)/routerd run demo --out $$out; status=$$?; \
 	report=$$($(BIN)/routerd report $$out) && echo "Open the report in a browser: $$report" && exit $$status
+
+papers: install
+	$(BIN)/python -m papers
 
 test: install
 	$(BIN)/pytest

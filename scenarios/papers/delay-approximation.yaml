@@ -1,0 +1,37 @@
+# Delay, figures 12 and 14: rounding bandwidth down to 14 levels, against the exact search.
+runtime: virtual
+log: off
+adjacency: {hello: off}
+topology: mci
+duration: 3000s
+warmup: 800s
+flooding: {delivery: instant, period: 30s, trigger: off}
+routing: {algorithm: ibf}
+signalling: {attempts: 1}
+processing: {routing: 10ms, setup: 3ms, release: 1ms}
+traffic:
+  - rate: 2/s
+    uneven:
+      share: 50%
+      sets:
+        - [Seattle, San Francisco, Sacramento, Los Angeles, Rialto]
+        - [Charlton, New York, West Orange, "Washington, DC", Greensboro]
+    bandwidth: {uniform: [1Mbps, 5Mbps]}
+    burst: {uniform: [16KB, 20KB]}
+    max_delay: {uniform: [200ms, 240ms]}
+    hold: {lognormal: {mean: 180s, sigma: 1}}
+
+sweep:
+  seeds: 4
+  vary:
+    traffic.0.rate: [2/s, 3/s]
+    routing.criterion: [widest-shortest, shortest-delay]
+  variants:
+    exact: {}
+    14 levels:
+      routing.levels:
+        [24Mbps, 20Mbps, 16Mbps, 14Mbps, 12Mbps, 10Mbps, 8Mbps, 7Mbps, 6Mbps, 5Mbps, 4Mbps, 3Mbps,
+         2Mbps, 1Mbps]
+  plots:
+    - {y: blocking, title: Blocking of the approximation}
+    - {y: routing_time_per_call, title: Running time of the approximation}

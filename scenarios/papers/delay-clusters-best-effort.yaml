@@ -1,0 +1,26 @@
+# Delay, figure 9: best-effort throughput beside 40% of guaranteed traffic, on switched clusters.
+runtime: virtual
+log: off
+adjacency: {hello: off}
+topology: clusters
+link_defaults: {reservable: 90%}
+duration: 1500s
+warmup: 600s
+flooding: {delivery: instant, period: 30s, trigger: off}
+routing: {algorithm: ibf}
+signalling: {attempts: 1}
+processing: {routing: 10ms, setup: 3ms, release: 1ms}
+traffic:
+  - rate: 1.576/s
+    bandwidth: {uniform: [1Mbps, 5Mbps]}
+    burst: {uniform: [16KB, 20KB]}
+    max_delay: {uniform: [200ms, 240ms]}
+    hold: {lognormal: {mean: 180s, sigma: 1}}
+  - {rate: 1.596/s, size: {exponential: 100MB}}
+
+sweep:
+  seeds: 4
+  vary:
+    routing.criterion: [widest-shortest, shortest-delay, shortest-widest, min-bandwidth]
+  plots:
+    - {y: best_effort_throughput, title: Best-effort throughput on switched clusters}

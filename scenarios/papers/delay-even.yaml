@@ -1,0 +1,25 @@
+# Delay, figure 5: blocking for the four criteria, under even load.
+runtime: virtual
+log: off
+adjacency: {hello: off}
+topology: mci
+duration: 3000s
+warmup: 800s
+flooding: {delivery: instant, period: 30s, trigger: off}
+routing: {algorithm: ibf}
+signalling: {attempts: 1}
+processing: {routing: 10ms, setup: 3ms, release: 1ms}
+traffic:
+  - rate: 3/s
+    bandwidth: {uniform: [1Mbps, 5Mbps]}
+    burst: {uniform: [4KB, 8KB]}
+    max_delay: {uniform: [80ms, 120ms]}
+    hold: {lognormal: {mean: 180s, sigma: 1}}
+
+sweep:
+  seeds: 4
+  vary:
+    traffic.0.rate: [2.25/s, 3/s, 4/s]
+    routing.criterion: [widest-shortest, shortest-delay, shortest-widest, min-bandwidth]
+  plots:
+    - {y: blocking, title: Four criteria under even load}

@@ -1,0 +1,26 @@
+# Jia, figures 22 and 23: good news against bad news, on a power-law network.
+runtime: virtual
+log: off
+adjacency: {hello: off}
+topology: powerlaw:250:2.9
+link_defaults: {capacity: 155Mbps, delay: 1ms}
+duration: 1500s
+warmup: 1000s
+flooding: {delivery: instant, period: 250s, trigger: 30%, hold_down: 0s}
+routing: {algorithm: k-paths, k: 3, select: skw, period: 120s}
+traffic:
+  - load: 20%
+    bandwidth: {uniform: [1Mbps, 5Mbps]}
+    hold: {lognormal: {mean: 180s, sigma: 1}}
+
+sweep:
+  seeds: 4
+  vary: {flooding.period: [250s, 1000s]}
+  variants:
+    periodic only: {flooding.trigger: off}
+    good news: {flooding.news: good}
+    bad news: {flooding.news: bad}
+    both: {}
+  plots:
+    - {y: bandwidth_blocking, title: Good and bad news}
+    - {y: advertisement_messages, title: The cost of good and bad news}

@@ -1,0 +1,30 @@
+# Shaikh, figure 6a: blocking under periodic updates, on the cube.
+runtime: virtual
+log: off
+adjacency: {hello: off}
+topology: torus:5x5x5
+link_defaults: {capacity: 1Gbps, delay: 0}
+duration: 200s
+warmup: 120s
+flooding: {delivery: instant, period: 5s, trigger: off, hold_down: 0s}
+routing: {algorithm: min-cost-dag, period: 5s, levels: 5}
+signalling: {attempts: 1}
+traffic:
+  - load: 85%
+    bandwidth: {uniform: [1kbps, 60Mbps]}
+    hold: {pareto: {mean: 46.8s, shape: 2.5}}
+
+sweep:
+  seeds: 4
+  vary: {flooding.period: [1s, 5s, 20s]}
+  variants:
+    one route: {routing.parents: 1, routing.feasibility: false}
+    all routes, checked: {}
+    static:
+      routing: {algorithm: min-cost-dag, levels: 1, parents: 1, feasibility: false}
+      routing.period: off
+      routing.recompute_on: []
+      without: flooding.period
+  plots:
+    - {y: blocking, title: Blocking under periodic updates on the cube}
+    - {y: setup_share, title: Set-up failures under periodic updates on the cube}
