@@ -14,7 +14,7 @@ EVERYTHING = Path(__file__).with_name("everything.yaml")
 def assert_reads_back(scenario, folder):
     save.save_scenario(scenario, folder)
     topology = replace(scenario.topology, notes=())
-    expected = replace(scenario, name="scenario", notes=(), topology=topology)
+    expected = replace(scenario, name="scenario", notes=(), topology=topology, sweep=None)
     assert replace(load_scenario(folder / "scenario.yaml"), notes=()) == expected
 
 

@@ -12,9 +12,9 @@ _KINDS: tuple[tuple[Callable[[str], float], dict[str, float]], ...] = (
     (lambda text: float(units.parse_number(text)), {"": 1}),
     (partial(units.parse_share, over_100=True), {"%": 0.01}),
     (units.parse_duration, {"s": 1e9, "ms": 1e6, "µs": 1e3}),
+    (units.parse_rate, {"per second": 1}),
     (units.parse_bandwidth, {"Gb/s": 1e9, "Mb/s": 1e6, "kb/s": 1e3, "bit/s": 1}),
     (units.parse_size, {"GB": 1e9, "MB": 1e6, "KB": 1e3, "B": 1}),
-    (units.parse_rate, {"per second": 1}),
 )
 """How to read each kind of quantity, and its units from the largest down."""
 

@@ -1,0 +1,72 @@
+"""Runs small sweeps, in this process or as the command."""
+
+import csv
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from functools import partial
+from textwrap import dedent
+
+from routerd.lab.sweep.axes import parse_axis
+from routerd.lab.sweep.local import play_here
+from routerd.lab.sweep.plan import Plan
+from routerd.lab.sweep.run import sweeping
+
+SMALL = """\
+topology: ring:4
+link_defaults: {capacity: 10Mbps}
+duration: 10s
+adjacency: {hello: off}
+traffic:
+  - {rate: 10/s, bandwidth: 2Mbps, hold: {exponential: 3s}}
+"""
+ENDLESS = "duration=10s,1000h"
+
+
+def scenario_file(folder, more="", text=SMALL):
+    path = folder / "small.yaml"
+    path.write_text(text + dedent(more))
+    return str(path)
+
+
+def plan(source, *flags, **options):
+    return Plan(source, [parse_axis(flag) for flag in flags], **options)
+
+
+def sweep(planned, out, workers=None):
+    """Run a plan, without plots. Gives `sweep.json`, and how many runs were not yet done."""
+    with sweeping(planned, out) as run:
+        fresh = len(run.waiting)
+        run.play(workers or partial(play_here, 2), lambda *_: None)
+        return run.index(), fresh
+
+
+def rows(path):
+    with path.open(newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@contextmanager
+def start(*words, **options):
+    """Start a module in a process group of its own, as a shell does."""
+    line = [sys.executable, "-m", *map(str, words)]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(line, text=True, start_new_session=True, **(pipes | options)) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def wait_until(holds):
+    deadline = time.monotonic() + 90
+    while not (found := holds()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return found
+
+
+def has_finished_a_run(out):
+    journal = out / ".journal.jsonl"
+    return journal.exists() and journal.read_text().endswith("]")
