@@ -23,7 +23,8 @@ def test_the_shipped_schema_is_current():
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_it_accepts_scenarios_as_written_and_as_saved(path, tmp_path):
-    save_scenario(load_scenario(path), tmp_path)
+    is_large = path.name.startswith(("shaikh", "jia"))  # hundreds of links take seconds to check
+    save_scenario(load_scenario(path, {"topology": "ring:4"} if is_large else {}), tmp_path)
     for file in (path, tmp_path / "scenario.yaml"):
         assert list(VALIDATOR.iter_errors(yaml.safe_load(file.read_bytes()))) == []
 
