@@ -4,21 +4,22 @@ ARG BASE_IMAGE=python:3.11-slim
 
 
 FROM ${BASE_IMAGE} AS build
-ENV PIP_NO_CACHE_DIR=1 PIP_DISABLE_PIP_VERSION_CHECK=1 PIP_ROOT_USER_ACTION=ignore
+ARG PIP="python3 -m pip --disable-pip-version-check --no-cache-dir --quiet"
 RUN command -v gcc || (apt-get update && apt-get install -y --no-install-recommends gcc libc6-dev)
 WORKDIR /source
 
 # The libraries come first, so that a change to routerd does not install them again.
+# A container draws no plots, and Matplotlib is larger than all the others together.
 COPY pyproject.toml ./
 RUN python3 -c 'import tomllib; \
 print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["dependencies"], sep="\n")' \
-      | python3 -m pip install --quiet --target /opt/libraries --requirement /dev/stdin
+      | grep -v ^matplotlib | $PIP install --target /opt/libraries --requirement /dev/stdin
 
 COPY setup.py Dockerfile .dockerignore ./
 COPY routerd routerd
 COPY topologies topologies
 RUN mkdir scenarios && touch README.md && chmod -R a+rX . \
-    && ROUTERD_BUILD=compiled python3 -m pip install --quiet --no-deps --target /opt/routerd .
+    && ROUTERD_BUILD=compiled $PIP install --no-deps --target /opt/routerd .
 
 
 FROM ${BASE_IMAGE}
@@ -31,7 +32,8 @@ RUN cp /usr/bin/setpriv /usr/local/bin/lab-setpriv && python3 -c 'import os, str
 os.setxattr("/usr/local/bin/lab-setpriv", "security.capability", \
             struct.pack("<5I", 0x02000001, 0b11, 0, 0, 0))'
 
-COPY --from=build /opt /opt
+COPY --from=build /opt/libraries /opt/libraries
+COPY --from=build /opt/routerd /opt/routerd
 COPY --chown=65532:65532 scenarios /opt/routerd/routerd/data/scenarios
 USER 65532:65532
 WORKDIR /project

@@ -22,6 +22,7 @@ x-router: &router
 services:
   lab:
     image: "routerd:0.1.0"
+    pull_policy: build
     build: {context: ".", args: {BASE_IMAGE: "${ROUTERD_BASE_IMAGE:-python:3.11-slim}"}}
     entrypoint:
       - lab-setpriv

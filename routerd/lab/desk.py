@@ -35,6 +35,7 @@ class Desk:
         task = asyncio.create_task(self._serve(connection, request))
         self._tasks.add(task)
         task.add_done_callback(self._tasks.discard)
+        connection.on_close = task.cancel
 
     async def _serve(self, connection: Connection, request: Request) -> None:
         try:
@@ -84,7 +85,7 @@ class Desk:
             return holds, verdict if holds else f"{verdict}; found: {found}"
         if event.call is not None:
             lab.ledger.watch([event.call.id])
-        await lab.apply(event)
+        await asyncio.shield(lab.apply(event))  # a user who leaves must not leave it half done
         call = event.release if event.call is None else event.call.id
         return True, "" if call is None else f"call {call}: {await self._outcome(call)}"
 

@@ -36,7 +36,7 @@ def labs_folder() -> Path:
     """Where the labs' folders are."""
     if home := os.environ.get("ROUTERD_HOME"):
         return Path(home, "labs").absolute()
-    state = os.environ.get("XDG_STATE_HOME") or Path("~/.local/state").expanduser()
+    state = os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state")  # noqa: PTH111
     return Path(state, "routerd", "labs").absolute()
 
 

@@ -39,6 +39,7 @@ def project_file(routers: Sequence[str], scenario_file: str, speed: float) -> st
     rights = "+chown,+dac_override"
     lab = {
         "image": image,
+        "pull_policy": "build",
         "build": {
             "context": ".",
             "args": {"BASE_IMAGE": f"${{{BASE_VARIABLE}:-{OFFICIAL_BASE}}}"},

@@ -102,7 +102,7 @@ class Connection:
     ) -> None:
         self.socket = unix
         self.on_message = on_message
-        self.on_close: Callable[[], None] | None = None
+        self.on_close: Callable[[], object] | None = None
         self.is_open = True
         self.descriptor: int | None = None
         """The last open file that the peer has passed."""

@@ -124,7 +124,7 @@ class Daemon:
 
     def _resolve(self, host: str) -> str:
         try:
-            return socket.gethostbyname(host) if host.strip("0123456789.") else host
+            return socket.gethostbyname(host)
         except (OSError, UnicodeError):
             raise InputError(f"cannot find the host '{host}'", self._path) from None
 

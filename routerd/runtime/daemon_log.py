@@ -31,7 +31,7 @@ class DaemonLog:
 
     def __init__(self, descriptor: int | None, echo: bool) -> None:
         self._descriptor = descriptor
-        self._echo = echo
+        self._echo = echo and sys.stdout is not None
 
     def take(self, events: list[Event]) -> None:
         """Empty a router's list of events."""

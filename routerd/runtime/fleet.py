@@ -203,11 +203,12 @@ class FleetRuntime(RealTimeRuntime):
 
     async def _gather(self, remotes: Sequence[Remote | None], question: object) -> list[Raw | None]:
         asked = {remote: remote.ask(question) for remote in remotes if remote is not None}
-        while owed := [future for future in asked.values() if not future.done()]:
-            await asyncio.wait(owed, timeout=TICK)
-            for remote in asked:
-                if remote.silence > SILENCE:
-                    remote.connection.drain()
+        for _ in range(round(SILENCE / TICK)):  # in steps, so a pause of our own does not count
+            if not asked or not (await asyncio.wait(asked.values(), timeout=TICK))[1]:
+                break
+        for remote, future in asked.items():
+            if not future.done():
+                remote.connection.drain()
         self.tend()
         return [None if remote is None else asked[remote].result() for remote in remotes]
 
@@ -222,10 +223,9 @@ class FleetRuntime(RealTimeRuntime):
             connection.on_close = partial(self._on_daemon_gone, message.router, remote)
             if message.router not in self._awaited:
                 self.plan.on_return(message.router)
-        elif isinstance(message, orders.Fault):
-            remote = Remote(connection)
-            self._on_message(remote, connection, message)
-        else:  # a second daemon for a router that has one
+        else:  # a daemon that failed as it started, or a second one for its router
+            if isinstance(message, orders.Fault) and self._awaited:
+                self._fault = InputError(message.cause)
             connection.close()
             return
         connection.on_message = partial(self._on_message, remote)

@@ -61,15 +61,16 @@ async def ensure_image(scratch: Path) -> str:
 
 
 async def _choose_base() -> str:
+    """The local base is only ever built where nothing can be pulled, so it saves the attempt."""
     base = os.environ.get(BASE_VARIABLE) or OFFICIAL_BASE
     if _image_id(base):
         return base
+    if not os.environ.get(BASE_VARIABLE) and _image_id(LOCAL_BASE):
+        _note("note: there is no image %s here, so the local base %s is used", base, LOCAL_BASE)
+        return LOCAL_BASE
     status, output = await _docker("pull", "--quiet", "--", base)
     if not status:
         return base
-    if base == OFFICIAL_BASE and _image_id(LOCAL_BASE):
-        _note("note: %s cannot be pulled, so the local base %s is used", base, LOCAL_BASE)
-        return LOCAL_BASE
     raise InputError(
         f"{failure(f'pull the base image {base}', output)}\nBuild a local base with"
         f" docker/base-image.sh from routerd's source, or name an image in {BASE_VARIABLE}."

@@ -20,7 +20,8 @@ from routerd.units import MAX_DURATION
 _MAX_BYTES = 16 << 20
 _MOST_NUMBERS = 10_000_000
 _LONGEST_NAME = 256
-_ADDRESS = re.compile(r"([\w.-]{1,253}):(\d{1,5})", re.ASCII)
+_OCTET = r"(?:25[0-5]|2[0-4]\d|1?\d?\d)"
+_ADDRESS = re.compile(rf"(?:{_OCTET}(?:\.{_OCTET}){{3}}|[A-Za-z][\w.-]*):\d{{1,5}}", re.ASCII)
 _ABOVE_ZERO = {"hello", "dead", "period", "attempts", "ordinal", "k", "size", "parents", "max_hops"}
 
 
@@ -131,5 +132,5 @@ def _mistakes(config: NodeConfig) -> Iterator[str]:
     if config.lab is None and len(config.peers) != len(router.ports):
         yield f"peers needs one address for each port: {len(router.ports)}, not {len(config.peers)}"
     for text in (config.listen, *config.peers):
-        if not (found := _ADDRESS.fullmatch(text)) or int(found[2]) > 0xFFFF:
+        if not _ADDRESS.fullmatch(text) or parse_address(text)[1] > 0xFFFF:
             yield f"'{text}' is not an address; write one such as 127.0.0.1:7800"

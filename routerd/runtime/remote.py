@@ -2,7 +2,6 @@
 
 import asyncio
 from collections import deque
-from time import monotonic
 
 from msgspec import Raw
 
@@ -15,25 +14,16 @@ class Remote:
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
         self._questions: deque[asyncio.Future[Raw | None]] = deque()
-        self._silent_since = 0.0
-
-    @property
-    def silence(self) -> float:
-        """The seconds for which an answer has been owed."""
-        return monotonic() - self._silent_since if self._questions else 0.0
 
     def ask(self, question: object) -> asyncio.Future[Raw | None]:
         """Send a question now."""
         future: asyncio.Future[Raw | None] = asyncio.get_running_loop().create_future()
-        if not self._questions:
-            self._silent_since = monotonic()
         self._questions.append(future)
         self.connection.send(question)
         return future
 
     def on_answer(self, body: Raw | None) -> None:
         """The oldest question has its answer."""
-        self._silent_since = monotonic()
         if self._questions and not (future := self._questions.popleft()).done():
             future.set_result(body)
 

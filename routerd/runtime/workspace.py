@@ -42,7 +42,12 @@ class Workspace:
         self.path = Path(parent or tempfile.gettempdir(), name).absolute()
         once_orphaned = ("/bin/sh", "-c", 'read _; exec "$@"', "janitor")
         self._janitor = start_module(__name__, str(self.path), before=once_orphaned)
-        self.path.mkdir(0o700)
+        try:
+            self.path.mkdir(0o700)
+        except OSError as error:
+            self._janitor.communicate()
+            cause = f"cannot make the lab's private folder: {error.strerror}"
+            raise InputError(cause, self.path) from None
         self.lock = os.open(self.path, os.O_RDONLY)
         fcntl.flock(self.lock, fcntl.LOCK_SH)
 
