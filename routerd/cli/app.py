@@ -10,7 +10,20 @@ from typing import Annotated
 
 import typer
 
-from routerd.cli import check, compose, listing, live, logs, node, paths, report, run, show, sweep, topology
+from routerd.cli import (
+    check,
+    compose,
+    listing,
+    live,
+    logs,
+    node,
+    paths,
+    report,
+    run,
+    show,
+    sweep,
+    topology,
+)
 from routerd.cli.output import note, say
 from routerd.errors import InputError
 from routerd.version import VERSION

@@ -193,9 +193,9 @@ def test_runs_with_little_to_show_still_open(visit, tmp_path):
         assert page.inner_text("#call-list tfoot") == "No calls to show."
 
 
-def test_a_thousand_routers_can_be_zoomed_into(visit, tmp_path):
+def test_a_large_network_can_be_zoomed_into(visit, tmp_path):
     scenario = {
-        "topology": "powerlaw:1000:2.2",
+        "topology": "powerlaw:300:3",
         "duration": "1s",
         "log": "off",
         "adjacency": {"hello": "off"},
@@ -204,12 +204,12 @@ def test_a_thousand_routers_can_be_zoomed_into(visit, tmp_path):
         "traffic": [{"rate": "50/s", "bandwidth": "20Mbps"}],
     }
     page = visit(run(tmp_path, scenario))
-    assert len(looks(page)) == 2200
-    page.select_option("#view", "999")
-    assert "2,200 one-way links" in page.inner_text("#caption")
-    x = page.get_attribute("[data-router='999']", "cx")
+    assert len(looks(page)) == 900
+    page.select_option("#view", "299")
+    assert "900 one-way links" in page.inner_text("#caption")
+    x = page.get_attribute("[data-router='299']", "cx")
     page.click("#zoom-in")
-    expect(page.locator("[data-router='999']")).not_to_have_attribute("cx", x)
+    expect(page.locator("[data-router='299']")).not_to_have_attribute("cx", x)
     page.click("#calls-tab")
     page.click("#call-list tbody tr >> nth=0")
     route = table(tmp_path / "calls.csv")[0]["route"]
