@@ -82,8 +82,7 @@ class Keeper:
                     self._obey(order)
         finally:
             signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
-            for router in list(self._children):
-                self._kill(router)
+            self._kill(*self._children)
 
     def _obey(self, order: orders.Spawn | orders.Kill) -> None:
         self._kill(order.router)
@@ -116,10 +115,12 @@ class Keeper:
         finally:
             os._exit(status)
 
-    def _kill(self, router: int) -> None:
+    def _kill(self, *routers: int) -> None:
         """A child's pid cannot be reused until it is reaped, so no other process can be hit."""
-        if (pid := self._children.pop(router, None)) is not None:
+        pids = [self._children.pop(router) for router in routers if router in self._children]
+        for pid in pids:
             os.kill(pid, signal.SIGKILL)
+        for pid in pids:
             os.waitpid(pid, 0)
 
     def _reap(self) -> None:

@@ -1,0 +1,92 @@
+"""Waits for, and looks at, the processes and containers that tests start."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from routerd.errors import InputError
+from routerd.runtime import docker
+from routerd.runtime.image import BASE_VARIABLE, LOCAL_BASE, OFFICIAL_BASE
+
+ODD_NAMES = [
+    *("New York", "Zürich", "a/b", "lab", "R1", "r1", "x" * 69 + "1", "x" * 69 + "2"),
+    *("$HOME", 'say "${no}"\nmore: text', "10"),
+]
+ODD_RING = {
+    "topology": {
+        "links": [
+            {"between": [name, ODD_NAMES[number - 1]]} for number, name in enumerate(ODD_NAMES)
+        ]
+    },
+    "events": [
+        {"at": 0, "call": {"id": "c", "from": "Zürich", "to": "R1", "bandwidth": "1Mbps"}},
+        {"at": 0, "expect": {"call": "c", "route": ["Zürich", "a/b", "lab", "R1"], "within": 20}},
+    ],
+}
+FULL_MESH = {
+    "topology": "full:9",
+    "duration": 1,
+    "traffic": [{"rate": "50/s", "bandwidth": "1Mbps", "hold": "200ms"}],
+}
+
+
+def eventually(holds, patience=60):
+    """The first true value of a function."""
+    give_up = time.monotonic() + patience
+    while not (value := holds()):
+        assert time.monotonic() < give_up, "the condition never came to hold"
+        time.sleep(0.02)
+    return value
+
+
+def start(*words, **options):
+    """Start the command line in a process group of its own, like a shell's job."""
+    line = [sys.executable, "-m", "routerd", *map(str, words)]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    return subprocess.Popen(line, process_group=0, **pipes | options)
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    except OSError:
+        return False
+
+
+def processes_naming(text):
+    """The pids of the processes with this on their command line."""
+    found = []
+    for path in Path("/proc").glob("[0-9]*/cmdline"):
+        try:
+            if os.fsencode(text) in path.read_bytes():
+                found.append(int(path.parent.name))
+        except OSError:
+            continue
+    return found
+
+
+def logged(path, event=None):
+    """The whole lines of a log, or those of one kind."""
+    lines = path.read_text().split("\n")[:-1] if path.exists() else []
+    return [entry for entry in map(json.loads, lines) if event in (None, entry["event"])]
+
+
+def base_image():
+    """An image to build on. Without one the test is skipped or, where they are required, fails."""
+    give_up = pytest.fail if os.environ.get("ROUTERD_CONTAINERS") == "required" else pytest.skip
+    try:
+        docker.check_engine()
+        docker.compose_command()
+    except InputError as error:
+        give_up(f"containers are not tested: {error}")
+    for image in (os.environ.get(BASE_VARIABLE), OFFICIAL_BASE, LOCAL_BASE):
+        if image and not docker.attempt("docker", "image", "inspect", image).returncode:
+            return image
+    return give_up(
+        f"containers are not tested: run `docker pull {OFFICIAL_BASE}` or `make base-image`"
+    )
