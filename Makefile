@@ -12,6 +12,7 @@ $(INSTALLED): pyproject.toml setup.py $(C_TYPES) $(C_TYPES:.pxd=.py)
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable '.[test]'
 	@$(BIN)/routerd --version | grep -q compiled || test "$$ROUTERD_BUILD" = pure || echo "warning: nothing was compiled, so routerd gives the same results more slowly; ROUTERD_BUILD=compiled make -B install shows why" >&2
+	@$(BIN)/python -m compileall -q routerd
 	@touch $@
 
 demo: install

@@ -17,25 +17,21 @@ BUNDLED = {"routerd.data.scenarios": "scenarios", "routerd.data.topologies": "to
 RECIPE = ["Dockerfile", ".dockerignore", "pyproject.toml", "setup.py"]
 """These ship too, so that an installed routerd can build its container image."""
 
-COMPILED = [
-    "routerd.routing.kernels.candidates",
-    "routerd.routing.kernels.dag",
-    "routerd.routing.kernels.extremal",
-    "routerd.routing.kernels.hop_table",
-    "routerd.routing.kernels.ibf",
-    "routerd.routing.kernels.k_paths",
-    "routerd.routing.kernels.labels",
-    "routerd.routing.kernels.network",
-    "routerd.routing.kernels.search",
-]
-"""Each has its C types in a .pxd file beside it, which is also how the Makefile finds it."""
+COMPILED = sorted(".".join(path.with_suffix("").parts) for path in Path("routerd").rglob("*.pxd"))
+"""A module is compiled if a .pxd file beside it gives its C types."""
 
 SHARED = "routerd._cython"
 """Cython's support code for arrays, compiled once and not into each module."""
 
-DIRECTIVES = {"language_level": 3, "annotation_typing": False, "auto_pickle": False}
+DIRECTIVES = {
+    "language_level": 3,
+    "annotation_typing": False,
+    "auto_pickle": False,
+    "overflowcheck": True,
+}
 KERNEL_DIRECTIVES = DIRECTIVES | {
     "infer_types": True,
+    "overflowcheck": False,
     "cpow": True,
     "boundscheck": False,
     "wraparound": False,
@@ -43,8 +39,8 @@ KERNEL_DIRECTIVES = DIRECTIVES | {
 }
 """Kernels trade Python's checks for speed. Other modules keep its semantics."""
 
-# Fused multiply-adds would round differently from Python.
-FLAGS = [] if sys.platform == "win32" else ["-O2", "-g0", "-ffp-contract=off"]
+# Fused multiply-adds would round differently from Python. Warnings would be about generated code.
+FLAGS = ["-g0", "-w", "-ffp-contract=off"]
 
 BUILD = os.environ.get("ROUTERD_BUILD", "")
 if BUILD not in ("", "pure", "compiled"):
@@ -62,6 +58,8 @@ class BuildAllOrNothing(build_ext):
     """The compiled modules call each other in C, so one cannot work without the rest."""
 
     def run(self):
+        if self.editable_mode:  # pip's folder is new each time, and would rebuild everything
+            self.build_lib = f"build/editable-{sys.implementation.cache_tag}"
         try:
             self.translate()
             self.parallel = os.cpu_count()
@@ -110,7 +108,13 @@ def extensions():
         remove_binaries(".")
         return []
     sources = {SHARED: "_cython.c"} | {name: name.replace(".", "/") + ".py" for name in COMPILED}
-    return [Extension(name, [path], extra_compile_args=FLAGS) for name, path in sources.items()]
+    # Outside the kernels, time goes into calls to the interpreter, and -O2 only slows the build.
+    return [
+        Extension(
+            name, [path], extra_compile_args=[*FLAGS, "-O2" if ".kernels." in name else "-O1"]
+        )
+        for name, path in sources.items()
+    ]
 
 
 setup(

@@ -1,15 +1,15 @@
 """The virtual runtime, with the checkers looking on and the aimed faults let in."""
 
 from heapq import heappop
+from typing import Any
 
 from campaign.always import Always
 from campaign.facts import Facts, ViolationError
 from campaign.moments import Census, Striker
 from routerd.lab.lab import Lab
 from routerd.router.commands import Command, Place
-from routerd.router.config import RouterConfig
-from routerd.router.instant import SharedDatabase
 from routerd.router.router import Router
+from routerd.runtime.interface import Plan
 from routerd.runtime.virtual import VirtualRuntime
 from routerd.wire.messages import Hello, Message, Segment
 
@@ -72,10 +72,14 @@ class WatchedRuntime(VirtualRuntime):
 
     watch: Watch
 
+    def __init__(self, plan: Plan) -> None:
+        super().__init__(plan)
+        self.simulation.make_router = self._make_router
+
     async def advance(self, until: int) -> bool:
         agenda = self.watch.striker.agenda
         while True:
-            instant = min(until, self.next_at, agenda[0][0] if agenda else until)
+            instant = min(until, self.simulation.next_at, agenda[0][0] if agenda else until)
             while not await super().advance(instant):
                 pass
             if agenda and agenda[0][0] <= self.now:
@@ -87,10 +91,8 @@ class WatchedRuntime(VirtualRuntime):
         self.watch.always.on_death(router)
         await super().kill(router)
 
-    def _make_router(
-        self, config: RouterConfig, incarnation: int, shared: SharedDatabase | None
-    ) -> Router:
-        router = WatchedRouter(config, incarnation, shared)
+    def _make_router(self, *arguments: Any) -> Router:
+        router = WatchedRouter(*arguments)
         router.watch = self.watch
         self.watch.always.on_start(router)
         return router

@@ -5,6 +5,9 @@ from pathlib import Path
 
 import atheris
 
+from campaign.source import use_source
+
+use_source()
 with atheris.instrument_imports(include=["routerd"]):
     from fuzz import targets
 

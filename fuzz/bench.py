@@ -145,13 +145,19 @@ class Bench:
         router = self.router
         parts = [router.database, router.database.graph, router.signalling, *router.channels]
         return [
-            [copy(v) for part in parts for v in vars(part).values() if _is_plain(v)],
-            [getattr(end, name) for end in router.adjacencies.ports for name in end.__slots__],
+            [_plain_state(part) for part in (*parts, *router.adjacencies.ports)],
             [(call.state, call.attempts, call.avoid) for call in router.calls.live.values()],
             [(link.up, link.available) for link in router.admission.links],
             [len(each) for each in (router.timers, router.events, router.reports, router.outbox)],
         ]
 
 
-def _is_plain(value: object) -> bool:
-    return type(value).__module__ in ("builtins", "array") and not callable(value)
+def _plain_state(part: object) -> list[object]:
+    """A compiled part shows only its public state, so the plain build is the closer check."""
+    names = (name for name in dir(part) if not isinstance(getattr(type(part), name, 0), property))
+    values = (getattr(part, name) for name in names if not name.startswith("__"))
+    return [
+        copy(value)
+        for value in values
+        if type(value).__module__ in ("builtins", "array") and not callable(value)
+    ]

@@ -6,6 +6,7 @@ A command's module imports what it needs inside the command, so that `--help` st
 import errno
 import os
 import sys
+from io import TextIOWrapper
 from typing import Annotated
 
 import typer
@@ -80,6 +81,8 @@ def _root(
 
 def run_app() -> None:
     """Run the command on the command line, and exit with its status."""
+    if isinstance(sys.stdout, TextIOWrapper):  # a name may not fit the terminal's encoding
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         try:
             app(prog_name="routerd")

@@ -8,9 +8,12 @@ import csv
 import pickle
 from collections.abc import Callable, Iterable, Iterator
 from heapq import merge
+from operator import itemgetter
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, Any
+
+from msgspec import json
 
 from routerd.lab.ledger import Record
 from routerd.text import cell, uncell
@@ -43,7 +46,8 @@ class CallRows:
     """Collects the rows. What does not fit in memory waits in `folder`."""
 
     def __init__(self, numbering: Numbering) -> None:
-        self._numbering = numbering
+        self._names = numbering.names
+        self._steps = [f" > {link.neighbor_name}" for link in numbering.links]
         self.folder: Path | None = None
         self._cells = [_quoted(name) for name in numbering.names]
         self._plain = self._cells == numbering.names
@@ -51,29 +55,37 @@ class CallRows:
         self._aside: IO[bytes] | None = None
         self._spans: list[tuple[int, int]] = []
 
-    def add(self, record: Record) -> None:
-        """Take a call whose record is closed."""
-        offer = record.offer
-        place = offer.place
-        route = " > ".join(self._numbering.routers_on(record.route))
-        self._batch.append(
-            (
-                record.serial,
-                f"{_quoted(place.call) if offer.scripted else place.call},{_seconds(offer.at)},"
+    def add(self, records: list[Record]) -> None:
+        """Take calls whose records are closed."""
+        names, steps, plain = self._names, self._steps, self._plain
+        columns = zip(
+            records,
+            _seconds([record.offer.at for record in records]),
+            _seconds([record.setup_time for record in records]),
+            _seconds([record.delay_bound for record in records]),
+            _seconds([record.offer.place.hold for record in records]),
+            strict=True,
+        )
+        for record, at, setup_time, delay_bound, hold in columns:
+            offer, route = record.offer, ""
+            place = offer.place
+            if record.route:
+                route = names[offer.source] + "".join([steps[link] for link in record.route])
+            line = (
+                f"{_quoted(place.call) if offer.scripted else place.call},{at},"
                 f"{self._cells[offer.source]},{self._cells[place.request.destination]},"
                 f"{place.request.bandwidth},{record.state},{record.reason or ''},"
-                f"{record.attempts},{route if self._plain else _quoted(route)},"
-                f"{_seconds(record.setup_time)},{record.reserve or ''},"
-                f"{_seconds(record.delay_bound)},{_seconds(place.hold)}\n",
+                f"{record.attempts},{route if plain else _quoted(route)},{setup_time},"
+                f"{record.reserve or ''},{delay_bound},{hold}\n"
             )
-        )
+            self._batch.append((record.serial, line))
         if len(self._batch) >= _ROWS_IN_A_BATCH:
             self._set_aside()
 
     def lines(self) -> Iterator[str]:
         """The whole file. It can be read once."""
         yield ",".join(COLUMNS) + "\n"
-        self._batch.sort()
+        self._batch.sort(key=itemgetter(0))
         if self._aside is None:
             yield from (line for _, line in self._batch)
             return
@@ -84,7 +96,7 @@ class CallRows:
     def _set_aside(self) -> None:
         file = self._aside = self._aside or TemporaryFile(dir=self.folder)  # noqa: SIM115
         start = file.tell()
-        self._batch.sort()
+        self._batch.sort(key=itemgetter(0))
         for first in range(0, len(self._batch), _ROWS_IN_A_BLOCK):
             pickle.dump(self._batch[first : first + _ROWS_IN_A_BLOCK], file)
         self._spans.append((start, file.tell()))
@@ -115,7 +127,7 @@ def _quoted(text: str) -> str:
     return text
 
 
-def _seconds(time: int | None) -> str:
-    if time is None:
-        return ""
-    return f"{time // SECOND}.{time % SECOND:09}".rstrip("0").rstrip(".")
+def _seconds(times: list[int | None]) -> list[str]:
+    """A column of times. The JSON encoder writes numbers several times as fast as `repr`."""
+    numbers = json.encode([None if time is None else time / SECOND for time in times])
+    return numbers.decode()[1:-1].replace("null", "").split(",") if times else []

@@ -4,7 +4,6 @@ from collections import Counter
 from operator import attrgetter
 
 from msgspec import Struct
-from msgspec.structs import asdict
 
 from routerd.lab.network import Network
 from routerd.router.queries import GetLoad, GetStatus, Status
@@ -64,7 +63,7 @@ class Meter:
 
 
 def _add(reading: Reading, status: Status) -> None:
-    for name, value in asdict(status.counters).items():
+    for name, value in status.counters.items():
         if isinstance(value, dict):
             for key, count in value.items():
                 reading.counters[f"{name}.{key}"] += count

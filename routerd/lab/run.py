@@ -34,6 +34,7 @@ from routerd.text import cell, slugs
 from routerd.topology.numbering import Numbering
 
 _FASTEST = 1e6
+_CLOSED_AT_A_TIME = 128  # a batch keeps the code that enters it in the processor's caches
 
 
 class Result:
@@ -77,6 +78,7 @@ class Run:
         hops = hop_table(numbering)
         self._tally = Tally(scenario.warmup, hops)
         self._rows = CallRows(numbering)
+        self._closed: list[Record] = []
         self._digest = sha256()
         speed = 1.0 if scenario.runtime == "virtual" else speed
         self.lab = Lab(scenario, numbering, self._on_closed, speed, through_codec)
@@ -127,11 +129,19 @@ class Run:
         return self._summary()
 
     def _on_closed(self, record: Record) -> None:
-        self._tally.add(record)
-        self._rows.add(record)
+        self._closed.append(record)
+        if len(self._closed) >= _CLOSED_AT_A_TIME:
+            self._enter_closed()
+
+    def _enter_closed(self) -> None:
+        closed, self._closed = self._closed, []
+        for record in closed:
+            self._tally.add(record)
+        self._rows.add(closed)
 
     def _call_lines(self) -> Iterator[str]:
         self.lab.ledger.close()
+        self._enter_closed()
         for line in self._rows.lines():
             self._digest.update(line.encode())
             yield line

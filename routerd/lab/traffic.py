@@ -4,9 +4,9 @@ Each quantity of each stream has a random stream of its own. So no policy or run
 is offered, and changing one distribution leaves the others' draws as they were.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from heapq import merge
-from itertools import count
+from itertools import count, islice, repeat
 from operator import attrgetter
 
 from msgspec import Struct
@@ -21,6 +21,7 @@ from routerd.topology.numbering import Numbering
 from routerd.units import SECOND
 from routerd.wire.request import Request
 
+_BATCH = 128
 _LARGEST_DRAW = 2**60  # a heavy tail has no bound of its own
 
 
@@ -68,7 +69,13 @@ def arrivals(
         streams.append(
             draws.calls(stream) if isinstance(stream, CallStream) else draws.flows(stream)
         )
-    return streams[0] if len(streams) == 1 else merge(*streams, key=attrgetter("at"))
+    return _in_batches(merge(*streams, key=attrgetter("at")))
+
+
+def _in_batches(offers: Iterator[Offer | FlowOffer]) -> Iterator[Offer | FlowOffer]:
+    """Making many at a time is faster: the code stays in the processor's caches."""
+    while batch := list(islice(offers, _BATCH)):
+        yield from batch
 
 
 def _recorded(recording: Recording, numbering: Numbering, end: int) -> Iterator[Offer]:
@@ -104,35 +111,40 @@ class _Draws:
             self._rate = stream.load * capacity / bit_hops
 
     def calls(self, stream: CallStream) -> Iterator[Offer]:
-        bandwidth = self._drawer("bandwidth", stream.bandwidth)
-        hold = self._drawer("hold", stream.hold)
-        back = self._drawer("return_bandwidth", stream.return_bandwidth)
-        burst = self._drawer("burst", stream.burst)
-        max_delay = self._drawer("max_delay", stream.max_delay)
-        max_jitter = self._drawer("max_jitter", stream.max_jitter)
-        for serial, (at, source, destination) in zip(count(1), self._arrivals()):
-            request = Request(
-                destination, bandwidth() or 1, back() or 0, burst() or 0, max_delay(), max_jitter()
-            )
-            yield Offer(at, source, Place(f"s{self._index}-{serial}", request, hold()))
+        draws = zip(
+            count(1),
+            self._arrivals(),
+            self._amounts("bandwidth", stream.bandwidth),
+            self._amounts("hold", stream.hold),
+            self._amounts("return_bandwidth", stream.return_bandwidth),
+            self._amounts("burst", stream.burst),
+            self._amounts("max_delay", stream.max_delay),
+            self._amounts("max_jitter", stream.max_jitter),
+        )
+        prefix = f"s{self._index}-"
+        for serial, (at, (source, to)), bandwidth, hold, back, burst, delay, jitter in draws:
+            request = Request(to, bandwidth or 1, back or 0, burst or 0, delay, jitter)
+            yield Offer(at, source, Place(f"{prefix}{serial}", request, hold))
 
     def flows(self, stream: FlowStream) -> Iterator[FlowOffer]:
-        size = self._drawer("size", stream.size)
-        for at, source, destination in self._arrivals():
-            yield FlowOffer(at, source, destination, size() or 1)
+        sizes = self._amounts("size", stream.size)
+        for (at, pair), size in zip(self._arrivals(), sizes, strict=False):
+            yield FlowOffer(at, *pair, size or 1)
 
-    def _arrivals(self) -> Iterator[tuple[int, int, int]]:
+    def _arrivals(self) -> Iterator[tuple[int, tuple[int, int]]]:
         times = seeds.stream(self._seed, "traffic", self._index, "at")
         ends = seeds.stream(self._seed, "traffic", self._index, "pairs")
         at = float(self._start)
         while self._rate and (at := at + times.expovariate(self._rate) * SECOND) < self._stop:
-            yield int(at), *self._pairs.draw(ends)
+            yield int(at), self._pairs.draw(ends)
 
-    def _drawer(self, name: str, distribution: Distribution | None) -> Callable[[], int | None]:
+    def _amounts(self, name: str, distribution: Distribution | None) -> Iterator[int | None]:
         if distribution is None:
-            return lambda: None
-        rng = seeds.stream(self._seed, "traffic", self._index, name)
-        return lambda: min(round(distribution.draw(rng)), _LARGEST_DRAW)
+            return repeat(None)
+        draws = map(
+            distribution.draw, repeat(seeds.stream(self._seed, "traffic", self._index, name))
+        )
+        return (round(draw) if draw < _LARGEST_DRAW else _LARGEST_DRAW for draw in draws)
 
 
 def _mean_bits(stream: CallStream | FlowStream) -> float:

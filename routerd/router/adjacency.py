@@ -27,8 +27,6 @@ SESSION_BITS = 20
 class Adjacency:
     """One end of one link."""
 
-    __slots__ = ("carrier", "heard_at", "peer", "port", "session", "up", "watched")
-
     def __init__(self, port: int, session: int) -> None:
         self.port = port
         self.session = session

@@ -16,33 +16,38 @@ from routerd.units import UNLIMITED
 class OwnLink:
     """One outgoing link, exactly as it stands."""
 
-    __slots__ = ("available", "config", "label", "moment", "up")
-
     def __init__(self, router: str, config: PortConfig) -> None:
         self.config = config
+        self.number = config.link
+        self.limit = config.limit
         self.label = link_label(router, config.neighbor_name, config.ordinal)
         self.up = False
         self.available = config.limit
-        self.moment = 0
-        """The sum of each change in the reservation times its time: see `carried`."""
+        self._carried = 0.0
+        self._changed_at = 0
 
     @property
     def reserved(self) -> int:
         """Bit/s that calls hold."""
-        return self.config.limit - self.available
+        return self.limit - self.available
 
-    def carried(self, now: int) -> int:
+    def carried(self, now: int) -> float:
         """The integral of `reserved` over time, in bit/s × ns."""
-        return self.reserved * now - self.moment
+        return self._carried + float(self.limit - self.available) * float(now - self._changed_at)
+
+    def take(self, now: int, bandwidth: int) -> None:
+        """Reserve this much more."""
+        self._carried = self.carried(now)
+        self._changed_at = now
+        self.available -= bandwidth
 
 
 class Admission:
     """Admits and books. `on_change` hears of each link whose state has changed."""
 
-    on_change: Callable[[int, int], None]
-
     def __init__(self, config: RouterConfig, journal: Journal) -> None:
         self.links = [OwnLink(config.name, port) for port in config.ports]
+        self.on_change: Callable[[int, int], None]
         self.buffer = config.buffer
         self.free_buffer = UNLIMITED if config.buffer is None else config.buffer
         self._floors = config.signalling.trunk_reservation
@@ -66,8 +71,7 @@ class Admission:
     def book(self, now: int, call: str, port: int, bandwidth: int, buffer: int) -> None:
         """Reserve these amounts for a call or, if they are negative, give them back."""
         link = self.links[port]
-        link.available -= bandwidth
-        link.moment += bandwidth * now
+        link.take(now, bandwidth)
         if self._journal.info:
             self._journal.log(
                 now,

@@ -11,12 +11,11 @@
    not spoken of yet, since that link may have stayed down.
 """
 
-from collections.abc import Callable
-
 from routerd.router.adjacency import SESSION_BITS
 from routerd.router.admission import Admission, OwnLink
 from routerd.router.config import RouterConfig
 from routerd.router.database import Database
+from routerd.router.flooding import Origin
 from routerd.router.journal import Journal
 from routerd.router.timers import Timers
 from routerd.router.trigger import Trigger
@@ -25,8 +24,6 @@ from routerd.wire.messages import Advertisement
 
 class _Advertised:
     """What has been said of one own link, and what is waiting to be."""
-
-    __slots__ = ("buffer", "epoch", "held_until", "link", "owed", "sequence", "trigger", "waiting")
 
     def __init__(self, config: RouterConfig, link: OwnLink, epoch: int) -> None:
         self.link = link
@@ -42,7 +39,7 @@ class _Advertised:
 
 
 class Advertiser:
-    """Originates advertisements, and hands each to `originate`."""
+    """Originates advertisements, and hands each to `origin`."""
 
     def __init__(
         self,
@@ -52,15 +49,16 @@ class Advertiser:
         timers: Timers,
         journal: Journal,
         database: Database,
-        originate: Callable[[int, Advertisement], None],
+        origin: Origin,
     ) -> None:
         self._config = config
         self._policy = config.flooding
+        self._hold_down = config.flooding.hold_down
         self._admission = admission
         self._timers = timers
         self._journal = journal
         self._database = database
-        self._originate = originate
+        self._origin = origin
         epoch = incarnation << SESSION_BITS
         self._ports = [_Advertised(config, link, epoch) for link in admission.links]
         self.finished = False
@@ -73,7 +71,7 @@ class Advertiser:
     def start(self, now: int, phase: float) -> None:
         """Start the periodic advertisements."""
         for port, state in enumerate(self._ports):  # a shared database outlives a restart
-            if self._database.up[state.link.config.link]:
+            if self._database.up[state.link.number]:
                 self.on_topology(now, port)
         period = self._policy.period
         if period is not None:
@@ -84,7 +82,25 @@ class Advertiser:
         state = self._ports[port]
         state.epoch += 1
         state.owed = None
-        self._advertise(now, state, "topology")
+        buffer = self._note(now, state, "topology")
+        own, config = state.link.config, self._config
+        advertisement = Advertisement(
+            own.link,
+            state.sequence,
+            state.epoch,
+            state.link.up,
+            state.link.available,
+            buffer,
+            config.number,
+            own.neighbor,
+            config.name,
+            own.neighbor_name,
+            own.ordinal,
+            own.capacity,
+            own.delay,
+            own.metric,
+        )
+        self._origin.originate(now, advertisement)
 
     def on_change(self, now: int, port: int) -> None:
         """Rule 3: the link's bandwidth or the router's buffer has changed."""
@@ -99,7 +115,7 @@ class Advertiser:
 
     def _on_period(self, now: int) -> None:
         """Rule 2."""
-        overrides = (self._policy.period or 0) < self._policy.hold_down
+        overrides = (self._policy.period or 0) < self._hold_down
         for state in self._ports:
             if overrides:
                 state.held_until = now
@@ -116,9 +132,12 @@ class Advertiser:
         if self.finished or not state.link.up:
             return
         if now >= state.held_until:
-            state.held_until = now + self._policy.hold_down
+            state.held_until = now + self._hold_down
             state.owed = None
-            self._advertise(now, state, cause)
+            buffer = self._note(now, state, cause)
+            self._origin.update(
+                now, state.link.number, state.sequence, state.link.available, buffer
+            )
             return
         if cause != "trigger":
             state.owed = cause
@@ -131,9 +150,9 @@ class Advertiser:
         if state.owed or self._is_news(state):
             self._offer(now, state, state.owed or "trigger")
 
-    def _advertise(self, now: int, state: _Advertised, cause: str) -> None:
+    def _note(self, now: int, state: _Advertised, cause: str) -> int | None:
+        """Record that a link is being advertised, and give the free buffer to state with it."""
         link = state.link
-        port = link.config
         state.sequence += 1
         state.trigger.advertised(link.available)
         buffer = None
@@ -152,20 +171,4 @@ class Advertiser:
                 up=None if link.up else False,
                 cause=cause,
             )
-        advertisement = Advertisement(
-            port.link,
-            state.sequence,
-            state.epoch,
-            link.up,
-            link.available,
-            buffer,
-            self._config.number,
-            port.neighbor,
-            self._config.name,
-            port.neighbor_name,
-            port.ordinal,
-            port.capacity,
-            port.delay,
-            port.metric,
-        )
-        self._originate(now, advertisement)
+        return buffer

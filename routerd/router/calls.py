@@ -27,19 +27,6 @@ _SWEEP_FROM = 64
 class Call:
     """One call, as its source knows it."""
 
-    __slots__ = (
-        "attempts",
-        "avoid",
-        "hold",
-        "id",
-        "last_attempt",
-        "placed_at",
-        "request",
-        "reserve",
-        "route",
-        "state",
-    )
-
     def __init__(self, now: int, place: Place, attempts: int) -> None:
         self.id = place.call
         self.request = place.request

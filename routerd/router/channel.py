@@ -121,11 +121,11 @@ class ReliableChannel(Channel):
         self._ready[self._port] = self
 
     def advertise(self, advertisement: Advertisement) -> None:
-        queue = self._queue
-        if advertisement.link not in queue:
-            self._counters.advertisement_messages += 1
+        queued = len(self._queue)
+        self._queue[advertisement.link] = advertisement
+        self._counters.advertisement_messages += len(self._queue) - queued
+        if not queued:
             self._ready[self._port] = self
-        queue[advertisement.link] = advertisement
 
     def check(self, segment: Segment) -> None:
         acknowledges_unsent = segment.acknowledged > self._oldest + len(self._unacknowledged)
@@ -159,12 +159,14 @@ class ReliableChannel(Channel):
             self._send_queued(now)
         if self._ack_at <= now:
             self._send(0, ())
-        queue = self._queue
-        self.congested = len(queue) > BACKLOG_LIMIT and sum(k < 0 for k in queue) > BACKLOG_LIMIT
+        self.congested = len(self._queue) > BACKLOG_LIMIT and self._signals() > BACKLOG_LIMIT
         deadline = min(self._ack_at, self._resend_at)
         if deadline < self._wake_at:
             self._wake_at = deadline
             self._timers.at(deadline, self._wake, deadline)
+
+    def _signals(self) -> int:
+        return sum(key < 0 for key in self._queue)
 
     def _send_queued(self, now: int) -> None:
         waiting = list(self._queue.values())

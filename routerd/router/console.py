@@ -6,7 +6,7 @@ from typing import Any
 from msgspec import Struct
 
 from routerd.router.adjacency import Adjacency
-from routerd.router.journal import Counters
+from routerd.router.journal import CounterTable
 from routerd.router.queries import GetStatus, Query
 from routerd.router.router import Router
 from routerd.router.signalling import HERE, Hop
@@ -150,12 +150,12 @@ class ShowCalls(Query[list[CallRow]], frozen=True):
         return CallRow(name, role, None, upstream, downstream, bandwidth, hop.attempt, None)
 
 
-class ShowCounters(Query[Counters], frozen=True):
+class ShowCounters(Query[CounterTable], frozen=True):
     """What the router has done since it started, and what it has rejected, by reason."""
 
-    answer_type = Counters
+    answer_type = CounterTable
 
-    def ask(self, router: Router, now: int) -> Counters:
+    def ask(self, router: Router, now: int) -> CounterTable:
         return GetStatus().ask(router, now).counters
 
 

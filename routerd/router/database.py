@@ -24,25 +24,38 @@ class Database:
         self.up = bytearray(link_count)
         self.names = [""] * router_count
         self._ordinal = zeros("i", link_count)
+        # The same arrays again, which the compiled build holds as C arrays.
+        self._sequence, self._epoch = self.sequence, self.epoch
+        self._available, self._buffer = self.graph.available, self.graph.buffer
         self._view = (-1, b"")
+
+    def is_newer(self, advertisement: Advertisement) -> bool:
+        """The higher epoch is the newer and, within an epoch, the higher sequence number."""
+        link, epoch = advertisement.link, advertisement.epoch
+        if epoch != self._epoch[link]:
+            return epoch > self._epoch[link]
+        sequence = advertisement.sequence
+        return sequence > self._sequence[link]
 
     def install(self, advertisement: Advertisement) -> bool:
         """Record an advertisement, and say whether it is news of the topology."""
         link = advertisement.link
-        graph = self.graph
-        self.sequence[link] = advertisement.sequence
-        graph.available[link] = advertisement.available
-        buffer = advertisement.buffer
-        graph.buffer[link] = UNLIMITED if buffer is None else buffer
-        if advertisement.epoch == self.epoch[link]:
+        self.update(link, advertisement.sequence, advertisement.available, advertisement.buffer)
+        if advertisement.epoch == self._epoch[link]:
             return False
         self._install_topology(advertisement)
         return True
 
+    def update(self, link: int, sequence: int, available: int, buffer: int | None) -> None:
+        """Record the part of an advertisement that changes with the load."""
+        self._sequence[link] = sequence
+        self._available[link] = available
+        self._buffer[link] = UNLIMITED if buffer is None else buffer
+
     def _install_topology(self, advertisement: Advertisement) -> None:
         link, source, target = advertisement.link, advertisement.source, advertisement.target
         graph = self.graph
-        self.epoch[link] = advertisement.epoch
+        self._epoch[link] = advertisement.epoch
         self.up[link] = advertisement.up
         self._ordinal[link] = advertisement.ordinal
         if not self.names[source]:
@@ -71,8 +84,8 @@ class Database:
         source, target, buffer = graph.source[link], graph.target[link], graph.buffer[link]
         return Advertisement(
             link,
-            self.sequence[link],
-            self.epoch[link],
+            self._sequence[link],
+            self._epoch[link],
             bool(self.up[link]),
             graph.available[link],
             None if buffer == UNLIMITED else buffer,

@@ -2,7 +2,6 @@
 
 1. A new neighbour is sent the whole database.
 2. A newer advertisement is installed, and sent on by every port but the one that it came by.
-   The higher epoch is the newer and, within an epoch, the higher sequence number.
 3. Any other is dropped without an answer, so nothing undoes the scope's thinning.
 4. The scope may thin news of bandwidth, but never news of the topology.
 5. An advertisement of our own link that outranks ours is from before a restart. It is not
@@ -21,14 +20,29 @@ from routerd.wire.messages import Advertisement
 NO_PORT = -1
 
 
-class Flooding:
+class Origin:
+    """How a router's own advertisements set out. Those of this base go nowhere."""
+
+    def exchange(self, port: int) -> None:
+        """Bring a new neighbour up to date."""
+
+    def originate(self, now: int, advertisement: Advertisement) -> None:
+        """Spread the news that one of our links has gone up or down."""
+
+    def update(
+        self, now: int, link: int, sequence: int, available: int, buffer: int | None
+    ) -> None:
+        """Spread the load of one of our links."""
+
+
+class Flooding(Origin):
     """Floods over the channels. `on_topology` hears of news, and `on_own` of rule 5."""
 
     def __init__(
         self,
         config: RouterConfig,
         database: Database,
-        channels: Sequence[Channel],
+        channels: list[Channel],
         journal: Journal,
         on_topology: Callable[[int], None],
         on_own: Callable[[int, int], None],
@@ -39,7 +53,7 @@ class Flooding:
         self._on_topology = on_topology
         self._on_own = on_own
         self._own_ports = {port.link: number for number, port in enumerate(config.ports)}
-        self._every_port = range(len(channels))
+        self._every_port = tuple(range(len(channels)))
         self._scope = SCOPES[config.flooding.scope](config, database.graph)
 
     def exchange(self, port: int) -> None:
@@ -48,18 +62,19 @@ class Flooding:
             self._channels[port].advertise(advertisement)
 
     def originate(self, now: int, advertisement: Advertisement) -> None:
-        """Flood an advertisement of one of our own links."""
         self._spread(now, NO_PORT, advertisement)
+
+    def update(
+        self, now: int, link: int, sequence: int, available: int, buffer: int | None
+    ) -> None:
+        self._database.update(link, sequence, available, buffer)
+        self._spread(now, NO_PORT, self._database.advertisement(link))
 
     def on_advertisement(self, now: int, port: int, advertisement: Advertisement) -> None:
         """Rules 2, 3 and 5."""
-        link = advertisement.link
-        database = self._database
-        if advertisement.epoch == database.epoch[link]:
-            if advertisement.sequence <= database.sequence[link]:
-                return
-        elif advertisement.epoch < database.epoch[link]:
+        if not self._database.is_newer(advertisement):
             return
+        link = advertisement.link
         if link in self._own_ports:
             self._on_own(now, self._own_ports[link])
             return
@@ -68,7 +83,7 @@ class Flooding:
             self._journal.log(
                 now,
                 "install",
-                link=database.label(link),
+                link=self._database.label(link),
                 available=advertisement.available,
                 up=None if advertisement.up else False,
             )

@@ -8,8 +8,10 @@ would not send back.
 from collections import Counter
 from collections.abc import Callable
 
+from routerd.router.config import RouterConfig
 from routerd.router.database import Database
-from routerd.router.journal import Counters
+from routerd.router.flooding import Origin
+from routerd.router.journal import Journal
 from routerd.wire.messages import Advertisement
 
 
@@ -18,22 +20,27 @@ class SharedDatabase(Database):
 
     def __init__(self, router_count: int, link_count: int, on_topology: Callable[[], None]) -> None:
         super().__init__(router_count, link_count)
-        self.on_topology = on_topology
-        self.counting = False
-        """False while the network first comes up, when it would be measured for every link."""
-        self._version = -1
+        self._on_topology = on_topology
+        self.begun = False
+        """False while the network first comes up, when nothing is counted and nobody is told."""
         self._costs: list[int] = []
+
+    def install_news(self, advertisement: Advertisement) -> None:
+        """Record that a link has gone up or down, and have every router told."""
+        self.install(advertisement)
+        self._costs = []
+        if self.begun:
+            self._on_topology()
 
     def flood_cost(self, origin: int) -> int:
         """The messages that one flood from this router takes."""
-        if self._version != self.graph.version:
+        if not self._costs:
             self._measure()
         return self._costs[origin]
 
     def _measure(self) -> None:
         graph = self.graph
         degree = Counter(graph.source[link] for link, up in enumerate(graph.usable) if up)
-        self._version = graph.version
         self._costs = [0] * graph.router_count
         for origin in degree:
             if not self._costs[origin]:
@@ -43,20 +50,24 @@ class SharedDatabase(Database):
                     self._costs[router] = cost
 
 
-class InstantFlooding:
-    """Stands in for `Flooding`."""
+class InstantFlooding(Origin):
+    """Writes to the shared database, and only counts the messages."""
 
-    def __init__(self, database: SharedDatabase, counters: Counters) -> None:
-        self._database = database
-        self._counters = counters
-
-    def exchange(self, port: int) -> None:
-        """A new neighbour already knows all that we do."""
+    def __init__(self, config: RouterConfig, database: SharedDatabase, journal: Journal) -> None:
+        self._shared = database
+        self._origin = config.number
+        self._counters = journal.counters
 
     def originate(self, now: int, advertisement: Advertisement) -> None:
-        """Tell every router at once."""
-        database = self._database
-        if database.install(advertisement):
-            database.on_topology()
-        if database.counting:
-            self._counters.advertisement_messages += database.flood_cost(advertisement.source)
+        self._shared.install_news(advertisement)
+        self._count()
+
+    def update(
+        self, now: int, link: int, sequence: int, available: int, buffer: int | None
+    ) -> None:
+        self._shared.update(link, sequence, available, buffer)
+        self._count()
+
+    def _count(self) -> None:
+        if self._shared.begun:
+            self._counters.advertisement_messages += self._shared.flood_cost(self._origin)

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from msgspec import Struct, field
+from msgspec import Struct
 
 from routerd.router.policy import LogLevel
 from routerd.units import SECOND
@@ -51,26 +51,45 @@ class CallReport(Struct, frozen=True, array_like=True, gc=False):
     delay_bound: int | None = None
 
 
-class Counters(Struct):
+CounterTable = dict[str, int | dict[str, int]]
+
+
+class Counters:
     """What one router has done since it started."""
 
-    advertisements_originated: int = 0
-    advertisement_messages: int = 0
-    signalling_messages: int = 0
-    crankbacks: int = 0
-    local_repairs: int = 0
-    cache_hits: int = 0
-    routing_cpu_ns: int = 0
-    retransmissions: int = 0
-    adjacencies_lost: int = 0
-    computations: dict[str, int] = field(default_factory=dict)
-    """Route computations, by cause."""
-    rejected: dict[str, int] = field(default_factory=dict)
-    """Datagrams and messages that were dropped, by reason."""
+    def __init__(self) -> None:
+        self.advertisements_originated = 0
+        self.advertisement_messages = 0
+        self.signalling_messages = 0
+        self.crankbacks = 0
+        self.local_repairs = 0
+        self.routing_cpu_ns = 0
+        self.retransmissions = 0
+        self.adjacencies_lost = 0
+        self.computations: dict[str, int] = {}
+        """Precomputations, by cause."""
+        self.rejected: dict[str, int] = {}
+        """Datagrams and messages that were dropped, by reason."""
 
-    def computed(self, cause: str, times: int = 1) -> None:
-        """Count route computations."""
-        self.computations[cause] = self.computations.get(cause, 0) + times
+    def table(self, searches: int, cache_hits: int) -> CounterTable:
+        """A copy of the counts as plain data, with the two that the algorithm keeps."""
+        return {
+            "advertisements_originated": self.advertisements_originated,
+            "advertisement_messages": self.advertisement_messages,
+            "signalling_messages": self.signalling_messages,
+            "crankbacks": self.crankbacks,
+            "local_repairs": self.local_repairs,
+            "cache_hits": cache_hits,
+            "routing_cpu_ns": self.routing_cpu_ns,
+            "retransmissions": self.retransmissions,
+            "adjacencies_lost": self.adjacencies_lost,
+            "computations": {**self.computations, "on_demand": searches},
+            "rejected": dict(self.rejected),
+        }
+
+    def computed(self, cause: str) -> None:
+        """Count a precomputation."""
+        self.computations[cause] = self.computations.get(cause, 0) + 1
 
     def reject(self, reason: str) -> None:
         """Count a dropped datagram or message. It is not logged: strangers must not fill logs."""

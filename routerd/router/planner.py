@@ -52,6 +52,8 @@ class Planner:
         self._schedule = self.algorithm.schedule or Schedule()
         self._wanted = config.places_calls
         self._graph = graph
+        self._available = graph.available
+        self._buffers = graph.buffer
         self._admission = admission
         self._timers = timers
         self._journal = journal
@@ -183,17 +185,16 @@ class Planner:
 
     def _enter(self) -> tuple[int, _Overlay]:
         """Rule 4: lay the exact state of our links over the advertised, and start the watch."""
-        available, buffers = self._graph.available, self._graph.buffer
         free = self._admission.free_buffer
         overlay = []
         for own in self._admission.links:
-            link = own.config.link
-            if available[link] != own.available or buffers[link] != free:
-                overlay.append((link, available[link], buffers[link]))
-                available[link], buffers[link] = own.available, free
+            link = own.number
+            if self._available[link] != own.available or self._buffers[link] != free:
+                overlay.append((link, self._available[link], self._buffers[link]))
+                self._available[link], self._buffers[link] = own.available, free
         return self._stopwatch(), overlay
 
     def _leave(self, started: int, overlay: _Overlay) -> None:
         self._journal.counters.routing_cpu_ns += self._stopwatch() - started
         for link, available, buffer in overlay:
-            self._graph.available[link], self._graph.buffer[link] = available, buffer
+            self._available[link], self._buffers[link] = available, buffer

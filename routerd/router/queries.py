@@ -6,9 +6,8 @@ A query is plain data and names the type of its answer, so both can cross a cont
 from typing import ClassVar, Generic, TypeVar
 
 from msgspec import Struct
-from msgspec.structs import replace
 
-from routerd.router.journal import Counters
+from routerd.router.journal import CounterTable
 from routerd.router.router import Router
 from routerd.router.signalling import HERE
 
@@ -64,7 +63,7 @@ class Status(Struct, frozen=True):
 
     at: int
     links: list[LinkStatus]
-    counters: Counters
+    counters: CounterTable
 
 
 class GetStatus(Query[Status], frozen=True):
@@ -74,20 +73,12 @@ class GetStatus(Query[Status], frozen=True):
 
     def ask(self, router: Router, now: int) -> Status:
         links = [
-            LinkStatus(own.config.link, own.up, own.reserved, float(own.carried(now)))
+            LinkStatus(own.config.link, own.up, own.reserved, own.carried(now))
             for own in router.admission.links
         ]
-        counters, algorithm = router.journal.counters, router.planner.algorithm
-        return Status(
-            now,
-            links,
-            replace(
-                counters,
-                cache_hits=algorithm.cache_hits,
-                computations={**counters.computations, "on_demand": algorithm.searches},
-                rejected=dict(counters.rejected),
-            ),
-        )
+        algorithm = router.planner.algorithm
+        counters = router.journal.counters.table(algorithm.searches, algorithm.cache_hits)
+        return Status(now, links, counters)
 
 
 class Load(Struct, frozen=True, array_like=True, gc=False):

@@ -61,7 +61,7 @@ class Ranges:
         return link in confirm.route and max(confirm.route) < self._link_count
 
     def _crankback_fits(self, link: int, crankback: Crankback) -> bool:
-        return max((crankback.link, *crankback.avoid)) < self._link_count
+        return max(crankback.link, max(crankback.avoid, default=0)) < self._link_count
 
     def _broken_fits(self, link: int, broken: Broken) -> bool:
         return broken.link < self._link_count

@@ -15,7 +15,7 @@ from routerd.router.channel import Channel, Outbox, ReliableChannel
 from routerd.router.commands import Begin, Carrier, Command, Finish, HangUp, Place, Refresh
 from routerd.router.config import RouterConfig
 from routerd.router.database import Database
-from routerd.router.flooding import Flooding
+from routerd.router.flooding import Flooding, Origin
 from routerd.router.instant import InstantFlooding, SharedDatabase
 from routerd.router.journal import Journal
 from routerd.router.planner import Planner
@@ -59,6 +59,7 @@ class Router:
         self.adjacencies = Adjacencies(
             config, incarnation, self.outbox, timers, self._on_up, self._on_down
         )
+        self._ports = self.adjacencies.ports
         self.database = database = shared or Database(config.router_count, config.link_count)
         self.admission = admission = Admission(config, journal)
         self.planner = planner = Planner(
@@ -67,13 +68,13 @@ class Router:
         self._handlers: dict[type, Handler] = {}
         self.flooding = self._flooding(shared)
         self.advertiser = Advertiser(
-            config, incarnation, admission, timers, journal, database, self.flooding.originate
+            config, incarnation, admission, timers, journal, database, self.flooding
         )
         self.signalling = Signalling(
             config, self.channels, admission, planner, database, journal, self.advertiser.on_refusal
         )
         self.calls = Calls(config, planner, self.signalling, database, timers, journal)
-        self.processing = Processing(self.adjacencies.ports, timers)
+        self.processing = Processing(self._ports, timers)
         self._ranges = Ranges(config)
         admission.on_change = self.advertiser.on_change
         self.signalling.to_source = self.calls.on_answer
@@ -108,7 +109,7 @@ class Router:
         handler = self._handlers.get(type(message))
         try:
             if handler is not None:  # a bare payload, which never came off the wire
-                adjacency = self.adjacencies.ports[port]
+                adjacency = self._ports[port]
                 if adjacency.up:
                     adjacency.heard_at = now
                     handler(now, port, message)
@@ -140,9 +141,9 @@ class Router:
             return Channel(port, self.outbox, counters)
         return ReliableChannel(port, self.outbox, counters, self.timers, self.ready, link.delay)
 
-    def _flooding(self, shared: SharedDatabase | None) -> Flooding | InstantFlooding:
+    def _flooding(self, shared: SharedDatabase | None) -> Origin:
         if shared is not None:
-            return InstantFlooding(shared, self.journal.counters)
+            return InstantFlooding(self.config, shared, self.journal)
         flooding = Flooding(
             self.config,
             self.database,
@@ -202,7 +203,7 @@ class Router:
 
     def _on_begin(self, now: int, _: Begin) -> None:
         if isinstance(self.database, SharedDatabase):
-            self.database.counting = True
+            self.database.begun = True
         self.planner.catch_up(now)
 
     def _on_finish(self, now: int, _: Finish) -> None:

@@ -17,7 +17,7 @@ class Scope:
     """Plain flooding: every neighbour gets everything."""
 
     def __init__(self, config: RouterConfig, graph: Graph) -> None:
-        self._all = range(len(config.ports))
+        self._all = tuple(range(len(config.ports)))
 
     def ports(self, advertisement: Advertisement) -> Sequence[int]:
         """The ports that this new advertisement may leave by."""

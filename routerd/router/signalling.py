@@ -12,9 +12,8 @@
    other messages count only if they name that attempt and come from the right side.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
-from msgspec import Struct
 from msgspec.structs import replace
 
 from routerd.router.admission import Admission
@@ -32,26 +31,33 @@ HERE = -1
 Answer = Confirm | Crankback | Broken
 
 
-class Hop(Struct, frozen=True, gc=False):
-    """This router's part in one call: its two ports, and what it has reserved."""
+class Hop:
+    """This router's part in one call: its two ports, and what it has reserved. It never changes."""
 
-    attempt: int
-    upstream: int
-    downstream: int
-    bandwidth: int
-    return_bandwidth: int
-    buffer: int
+    def __init__(
+        self,
+        attempt: int,
+        upstream: int,
+        downstream: int,
+        bandwidth: int,
+        return_bandwidth: int,
+        buffer: int,
+    ) -> None:
+        self.attempt = attempt
+        self.upstream = upstream
+        self.downstream = downstream
+        self.bandwidth = bandwidth
+        self.return_bandwidth = return_bandwidth
+        self.buffer = buffer
 
 
 class Signalling:
     """Holds the hops. `to_source` takes the answers to set-ups that started here."""
 
-    to_source: Callable[[int, Answer], None]
-
     def __init__(
         self,
         config: RouterConfig,
-        channels: Sequence[Channel],
+        channels: list[Channel],
         admission: Admission,
         planner: Planner,
         database: Database,
@@ -59,7 +65,7 @@ class Signalling:
         on_refusal: Callable[[int, int], None],
     ) -> None:
         self.hops: dict[str, Hop] = {}
-        self._config = config
+        self.to_source: Callable[[int, Answer], None]
         self._links = [port.link for port in config.ports]
         self._ports = {link: port for port, link in enumerate(self._links)}
         self._repairs = config.signalling.crankback == "local"
@@ -157,9 +163,10 @@ class Signalling:
     def _refusal(self, now: int, port: int, setup: Setup, rate: int, buffer: int) -> str | None:
         extra_hops = len(setup.route) - setup.min_hops if setup.min_hops else 0
         cause = self._admission.refusal(port, rate, buffer, extra_hops)
+        channel = self._channels[port]
         if cause is not None:
             self._on_refusal(now, port)
-        elif self._channels[port].congested:
+        elif channel.congested:
             return "congestion"
         return cause
 
@@ -212,7 +219,8 @@ class Signalling:
             self._send(now, upstream, answer)
 
     def _send(self, now: int, port: int, signal: Signal) -> None:
-        self._channels[port].signal(signal)
+        channel = self._channels[port]
+        channel.signal(signal)
         if self._journal.info:
             link = self._admission.links[port]
             self._journal.log(

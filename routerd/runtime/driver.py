@@ -65,11 +65,12 @@ class Driver:
         self._timer_due = NEVER
         self._delayed: list[tuple[int, int, int, bytes]] = []  # due, serial, port, datagram
         self._serial = 0
+        self._readable = False
 
     async def run(self) -> None:
         """Serve until cancelled."""
         descriptor = self._udp.fileno()
-        self._loop.add_reader(descriptor, self._rouse)
+        self._loop.add_reader(descriptor, self._on_readable)
         try:
             while True:
                 self._turn()
@@ -90,6 +91,10 @@ class Driver:
         if not self._roused.done():
             self._roused.set_result(None)
 
+    def _on_readable(self) -> None:
+        self._readable = True
+        self._rouse()
+
     def _on_timer(self) -> None:
         self._timer, self._timer_due = None, NEVER
         self._rouse()
@@ -97,14 +102,17 @@ class Driver:
     def _turn(self) -> None:
         router = self.router
         now = self._clock.now()
-        self._read(now)
-        if router.wake_at <= now:
-            self._lag.record(now - router.wake_at)
+        if self._readable:
+            self._readable = False
+            self._read(now)
+        if router.timers.earliest <= now:
+            self._lag.record(now - router.timers.earliest)
             router.wake(now)
         router.flush(now)
         self._send(now)
-        self._collect(router)
-        due = min(router.wake_at, self._delayed[0][0]) if self._delayed else router.wake_at
+        if router.events or router.reports:
+            self._collect(router)
+        due = min(router.timers.earliest, self._delayed[0][0] if self._delayed else NEVER)
         if due < self._timer_due:
             if self._timer is not None:
                 self._timer.cancel()

@@ -1,9 +1,10 @@
 """What the real-time runtimes need of the machine."""
 
 import asyncio
+import gc
 import resource
-from collections.abc import Coroutine
-from contextlib import suppress
+from collections.abc import Coroutine, Iterator
+from contextlib import contextmanager, suppress
 from typing import TypeVar
 
 from routerd.errors import InputError
@@ -11,6 +12,7 @@ from routerd.errors import InputError
 ResultT = TypeVar("ResultT")
 
 _SPARE_DESCRIPTORS = 40
+_ALLOCATIONS_A_COLLECTION = 50_000
 
 
 def run_on_new_loop(work: Coroutine[object, object, ResultT]) -> ResultT:
@@ -18,9 +20,20 @@ def run_on_new_loop(work: Coroutine[object, object, ResultT]) -> ResultT:
     try:
         from uvloop import new_event_loop
     except ImportError:
-        return asyncio.run(work)
-    with asyncio.Runner(loop_factory=new_event_loop) as runner:
+        from asyncio import new_event_loop  # type: ignore[assignment]
+    with _seldom_collecting(), asyncio.Runner(loop_factory=new_event_loop) as runner:
         return runner.run(work)
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Routers make next to no cycles, and looking for some stalls all of them at once."""
+    before = gc.get_threshold()
+    gc.set_threshold(_ALLOCATIONS_A_COLLECTION, *before[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
 
 
 def claim_descriptors(count: int) -> None:

@@ -39,13 +39,16 @@ class Plan(Struct, frozen=True, kw_only=True):
 class Runtime(ABC):
     """Runs routers. What is said to one router reaches it in the order in which it was said."""
 
-    now: int
-    """Nanoseconds since the lab started."""
     scratch: Path | None = None
     """Where a runtime is to keep its private files, if not among the temporary ones."""
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
+
+    @property
+    @abstractmethod
+    def now(self) -> int:
+        """Nanoseconds since the lab started."""
 
     @abstractmethod
     async def start(self, log_files: Sequence[Path] | None) -> None:

@@ -23,8 +23,7 @@ class RealTimeRuntime(Runtime):
         self._late_steps = 0
 
     @property
-    def now(self) -> int:  # type: ignore[override]
-        """Nanoseconds since the lab started."""
+    def now(self) -> int:
         return self.clock.now()
 
     async def advance(self, until: int) -> bool:

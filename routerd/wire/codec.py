@@ -66,8 +66,6 @@ def batch(messages: Sequence[Payload], start: int) -> tuple[Payload, ...]:
 class _Window:
     """Which of a neighbour's latest datagrams have arrived, as in IPsec (RFC 4303, 3.4.3)."""
 
-    __slots__ = ("incarnation", "newest", "seen")
-
     def __init__(self) -> None:
         self.incarnation = 0
         self.newest = 0
@@ -107,8 +105,8 @@ class Codec:
     def seal(self, port: int, message: Message) -> bytes:
         """The datagram that carries a hello or a segment out of this port."""
         serial = self._serials[port] = self._serials[port] + 1
-        meant_for = self._windows[port].incarnation
-        body = _encode((self._links[port], self._incarnation, meant_for, serial, message))
+        window = self._windows[port]
+        body = _encode((self._links[port], self._incarnation, window.incarnation, serial, message))
         return _PREFIX + self._sign(body) + body
 
     def open(self, datagram: bytes) -> tuple[int, Hello | Segment]:
@@ -132,7 +130,8 @@ class Codec:
             raise RejectedError("range")
         # The window notes even what is meant for our past: two routers that have both restarted
         # learn of each other from nothing else.
-        is_new = self._windows[port].admit(body.incarnation, body.serial)
+        window = self._windows[port]
+        is_new = window.admit(body.incarnation, body.serial)
         if not is_new or 0 < body.meant_for < self._incarnation:
             raise RejectedError("replayed")
         return port, body.message

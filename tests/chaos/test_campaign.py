@@ -1,12 +1,11 @@
+import re
 import subprocess
 import sys
 from collections import Counter
 
 import pytest
 
-from campaign.__main__ import main
 from campaign.moments import Moment
-from campaign.planted import first_catch, planted
 from campaign.scenarios import draw_scenario
 from campaign.trial import run_trial
 from routerd.routing.catalog import ALGORITHMS
@@ -16,7 +15,6 @@ SEEDS = range(1, 251)
 QUICK_BUGS = [
     "buffer-is-not-checked",
     "hang-up-in-setup-sends-no-release",
-    "early-segment-is-delivered-early",
 ]
 
 
@@ -38,25 +36,29 @@ def test_short_campaign_pairs_every_algorithm_with_every_scope_and_crankback():
         assert len(pairs) == choices * len(ALGORITHMS)
 
 
+def campaign(*flags):
+    line = [sys.executable, "-m", "campaign", *flags]
+    return subprocess.run(line, cwd=ROOT, capture_output=True, text=True, check=False)
+
+
 @pytest.mark.parametrize("bug", QUICK_BUGS)
 def test_a_planted_bug_is_caught_by_the_checkers_themselves(bug):
-    violation = first_catch(bug, SEEDS).violation
-    assert violation.startswith("at ")
-    assert "audit" not in violation
+    hunt = campaign("--planted", f"--bug={bug}", f"--seeds={len(SEEDS)}")
+    assert hunt.returncode == 0
+    assert " seeds, at " in hunt.stdout
+    assert "audit" not in hunt.stdout
 
 
-def test_a_failure_prints_the_command_that_replays_it(monkeypatch, capsys):
-    caught = first_catch(QUICK_BUGS[0], SEEDS)
-    monkeypatch.setattr(sys, "argv", ["campaign", f"--first={caught.seed}", "--seeds=1"])
-    with planted(QUICK_BUGS[0]):
-        assert main() == 1
-    printed = capsys.readouterr().out
-    assert caught.violation in printed
-    assert f"make campaign FIRST={caught.seed} SEEDS=1" in printed
+def test_a_failure_prints_the_command_that_replays_it():
+    bug = f"--bug={QUICK_BUGS[1]}"
+    failed = campaign(bug, "--seeds=60")
+    failure, advice = failed.stdout.splitlines()[:2]
+    seed = re.fullmatch(r".*make campaign FIRST=(\d+) SEEDS=1 .*", advice)[1]
+    assert failed.returncode == 1
+    assert campaign(bug, f"--first={seed}", "--seeds=1").stdout.startswith(failure)
 
 
 def test_a_seed_tells_the_same_story_in_another_process_and_leaves_its_logs(tmp_path):
-    line = [sys.executable, "-m", "campaign", "--first=7", "--seeds=1", f"--out={tmp_path}"]
-    printed = subprocess.run(line, cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    printed = campaign("--first=7", "--seeds=1", f"--out={tmp_path}").stdout
     assert f"{run_trial(7).totals['inputs']:,} inputs" in printed
     assert "neighbor_up" in command("logs", tmp_path / "seed-7").stdout

@@ -1,0 +1,57 @@
+"""Plays a range of seeds, and prints what came of them. Each function gives an exit status."""
+
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import nullcontext
+from functools import partial
+from multiprocessing import Pool
+from pathlib import Path
+
+from rich.console import Console
+from rich.progress import track
+
+from campaign.moments import Moment
+from campaign.planted import BUGS, first_catch, planted
+from campaign.trial import Trial, run_trial
+
+_SEEDS_A_TASK = 10
+
+
+def play(seeds: range, jobs: int | None, out: Path | None, bug: str | None) -> int:
+    """Check every promise, with a bug planted or none."""
+    with Pool(jobs) as pool:
+        trials = pool.imap(partial(_play, out, bug), seeds, _SEEDS_A_TASK)
+        console = Console(stderr=True)
+        return _report(track(trials, "seeds", len(seeds), console=console, transient=True))
+
+
+def _play(out: Path | None, bug: str | None, seed: int) -> Trial:
+    with planted(bug) if bug else nullcontext():
+        return run_trial(seed, out and out / f"seed-{seed}")
+
+
+def _report(trials: Iterable[Trial]) -> int:
+    totals: Counter[str] = Counter()
+    moments: Counter[Moment] = Counter()
+    for trial in trials:
+        totals.update(trial.totals, seeds=1, violations=int(trial.violation is not None))
+        moments.update(trial.moments)
+        if trial.violation is not None:
+            print(f"seed {trial.seed}: {trial.violation}")
+            print(f"  replay it with: make campaign FIRST={trial.seed} SEEDS=1 OUT=runs")
+    for moment in Moment:
+        print(f"{moments[moment]:12,}  {moment}")
+    print(", ".join(f"{count:,} {name}" for name, count in totals.items()))
+    return int(totals["violations"] > 0)
+
+
+def hunt(seeds: range, bug: str | None) -> int:
+    """Count the seeds that it takes to find each bug, or this one."""
+    missed = False
+    for name in [bug] if bug else BUGS:
+        if trial := first_catch(name, seeds):
+            print(f"{name}: found after {seeds.index(trial.seed) + 1:,} seeds, {trial.violation}")
+        else:
+            print(f"{name}: not found in {len(seeds):,} seeds")
+            missed = True
+    return int(missed)

@@ -1,0 +1,44 @@
+cimport cython
+
+from routerd.router.admission cimport Admission, OwnLink
+from routerd.router.database cimport Database
+from routerd.router.flooding cimport Origin
+from routerd.router.journal cimport Journal
+from routerd.router.timers cimport Timers
+from routerd.router.trigger cimport Trigger
+
+
+@cython.final
+cdef class _Advertised:
+    cdef OwnLink link
+    cdef long long sequence, epoch
+    cdef Trigger trigger, buffer
+    cdef long long held_until
+    cdef readonly bint waiting
+    cdef str owed
+
+
+@cython.final
+cdef class Advertiser:
+    cdef object _config, _policy
+    cdef long long _hold_down
+    cdef Origin _origin
+    cdef Admission _admission
+    cdef Timers _timers
+    cdef Journal _journal
+    cdef Database _database
+    cdef list _ports
+    cdef public bint finished
+
+    @cython.locals(state=_Advertised)
+    cpdef start(self, now, phase)
+    @cython.locals(state=_Advertised)
+    cpdef on_topology(self, now, port)
+    @cython.locals(state=_Advertised)
+    cpdef on_change(self, now, Py_ssize_t port)
+    @cython.locals(state=_Advertised)
+    cpdef _on_period(self, now)
+    cdef bint _is_news(self, _Advertised state) except -1
+    cdef _offer(self, long long now, _Advertised state, str cause)
+    cpdef _on_hold_down_end(self, now, _Advertised state)
+    cdef _note(self, long long now, _Advertised state, str cause)

@@ -1,0 +1,39 @@
+cimport cython
+
+from routerd.router.journal cimport Counters
+from routerd.router.timers cimport Timers
+
+
+cdef class Channel:
+    cdef object _port
+    cdef Counters _counters
+    cdef list _outbox
+    cdef readonly bint is_open, congested
+
+    cpdef signal(self, message)
+    cpdef advertise(self, advertisement)
+    cpdef check(self, segment)
+    cpdef tuple accept(self, long long now, segment)
+
+
+cdef class ReliableChannel(Channel):
+    cdef Timers _timers
+    cdef dict _ready
+    cdef readonly dict _queue, _early
+    cdef readonly list _unacknowledged
+    cdef object _session, _echo
+    cdef long long _round_trip, _deviation, _backoff, _wake_at, _resend_at, _ack_at
+    cdef long long _signals_queued, _oldest, _suspect, _expected, _owed
+
+    cpdef signal(self, message)
+    @cython.locals(queued=Py_ssize_t)
+    cpdef advertise(self, advertisement)
+    cpdef check(self, segment)
+    cpdef tuple accept(self, long long now, segment)
+    cpdef transmit(self, long long now)
+    @cython.locals(sent=Py_ssize_t, messages=tuple)
+    cdef _send_queued(self, long long now)
+    cdef _send(self, long long number, tuple messages)
+    @cython.locals(error=cython.longlong)
+    cdef _acknowledged(self, long long now, Py_ssize_t count)
+    cdef long long _timeout(self)

@@ -1,0 +1,20 @@
+cimport cython
+
+
+cdef class Database:
+    cdef readonly object graph, sequence, epoch
+    cdef readonly bytearray up
+    cdef readonly list names
+    cdef object _ordinal
+    cdef long long[::1] _sequence, _epoch, _available, _buffer
+    cdef tuple _view
+
+    @cython.locals(link=Py_ssize_t, epoch=cython.longlong, sequence=cython.longlong)
+    cpdef bint is_newer(self, advertisement) except -1
+    @cython.locals(link=Py_ssize_t)
+    cpdef bint install(self, advertisement) except -1
+    cpdef update(self, Py_ssize_t link, long long sequence, long long available, buffer)
+    @cython.locals(link=Py_ssize_t, back=Py_ssize_t)
+    cdef _install_topology(self, advertisement)
+    cpdef advertisement(self, Py_ssize_t link)
+    cpdef str label(self, Py_ssize_t link)

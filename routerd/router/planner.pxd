@@ -1,0 +1,27 @@
+cimport cython
+
+from routerd.router.admission cimport Admission, OwnLink
+from routerd.router.journal cimport Journal
+from routerd.router.timers cimport Timers
+
+
+@cython.final
+cdef class Planner:
+    cdef readonly object algorithm
+    cdef public bint finished
+    cdef bint _precomputes, _wanted, _has_table
+    cdef object _schedule, _graph, _stopwatch, _version, _job
+    cdef Admission _admission
+    cdef Timers _timers
+    cdef Journal _journal
+    cdef readonly list _waiting
+    cdef long long[::1] _available, _buffers
+    cdef long long _gap_ends, _quiet_at
+    cdef tuple _hops
+
+    cpdef find(self, now, request, avoid, done, token, bint may_trigger=*)
+    cpdef select(self, now, request, avoid)
+    @cython.locals(own=OwnLink, link=Py_ssize_t, free=cython.longlong)
+    cdef tuple _enter(self)
+    @cython.locals(link=Py_ssize_t)
+    cdef _leave(self, started, list overlay)

@@ -1,0 +1,13 @@
+cimport cython
+
+
+@cython.final
+cdef class Trigger:
+    cdef object _parts, _fixed_base
+    cdef long long _ignored
+    cdef list _marks
+    cdef bint _on_falls, _on_rises
+    cdef readonly long long low, high
+
+    @cython.locals(fall=cython.longlong, rise=cython.longlong, mark=cython.longlong, base=object)
+    cpdef advertised(self, long long last)

@@ -1,0 +1,39 @@
+cimport cython
+
+from routerd.router.router cimport Router
+
+
+@cython.final
+cdef class Node:
+    cdef readonly object config, incarnation, codec
+    cdef readonly Router router
+    cdef long long wake_at
+    cdef public list cables
+
+
+@cython.final
+cdef class Cable:
+    cdef readonly Node far
+    cdef readonly object far_port, delay, line
+
+
+@cython.final
+cdef class Simulation:
+    cdef readonly object now
+    cdef public object logs, make_router
+    cdef readonly list nodes
+    cdef list _later
+    cdef object _soon, _on_reports, _shared
+    cdef long long _made
+    cdef bint _refresh_due
+
+    @cython.locals(node=Node, router=Router)
+    cpdef bint run(self, until, Py_ssize_t steps) except -1
+    @cython.locals(node=Node)
+    cpdef command(self, Py_ssize_t number, command)
+    cpdef power_on(self, Node node, tuple unplugged)
+    cpdef power_off(self, Node node)
+    cdef _receive_datagram(self, Node node, Router router, bytes datagram)
+    @cython.locals(cable=Cable, port=Py_ssize_t)
+    cdef _drain(self, Node node, Router router)
+    cdef _schedule(self, at, Node node, port, message)

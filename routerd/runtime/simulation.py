@@ -1,0 +1,175 @@
+"""Simulated time: every router is an object on one event heap.
+
+Events at one time run in the order in which they were made, so a seed gives one history.
+Messages cross a lossless link by reference, and any other as datagrams, through the real codec.
+"""
+
+from collections import deque
+from collections.abc import Callable
+from heapq import heappop, heappush
+from time import thread_time_ns
+
+from routerd.router.commands import Command, Refresh
+from routerd.router.config import RouterConfig
+from routerd.router.instant import SharedDatabase
+from routerd.router.journal import CallReport
+from routerd.router.router import Router
+from routerd.runtime.impairment import Line
+from routerd.runtime.interface import Plan
+from routerd.runtime.logs import LogWriter
+from routerd.units import NEVER
+from routerd.wire.codec import Codec, RejectedError
+from routerd.wire.messages import Message
+
+_KEY = b"no datagram leaves this process"
+
+Input = Message | bytes | None  # None wakes the router
+
+
+class Node:
+    """A place for a router, which stays when the router dies."""
+
+    def __init__(self, config: RouterConfig) -> None:
+        self.config = config
+        self.router: Router | None = None
+        self.incarnation = 0
+        self.codec = Codec(_KEY, 0, ())
+        self.wake_at = NEVER
+        self.cables: list[Cable] = []
+
+
+class Cable:
+    """Where a port leads. Only a link that may lose something has a `line`."""
+
+    def __init__(self, config: RouterConfig, port: int, far: Node, far_port: int) -> None:
+        self.far = far
+        self.far_port = far_port
+        self.delay = config.ports[port].delay
+        self.line = None if config.ports[port].lossless else Line(config, port)
+
+
+class Simulation:
+    """The routers, and all that is on its way to them."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.now = 0
+        self.logs = LogWriter(None)
+        self.make_router: Callable[..., Router] = Router
+        """The chaos campaign replaces this, to watch its routers."""
+        self.nodes = [Node(config) for config in plan.routers]
+        for config, ends in zip(plan.routers, plan.far_ends(), strict=True):
+            self.nodes[config.number].cables = [
+                Cable(config, port, self.nodes[router], far_port)
+                for port, (router, far_port) in enumerate(ends)
+            ]
+        self._later: list[tuple[int, int, Node, int, Input]] = []
+        self._soon: deque[tuple[Node, int, Input]] = deque()
+        self._made = 0
+        self._on_reports: Callable[[list[CallReport]], None] = plan.on_reports
+        self._shared: SharedDatabase | None = None
+        self._refresh_due = False
+        first = plan.routers[0]
+        if first.flooding.delivery == "instant":
+            self._shared = SharedDatabase(first.router_count, first.link_count, self._on_topology)
+
+    @property
+    def next_at(self) -> int:
+        """When the next thing happens."""
+        if self._soon or self._refresh_due:
+            return self.now
+        return self._later[0][0] if self._later else NEVER
+
+    def run(self, until: int, steps: int) -> bool:
+        """Handle at most this many events, and say whether the time has come."""
+        later, soon = self._later, self._soon
+        for _ in range(steps):
+            if soon:
+                node, port, message = soon.popleft()
+            elif self._refresh_due:
+                self._refresh()
+                continue
+            elif later and later[0][0] <= until:
+                self.now, _made, node, port, message = heappop(later)
+            else:
+                self.now = max(self.now, until)
+                return True
+            router = node.router
+            if router is None:
+                continue
+            if message is None:
+                if node.wake_at != self.now:
+                    continue
+                node.wake_at = NEVER
+                router.wake(self.now)
+            elif isinstance(message, bytes):
+                self._receive_datagram(node, router, message)
+            else:
+                router.receive(self.now, port, message)
+            self._drain(node, router)
+        return False
+
+    def command(self, number: int, command: Command) -> None:
+        """Give a router a command, if it is alive."""
+        node = self.nodes[number]
+        if node.router is not None:
+            node.router.command(self.now, command)
+            self._drain(node, node.router)
+
+    def power_on(self, node: Node, unplugged: tuple[int, ...]) -> None:
+        """Start a router afresh."""
+        node.incarnation += 1
+        node.codec = Codec(_KEY, node.incarnation, [port.link for port in node.config.ports])
+        node.router = self.make_router(node.config, node.incarnation, self._shared, thread_time_ns)
+        node.router.start(self.now, unplugged)
+        self._drain(node, node.router)
+
+    def power_off(self, node: Node) -> None:
+        """End a router. What it has sent still arrives."""
+        node.router = None
+        node.wake_at = NEVER
+
+    def _receive_datagram(self, node: Node, router: Router, datagram: bytes) -> None:
+        try:
+            port, message = node.codec.open(datagram)
+        except RejectedError as rejected:
+            router.journal.counters.reject(rejected.reason)
+        else:
+            router.receive(self.now, port, message)
+
+    def _drain(self, node: Node, router: Router) -> None:
+        """Carry off all that a router has put out."""
+        if router.ready:
+            router.flush(self.now)
+        if router.outbox:
+            for port, message in router.outbox:
+                cable = node.cables[port]
+                if cable.line is not None:
+                    datagram = node.codec.seal(port, message)
+                    for delay in cable.line.delays():
+                        self._schedule(self.now + delay, cable.far, cable.far_port, datagram)
+                elif cable.delay:
+                    self._schedule(self.now + cable.delay, cable.far, cable.far_port, message)
+                else:
+                    self._soon.append((cable.far, cable.far_port, message))
+            del router.outbox[:]
+        if router.reports:
+            self._on_reports(router.reports)
+            router.reports.clear()
+        if router.events:
+            self.logs.take(node.config.number, router.events)
+        if router.timers.earliest < node.wake_at:
+            node.wake_at = max(router.timers.earliest, self.now)
+            self._schedule(node.wake_at, node, 0, None)
+
+    def _schedule(self, at: int, node: Node, port: int, message: Input) -> None:
+        self._made += 1
+        heappush(self._later, (at, self._made, node, port, message))
+
+    def _on_topology(self) -> None:
+        self._refresh_due = True
+
+    def _refresh(self) -> None:
+        """With a shared database, no message tells the routers that the topology has changed."""
+        self._refresh_due = False
+        for number in range(len(self.nodes)):
+            self.command(number, Refresh())

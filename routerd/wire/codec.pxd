@@ -1,0 +1,21 @@
+cimport cython
+
+
+@cython.final
+cdef class _Window:
+    cdef object incarnation, newest, seen
+
+    cdef bint admit(self, incarnation, serial) except -1
+
+
+@cython.final
+cdef class Codec:
+    cdef object _signer, _incarnation
+    cdef list _links, _serials, _windows
+    cdef dict _ports
+
+    @cython.locals(window=_Window, body=bytes)
+    cpdef bytes seal(self, Py_ssize_t port, message)
+    @cython.locals(window=_Window)
+    cpdef tuple open(self, bytes datagram)
+    cdef bytes _sign(self, bytes body)
