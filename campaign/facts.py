@@ -1,6 +1,8 @@
 """What the checkers know of the network, worked out from the scenario's text alone."""
 
-from campaign.scenarios import Document
+from typing import Any
+
+Document = dict[str, Any]
 
 
 class ViolationError(Exception):

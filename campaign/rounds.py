@@ -1,5 +1,6 @@
 """Plays a range of seeds, and prints what came of them. Each function gives an exit status."""
 
+import signal
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import nullcontext
@@ -15,11 +16,12 @@ from campaign.planted import BUGS, first_catch, planted
 from campaign.trial import Trial, run_trial
 
 _SEEDS_A_TASK = 10
+_INTERRUPTED = 130
 
 
 def play(seeds: range, jobs: int | None, out: Path | None, bug: str | None) -> int:
     """Check every promise, with a bug planted or none."""
-    with Pool(jobs) as pool:
+    with Pool(jobs, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
         trials = pool.imap(partial(_play, out, bug), seeds, _SEEDS_A_TASK)
         console = Console(stderr=True)
         return _report(track(trials, "seeds", len(seeds), console=console, transient=True))
@@ -31,18 +33,24 @@ def _play(out: Path | None, bug: str | None, seed: int) -> Trial:
 
 
 def _report(trials: Iterable[Trial]) -> int:
+    """Print each failure as it comes, and the totals at the end or at Ctrl-C."""
     totals: Counter[str] = Counter()
     moments: Counter[Moment] = Counter()
-    for trial in trials:
-        totals.update(trial.totals, seeds=1, violations=int(trial.violation is not None))
-        moments.update(trial.moments)
-        if trial.violation is not None:
-            print(f"seed {trial.seed}: {trial.violation}")
-            print(f"  replay it with: make campaign FIRST={trial.seed} SEEDS=1 OUT=runs")
+    status = 0
+    try:
+        for trial in trials:
+            totals.update(trial.totals, seeds=1, violations=int(trial.violation is not None))
+            moments.update(trial.moments)
+            if trial.violation is not None:
+                status = 1
+                print(f"seed {trial.seed}: {trial.violation}")
+                print(f"  replay it with: make campaign FIRST={trial.seed} SEEDS=1 OUT=runs")
+    except KeyboardInterrupt:
+        status = _INTERRUPTED
     for moment in Moment:
         print(f"{moments[moment]:12,}  {moment}")
     print(", ".join(f"{count:,} {name}" for name, count in totals.items()))
-    return int(totals["violations"] > 0)
+    return status
 
 
 def hunt(seeds: range, bug: str | None) -> int:

@@ -5,11 +5,9 @@ Bare numbers are bit/s, bytes and seconds.
 
 from collections.abc import Sequence
 from random import Random
-from typing import Any
 
+from campaign.facts import Document
 from routerd.routing.catalog import ALGORITHMS
-
-Document = dict[str, Any]
 
 STORM = 1.5
 """Calls arrive and faults strike until this time."""

@@ -26,6 +26,8 @@ MEGA = 1_000_000
 INCARNATION = 2
 THEIR_SESSION = 1 << 20
 
+_decode = msgpack.Decoder(Hello | Segment).decode
+
 
 @cache
 def _configs(algorithm: str) -> list[RouterConfig]:
@@ -59,7 +61,6 @@ class Bench:
         self.router = Router(config, INCARNATION)
         self.links = [port.link for port in config.ports]
         self._codec = Codec(KEY, INCARNATION, self.links)
-        self._neighbors = Codec(KEY, 1, [link ^ 1 for link in self.links])
         self._serial = 0
         self._numbers = [0] * len(self.links)
         self.router.start(0)
@@ -132,8 +133,8 @@ class Bench:
         if router.wake_at <= self.now:
             router.wake(self.now)
         router.flush(self.now)
-        for port, message in router.outbox:
-            self._neighbors.open(self._codec.seal(port, message))
+        for _, message in router.outbox:
+            _decode(msgpack.encode(message))
         router.outbox.clear()
         hops = router.signalling.hops.values()
         held = sum(hop.bandwidth + hop.return_bandwidth for hop in hops)

@@ -41,6 +41,11 @@ def campaign(*flags):
     return subprocess.run(line, cwd=ROOT, capture_output=True, text=True, check=False)
 
 
+def test_checkers_import_nothing_of_routerd():
+    code = "import sys, campaign.always, campaign.at_rest; sys.exit('routerd' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=False).returncode == 0
+
+
 @pytest.mark.parametrize("bug", QUICK_BUGS)
 def test_a_planted_bug_is_caught_by_the_checkers_themselves(bug):
     hunt = campaign("--planted", f"--bug={bug}", f"--seeds={len(SEEDS)}")
