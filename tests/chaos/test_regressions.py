@@ -29,10 +29,10 @@ def test_setup_for_a_call_that_is_held_is_answered_and_disturbs_nothing(call, at
     assert (last.event, last.message, last.call, last.to) == ("send", "crankback", call, "A")
 
 
-@pytest.mark.parametrize("tenths", range(37, 46, 2))
+@pytest.mark.parametrize("tenths", range(53, 66, 2))
 def test_audit_waits_for_a_router_that_loses_its_last_link_just_after_a_cut_heals(tenths):
     end = f"{tenths / 10}s"
-    cut = {"at": 0, "impair": {"link": ["r0", "r1"], "loss": "100%"}}
+    cut = {"at": 2, "impair": {"link": ["r0", "r1"], "loss": "100%"}}
     healing = {"at": end, "impair": {"link": ["r0", "r1"]}}
     text = "{topology: 'line:2', link_defaults: {delay: 400ms}}"
     assert play(text, duration=end, events=[cut, healing]).summary["ok"]
