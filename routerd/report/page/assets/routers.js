@@ -32,7 +32,7 @@ function drawNames() {
   const isCrowded = inView.length > MOST_NAMES;
   const others = isCrowded ? inView.slice(0, state.call ? 0 : HUBS_NAMED) : inView;
   const named = new Set([...chosen, ...others]);
-  const taken = [...named].map((router) => ({ ...camera.places[router], width: 10, height: 10 }));
+  const taken = [...named].map((router) => ({ ...camera.places[router], width: 14, height: 14 }));
   for (const { cx, cy } of map.querySelectorAll(".failure circle, .badge circle")) {
     taken.push({ x: cx.baseVal.value, y: cy.baseVal.value, width: 16, height: 16 });
   }

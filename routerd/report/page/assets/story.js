@@ -32,7 +32,10 @@ function closeStory() {
 }
 
 function attemptButton(attempt, index) {
-  const hops = attempt.links.map((link) => data.routers[links[link].target]);
+  const hops = attempt.links.map((number) => {
+    const { target, ordinal } = links[number];
+    return data.routers[target] + (ordinal > 1 ? ` (by #${ordinal})` : "");
+  });
   const route = [state.call.source, ...hops].join(" > ");
   const click = () => update({ attempt: state.attempt === index ? null : index });
   return html(
