@@ -6,7 +6,7 @@ from contextlib import suppress
 from routerd.errors import InputError
 from routerd.reading.nodes import MAX_NESTING, Node, from_python
 from routerd.reading.reader import Reader, UnreadableError, quoted, shown
-from routerd.reading.scalars import listed
+from routerd.reading.scalars import listed, word
 from routerd.reading.yaml_parser import parse_yaml
 from routerd.scenario.routing import keys_left_behind
 
@@ -48,7 +48,7 @@ def _put(parent: Node, path: Sequence[str], value: Node, reader: Reader) -> Node
     if isinstance(parent.value, dict):
         child = parent.entries.get(step, value.holding(None))
         return parent.holding(parent.entries | {step: _put(child, rest, value, reader)})
-    if not parent.is_blank:
+    if not parent.is_blank and word(parent) not in ("on", "true"):  # `on` is a block's defaults
         cause = f"{shown(parent)} has no key {quoted(step)} inside it; set it as a whole"
         raise reader.refuse(value, cause)
     if step.isdecimal():

@@ -26,6 +26,10 @@ def test_a_bare_block_is_a_mix_of_everything(block):
     assert {fault.kind for fault in faults(chaos={}, duration="5min")} == set(FAULT_KINDS)
 
 
+def test_a_key_can_be_set_inside_a_bare_block():
+    assert scenario_of(f"{BUSY}    chaos: on", chaos__rate="3/s").chaos == Chaos(rate=3)
+
+
 def test_off_draws_nothing():
     assert faults(f"{BUSY}    chaos: on", chaos="off") == []
 
