@@ -9,6 +9,7 @@ from sys import intern
 
 from routerd.router.journal import link_label
 from routerd.routing.graph import Graph, zeros
+from routerd.routing.kernels.arrays import Ints
 from routerd.units import UNLIMITED
 from routerd.wire.messages import Advertisement
 
@@ -18,9 +19,9 @@ class Database:
 
     def __init__(self, router_count: int, link_count: int) -> None:
         self.graph = Graph(router_count, link_count)
-        self.sequence = zeros("q", link_count)
+        self.sequence: Ints = zeros("q", link_count)
         """0 for a link that has never been advertised."""
-        self.epoch = zeros("q", link_count)
+        self.epoch: Ints = zeros("q", link_count)
         self.up = bytearray(link_count)
         self.names = [""] * router_count
         self._ordinal = zeros("i", link_count)
