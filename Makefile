@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 C_TYPES := $(shell find routerd -name '*.pxd')
 
-.PHONY: install demo test campaign planted fuzz papers lint clean
+.PHONY: bench install demo test campaign planted fuzz papers lint clean
 
 install: $(INSTALLED)
 
@@ -38,6 +38,10 @@ fuzz: install
 	$(BIN)/pip install --quiet atheris
 	$(BIN)/python -m fuzz datagrams -max_total_time=$(or $(SECONDS),60)
 	$(BIN)/python -m fuzz messages -max_total_time=$(or $(SECONDS),60)
+
+bench: install
+	$(BIN)/pip install --quiet igraph rustworkx simpy
+	$(BIN)/python -m benchmarks $(ONLY)
 
 lint: install
 	$(BIN)/pip install --quiet --editable '.[lint]'

@@ -1,0 +1,93 @@
+"""Runs a command, and measures it as the system sees it."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+MIB = 2**20
+
+
+@dataclass(frozen=True)
+class Row:
+    """One line of the table. `ratio` is how many times better we are than the peer."""
+
+    work: str
+    ours: str
+    peer: str = ""
+    ratio: float | None = None
+
+
+@dataclass(frozen=True)
+class Measured:
+    """A finished process. Times are seconds, and memory is MiB."""
+
+    output: Any
+    cpu: float
+    wall: float
+    peak: float
+
+
+class PeerMissingError(Exception):
+    """A peer cannot run on this machine."""
+
+
+def measure(words: Sequence[object]) -> Measured:
+    """Run a command that prints JSON, to its end."""
+    began = time.monotonic()
+    with subprocess.Popen(list(map(str, words)), stdout=subprocess.PIPE) as process:
+        assert process.stdout is not None
+        printed = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, process.args, printed)
+    cpu, wall = usage.ru_utime + usage.ru_stime, time.monotonic() - began
+    return Measured(json.loads(printed), cpu, wall, usage.ru_maxrss * 1024 / MIB)
+
+
+@contextmanager
+def run_command(scenario: Mapping[str, object]) -> Iterator[tuple[list[str], Path]]:
+    """The `routerd run` that a user would type for a scenario, and its result folder."""
+    with TemporaryDirectory() as folder:
+        file, out = Path(folder, "benchmark.json"), Path(folder, "out")
+        file.write_text(json.dumps(scenario))
+        yield [sys.executable, "-m", "routerd", "run", str(file), "--json", "--out", str(out)], out
+
+
+def run_scenario(scenario: Mapping[str, object]) -> tuple[Measured, int]:
+    """Run a scenario, whole process. Also gives the calls offered, warm-up included."""
+    with run_command(scenario) as (words, out):
+        measured = measure(words)
+        with (out / "calls.csv").open() as rows:
+            return measured, sum(1 for _ in rows) - 1
+
+
+def baseline(script: str, *arguments: object) -> Any:
+    """What one of the reference scripts prints. They are kept outside the project."""
+    path = Path(os.environ.get("ROUTERD_BASELINES", "../shared/baselines"), script)
+    if not path.is_file():
+        raise PeerMissingError(f"ROUTERD_BASELINES names no folder with {script}")
+    try:
+        return measure([sys.executable, path, *arguments]).output
+    except subprocess.CalledProcessError as error:
+        raise PeerMissingError(f"{script} failed with status {error.returncode}") from None
+
+
+def family_pss(pid: int) -> float:
+    """The MiB that a process and all its descendants take, with shared pages divided up."""
+    total = 0.0
+    with suppress(OSError):  # it has just ended
+        found = re.search(r"^Pss:\s+(\d+)", Path(f"/proc/{pid}/smaps_rollup").read_text(), re.M)
+        total = int(found[1]) * 1024 / MIB if found else 0
+        for children in Path(f"/proc/{pid}/task").glob("*/children"):
+            total += sum(family_pss(int(child)) for child in children.read_text().split())
+    return total
