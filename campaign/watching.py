@@ -76,6 +76,9 @@ class WatchedRuntime(VirtualRuntime):
         super().__init__(plan)
         self.simulation.make_router = self._make_router
 
+    def skip_to(self, time: int) -> bool:
+        return False
+
     async def advance(self, until: int) -> bool:
         agenda = self.watch.striker.agenda
         while True:

@@ -76,7 +76,7 @@ def down(lab: LabArgument, as_json: JsonOption = False) -> None:
     if as_json:
         say_json(summary)
     else:
-        say_result(Result(summary, out, []))
+        say_result(Result(summary, out, ""))
     raise typer.Exit(0 if summary["ok"] else FAILED)
 
 

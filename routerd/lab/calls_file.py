@@ -8,6 +8,8 @@ import csv
 import pickle
 from collections.abc import Callable, Iterable, Iterator
 from heapq import merge
+from io import BytesIO
+from itertools import islice
 from operator import itemgetter
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -58,15 +60,17 @@ class CallRows:
     def add(self, records: list[Record]) -> None:
         """Take calls whose records are closed."""
         names, steps, plain = self._names, self._steps, self._plain
-        columns = zip(
-            records,
-            _seconds([record.offer.at for record in records]),
-            _seconds([record.setup_time for record in records]),
-            _seconds([record.delay_bound for record in records]),
-            _seconds([record.offer.place.hold for record in records]),
-            strict=True,
-        )
-        for record, at, setup_time, delay_bound, hold in columns:
+        times: list[int | None] = []
+        for record in records:
+            times += [
+                record.offer.at,
+                record.setup_time,
+                record.delay_bound,
+                record.offer.place.hold,
+            ]
+        each = iter(_seconds(times))
+        for record in records:
+            at, setup_time, delay_bound, hold = next(each), next(each), next(each), next(each)
             offer, route = record.offer, ""
             place = offer.place
             if record.route:
@@ -82,16 +86,15 @@ class CallRows:
         if len(self._batch) >= _ROWS_IN_A_BATCH:
             self._set_aside()
 
-    def lines(self) -> Iterator[str]:
-        """The whole file. It can be read once."""
+    def text(self) -> Iterator[str]:
+        """The whole file, many lines at a time. It can be read once."""
         yield ",".join(COLUMNS) + "\n"
         self._batch.sort(key=itemgetter(0))
-        if self._aside is None:
-            yield from (line for _, line in self._batch)
-            return
-        with self._aside as file:
+        with self._aside or BytesIO() as file:
             batches = [_read_back(file, *span) for span in self._spans]
-            yield from (line for _, line in merge(*batches, self._batch))
+            rows = map(itemgetter(1), merge(*batches, self._batch))
+            while text := "".join(islice(rows, _ROWS_IN_A_BLOCK)):
+                yield text
 
     def _set_aside(self) -> None:
         file = self._aside = self._aside or TemporaryFile(dir=self.folder)  # noqa: SIM115
@@ -128,6 +131,6 @@ def _quoted(text: str) -> str:
 
 
 def _seconds(times: list[int | None]) -> list[str]:
-    """A column of times. The JSON encoder writes numbers several times as fast as `repr`."""
+    """The JSON encoder writes numbers several times as fast as `repr`."""
     numbers = json.encode([None if time is None else time / SECOND for time in times])
     return numbers.decode()[1:-1].replace("null", "").split(",") if times else []

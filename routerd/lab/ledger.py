@@ -2,27 +2,24 @@
 
 from collections.abc import Callable, Iterable
 
-from msgspec import Struct
-
 from routerd.lab.traffic import Offer
 from routerd.router.calls import blocking_reason
 from routerd.router.journal import CallReport, CallState
 
-_IN_FLIGHT = ("setup", "rerouting")
 
-
-class Record(Struct, gc=False):
+class Record:
     """One call. `route`, `reserve` and `delay_bound` are those of the last time that it came up."""
 
-    serial: int
-    offer: Offer
-    state: CallState = "setup"
-    attempts: int = 0
-    route: tuple[int, ...] = ()
-    reserve: int = 0
-    delay_bound: int | None = None
-    setup_time: int | None = None
-    rerouted: bool = False
+    def __init__(self, serial: int, offer: Offer) -> None:
+        self.serial = serial
+        self.offer = offer
+        self.state: CallState = "setup"
+        self.attempts = 0
+        self.route: tuple[int, ...] = ()
+        self.reserve = 0
+        self.delay_bound: int | None = None
+        self.setup_time: int | None = None
+        self.rerouted = False
 
     @property
     def reason(self) -> str | None:
@@ -50,11 +47,12 @@ class Ledger:
 
     def open(self, offer: Offer) -> Record:
         """A call is being placed."""
-        record = self.live[offer.place.call] = Record(self.opened, offer)
+        call = offer.place.call
+        record = self.live[call] = Record(self.opened, offer)
         self.opened += 1
         self.in_flight += 1
-        if offer.place.call in self.watched:
-            self.watched[offer.place.call] = record
+        if call in self.watched:
+            self.watched[call] = record
         return record
 
     def on_reports(self, reports: list[CallReport]) -> None:
@@ -82,7 +80,7 @@ class Ledger:
     def move(self, now: int, record: Record, state: CallState) -> None:
         """Change a live call's state."""
         was, record.state = record.state, state
-        self.in_flight += (state in _IN_FLIGHT) - (was in _IN_FLIGHT)
+        self.in_flight += (state in ("setup", "rerouting")) - (was in ("setup", "rerouting"))
         if self.on_load is not None and "up" in (was, state):
             self.on_load(now, record, 1 if state == "up" else -1)
         if state != "up" and state != "rerouting":

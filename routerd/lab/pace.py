@@ -15,6 +15,7 @@ from routerd.router.queries import GetActivity
 from routerd.units import MILLISECOND, SECOND
 
 _PROGRESS_EVERY = 0.1  # real seconds
+_SKIPS_IN_A_ROW = 16
 _LEAST_PATIENCE = 60 * SECOND
 
 
@@ -54,6 +55,7 @@ class Pace:
         self._control = control
         self._end = end
         self._show_at = 0.0
+        self._skips = 0
         self._scale = 1.0 if lab.scenario.runtime == "virtual" else max(1.0, lab.runtime.plan.speed)
 
     async def reach(self, time: int) -> None:
@@ -67,6 +69,13 @@ class Pace:
                 if stop == time:
                     return
                 await self.sampler.take(lab.now)
+
+    def skip_to(self, time: int) -> bool:
+        """A shortcut to `reach` between two calls. Now and then it declines, to heed the user."""
+        self._skips += 1
+        if self._skips % _SKIPS_IN_A_ROW == 0 or time >= self.sampler.due:
+            return False
+        return self._lab.runtime.skip_to(self._lab.ready_at + time)
 
     async def see_through(self, work: Awaitable[None]) -> None:
         """Wait for work that may take long, such as starting containers."""

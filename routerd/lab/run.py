@@ -40,12 +40,12 @@ _CLOSED_AT_A_TIME = 128  # a batch keeps the code that enters it in the processo
 class Result:
     """What a run found."""
 
-    def __init__(self, summary: Summary, out: Path | None, lines: list[str]) -> None:
+    def __init__(self, summary: Summary, out: Path | None, calls_text: str) -> None:
         self.summary = summary
         """What `summary.json` holds."""
         self.out = out
         """The result folder, if one was written."""
-        self._lines = lines
+        self._calls_text = calls_text
 
     def __repr__(self) -> str:
         figures = {key: self.summary[key] for key in ("scenario", "ok", "blocking")}
@@ -55,7 +55,7 @@ class Result:
     def calls(self) -> list[dict[str, Any]]:
         """The rows of `calls.csv`, as dictionaries."""
         if self.out is None:
-            return list(parse_calls(self._lines))
+            return list(parse_calls(io.StringIO(self._calls_text, newline="")))
         with (self.out / "calls.csv").open(encoding="utf-8", newline="") as file:
             return list(parse_calls(file))
 
@@ -90,8 +90,8 @@ class Run:
         if out is None:
             with writing_to(None):
                 await self.timeline.play(None)
-                lines = list(self._call_lines())
-            return Result(self._summary(), None, lines)
+                text = "".join(self._calls_text())
+            return Result(self._summary(), None, text)
         scenario = self.lab.scenario
         logged = self.lab.numbering.names if scenario.log != "off" else []
         logs = [f"logs/{slug}.jsonl" for slug in slugs(logged)]
@@ -107,11 +107,11 @@ class Run:
                 write_atomically(out / "faults.csv", [faults])
             with self.timeline.pace.sampler.writing(out / SAMPLES):
                 await self.timeline.play([out / name for name in logs] or None)
-            write_atomically(out / "calls.csv", self._call_lines())
+            write_atomically(out / "calls.csv", self._calls_text())
             write_atomically(out / "links.csv", self._link_lines())
             summary = self._summary()
             write_atomically(out / "summary.json", [json.dumps(summary, indent=2), "\n"])
-        return Result(summary, out, [])
+        return Result(summary, out, "")
 
     def complete(self, out: Path | None = None) -> Result:
         """Play the scenario on a loop of its own. Ctrl-C ends it early, with the results so far."""
@@ -124,7 +124,7 @@ class Run:
     def measure(self) -> Summary:
         """Play the scenario on a loop of its own, and keep nothing but the summary."""
         run_on_new_loop(self.timeline.play(None))
-        for _ in self._call_lines():  # the fingerprint covers them
+        for _ in self._calls_text():  # the fingerprint covers them
             pass
         return self._summary()
 
@@ -139,12 +139,12 @@ class Run:
             self._tally.add(record)
         self._rows.add(closed)
 
-    def _call_lines(self) -> Iterator[str]:
+    def _calls_text(self) -> Iterator[str]:
         self.lab.ledger.close()
         self._enter_closed()
-        for line in self._rows.lines():
-            self._digest.update(line.encode())
-            yield line
+        for text in self._rows.text():
+            self._digest.update(text.encode())
+            yield text
 
     def _link_lines(self) -> Iterable[str]:
         numbering = self.lab.numbering

@@ -24,7 +24,7 @@ from routerd.units import MILLISECOND, NEVER, SECOND
 
 SAMPLES = "samples.jsonl"
 _FEWEST, _MOST = 8, 200  # samples in a run that keeps to its plan
-_EFFORT = 2_000  # samples × √(routers + directed links)
+_EFFORT = 1_500  # samples × √(routers + directed links)
 _MOST_BELIEFS = 12_000  # routers × directed links, in one sample
 _MOST_FAULTS = 2_000
 _SHORTEST_INTERVAL = 10 * MILLISECOND

@@ -1,6 +1,5 @@
 """Figures about calls, kept in memory that does not grow with their number."""
 
-from collections import Counter
 from math import ceil
 from typing import Any
 
@@ -9,7 +8,6 @@ from routerd.lab.pairs import HopTable
 from routerd.units import SECOND
 
 _OUTCOMES = "requested accepted blocked_routing blocked_setup rerouted dropped abandoned"
-_SIGNIFICANT_DIGITS = 3
 
 
 class Tally:
@@ -20,9 +18,9 @@ class Tally:
         self._warmup = warmup
         self._hops = hops
         self._bandwidth_requested = self._bandwidth_blocked = 0
-        self._requested_by_hops: Counter[int] = Counter()
-        self._blocked_by_hops: Counter[int] = Counter()
-        self._setup_times: Counter[int] = Counter()
+        self._requested_by_hops: dict[int, int] = {}
+        self._blocked_by_hops: dict[int, int] = {}
+        self._setup_times: dict[int, int] = {}
         self._total_setup_time = 0
 
     def add(self, record: Record) -> None:
@@ -33,27 +31,29 @@ class Tally:
         calls, request = self.calls, offer.place.request
         hops = self._hops(offer.source)[request.destination]
         calls["requested"] += 1
-        self._requested_by_hops[hops] += 1
+        _count(self._requested_by_hops, hops)
         self._bandwidth_requested += request.bandwidth
         if record.state == "blocked":
             calls[f"blocked_{record.reason}"] += 1
-            self._blocked_by_hops[hops] += 1
+            _count(self._blocked_by_hops, hops)
             self._bandwidth_blocked += request.bandwidth
             return
-        calls["dropped"] += record.state == "dropped"
+        if record.state == "dropped":
+            calls["dropped"] += 1
         time = record.setup_time
         if time is None:
             calls["abandoned"] += 1
             return
         calls["accepted"] += 1
-        calls["rerouted"] += record.rerouted
+        if record.rerouted:
+            calls["rerouted"] += 1
         self._total_setup_time += time
-        self._setup_times[round(time, _SIGNIFICANT_DIGITS - len(str(time)))] += 1
+        _count(self._setup_times, _rounded(time))
 
     @property
     def blocking(self) -> float:
         """The share of the calls that were blocked."""
-        return self._blocked_by_hops.total() / max(1, self.calls["requested"])
+        return sum(self._blocked_by_hops.values()) / max(1, self.calls["requested"])
 
     @property
     def bandwidth_blocking(self) -> float:
@@ -65,8 +65,8 @@ class Tally:
         return {
             "unreachable" if hops < 0 else str(hops): {
                 "requested": requested,
-                "blocked": self._blocked_by_hops[hops],
-                "blocking": self._blocked_by_hops[hops] / requested,
+                "blocked": self._blocked_by_hops.get(hops, 0),
+                "blocking": self._blocked_by_hops.get(hops, 0) / requested,
             }
             for hops, requested in sorted(self._requested_by_hops.items())
         }
@@ -78,9 +78,21 @@ class Tally:
         return {"mean": mean} | {name: self._percentile(share) for name, share in shares.items()}
 
     def _percentile(self, share: float) -> float:
-        rank = ceil(share * self._setup_times.total())
+        rank = ceil(share * sum(self._setup_times.values()))
         for time, calls in sorted(self._setup_times.items()):
             rank -= calls
             if rank <= 0:
                 return time / SECOND
         return 0.0
+
+
+def _count(counts: dict[int, int], key: int) -> None:
+    counts[key] = counts.get(key, 0) + 1
+
+
+def _rounded(time: int) -> int:
+    """To three significant digits."""
+    unit = 1
+    while time // unit >= 1000:
+        unit *= 10
+    return (time + unit // 2) // unit * unit

@@ -123,9 +123,10 @@ class Timeline:
             await self._offer_until(until)
 
     async def _offer_until(self, time: int) -> None:
-        lab, reach = self.lab, self.pace.reach
+        lab, pace = self.lab, self.pace
         while (offer := self._next_offer) is not None and offer.at <= time:
-            await reach(offer.at)
+            if not pace.skip_to(offer.at):
+                await pace.reach(offer.at)
             if self._real_time:
                 await self._keep_up(offer.at)
             if isinstance(offer, Offer):
@@ -133,7 +134,7 @@ class Timeline:
             elif lab.best_effort is not None:
                 lab.best_effort.start(offer)
             self._next_offer = next(self._traffic, None)
-        await reach(time)
+        await pace.reach(time)
         self.lag.record(lab.now - time)
 
     async def _keep_up(self, due: int) -> None:

@@ -6,7 +6,7 @@ is offered, and changing one distribution leaves the others' draws as they were.
 
 from collections.abc import Iterator
 from heapq import merge
-from itertools import count, islice, repeat
+from itertools import chain, count, islice, repeat
 from operator import attrgetter
 
 from msgspec import Struct
@@ -69,13 +69,12 @@ def arrivals(
         streams.append(
             draws.calls(stream) if isinstance(stream, CallStream) else draws.flows(stream)
         )
-    return _in_batches(merge(*streams, key=attrgetter("at")))
+    return _in_batches(streams[0] if len(streams) == 1 else merge(*streams, key=attrgetter("at")))
 
 
 def _in_batches(offers: Iterator[Offer | FlowOffer]) -> Iterator[Offer | FlowOffer]:
     """Making many at a time is faster: the code stays in the processor's caches."""
-    while batch := list(islice(offers, _BATCH)):
-        yield from batch
+    return chain.from_iterable(iter(lambda: list(islice(offers, _BATCH)), []))
 
 
 def _recorded(recording: Recording, numbering: Numbering, end: int) -> Iterator[Offer]:

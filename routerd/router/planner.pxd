@@ -24,4 +24,4 @@ cdef class Planner:
     @cython.locals(own=OwnLink, link=Py_ssize_t, free=cython.longlong)
     cdef tuple _enter(self)
     @cython.locals(link=Py_ssize_t)
-    cdef _leave(self, started, list overlay)
+    cdef _leave(self, long long started, list overlay)

@@ -195,6 +195,6 @@ class Planner:
         return self._stopwatch(), overlay
 
     def _leave(self, started: int, overlay: _Overlay) -> None:
-        self._journal.counters.routing_cpu_ns += self._stopwatch() - started
+        self._journal.counters.routing_cpu_ns += max(0, self._stopwatch() - started)
         for link, available, buffer in overlay:
             self._available[link], self._buffers[link] = available, buffer

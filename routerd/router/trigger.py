@@ -35,13 +35,13 @@ class Trigger:
         fall = rise = UNLIMITED  # the greatest changes that are not news
         if self._parts is not None:
             base = last if self._fixed_base is None else self._fixed_base
-            fall = rise = self._parts * base // _PARTS
+            fall = rise = min(self._parts * base // _PARTS, UNLIMITED) if self._parts else 0
         for mark in self._marks:  # a threshold is reached when no more than its mark is free
             if mark < last:
                 fall = min(fall, last - mark - 1)
             else:
                 rise = min(rise, mark - last)
         if self._on_falls:
-            self.low = last - (fall if fall > self._ignored else self._ignored)
+            self.low = last - max(fall, self._ignored)
         if self._on_rises:
-            self.high = last + (rise if rise > self._ignored else self._ignored)
+            self.high = last + max(rise, self._ignored)

@@ -14,7 +14,7 @@ from routerd.routing.algorithm import NO_LINKS, Algorithm, Route, Schedule
 from routerd.routing.kernels.arrays import Ints
 from routerd.routing.kernels.dag import Dag, DagBuilder
 from routerd.routing.kernels.network import Network
-from routerd.routing.precomputed import PrecomputedOptions, in_slices, without
+from routerd.routing.precomputed import PrecomputedOptions, in_slices, is_one_slice, without
 from routerd.units import UNLIMITED, Bandwidth, Count
 from routerd.wire.request import Request
 
@@ -120,7 +120,11 @@ class MinCostDag(Algorithm[MinCostDagOptions]):
         return sum(request.bandwidth > each.up_to for each in self.options.classes)
 
     def _widths(self, refused: Set[int]) -> Ints:
-        return without(self.graph.available, refused if self.options.prune_refused else NO_LINKS)
+        """A copy, unless nothing is pruned and the work ends before the graph can change."""
+        graph, pruned = self.graph, refused if self.options.prune_refused else NO_LINKS
+        if not pruned and is_one_slice(graph.link_count):
+            return graph.available
+        return without(graph.available, pruned)
 
     def _builder(self, network: Network, widths: Ints, index: int) -> DagBuilder:
         options = self.options

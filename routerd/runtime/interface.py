@@ -61,6 +61,10 @@ class Runtime(ABC):
         It returns early now and then, so that the lab can show progress or stop.
         """
 
+    def skip_to(self, time: int) -> bool:
+        """`advance`, for a runtime that need not wait. If it says no, call `advance`."""
+        return False
+
     @abstractmethod
     def command(self, router: int, command: Command) -> None:
         """Give a living router a command."""

@@ -4,6 +4,14 @@ from routerd.router.router cimport Router
 
 
 @cython.final
+cdef class Stopwatch:
+    cdef long long _asked_at, _offset
+
+    @cython.locals(wall=cython.longlong)
+    cpdef read(self)
+
+
+@cython.final
 cdef class Node:
     cdef readonly object config, incarnation, codec
     cdef readonly Router router
@@ -23,7 +31,7 @@ cdef class Simulation:
     cdef public object logs, make_router
     cdef readonly list nodes
     cdef list _later
-    cdef object _soon, _on_reports, _shared
+    cdef object _soon, _on_reports, _shared, _stopwatch
     cdef long long _made
     cdef bint _refresh_due
 

@@ -7,7 +7,7 @@ Messages cross a lossless link by reference, and any other as datagrams, through
 from collections import deque
 from collections.abc import Callable
 from heapq import heappop, heappush
-from time import thread_time_ns
+from time import perf_counter_ns, thread_time_ns
 
 from routerd.router.commands import Command, Refresh
 from routerd.router.config import RouterConfig
@@ -24,6 +24,25 @@ from routerd.wire.messages import Message
 _KEY = b"no datagram leaves this process"
 
 Input = Message | bytes | None  # None wakes the router
+
+
+class Stopwatch:
+    """The thread's CPU time. Asking the kernel around every route would cost a tenth of a run.
+
+    So it asks twice a millisecond, and goes by the wall clock in between. A simulation never
+    sleeps, and is seldom set aside for less than that.
+    """
+
+    def __init__(self) -> None:
+        self._asked_at = 0
+        self._offset = 0
+
+    def read(self) -> int:
+        """Nanoseconds."""
+        wall = perf_counter_ns()
+        if wall - self._asked_at > 500_000:
+            self._asked_at, self._offset = wall, thread_time_ns() - wall
+        return wall + self._offset
 
 
 class Node:
@@ -65,6 +84,7 @@ class Simulation:
         self._later: list[tuple[int, int, Node, int, Input]] = []
         self._soon: deque[tuple[Node, int, Input]] = deque()
         self._made = 0
+        self._stopwatch = Stopwatch()
         self._on_reports: Callable[[list[CallReport]], None] = plan.on_reports
         self._shared: SharedDatabase | None = None
         self._refresh_due = False
@@ -119,7 +139,9 @@ class Simulation:
         """Start a router afresh."""
         node.incarnation += 1
         node.codec = Codec(_KEY, node.incarnation, [port.link for port in node.config.ports])
-        node.router = self.make_router(node.config, node.incarnation, self._shared, thread_time_ns)
+        node.router = self.make_router(
+            node.config, node.incarnation, self._shared, self._stopwatch.read
+        )
         node.router.start(self.now, unplugged)
         self._drain(node, node.router)
 
@@ -151,7 +173,7 @@ class Simulation:
                     self._schedule(self.now + cable.delay, cable.far, cable.far_port, message)
                 else:
                     self._soon.append((cable.far, cable.far_port, message))
-            del router.outbox[:]
+            router.outbox.clear()
         if router.reports:
             self._on_reports(router.reports)
             router.reports.clear()

@@ -33,6 +33,9 @@ class VirtualRuntime(Runtime):
     async def advance(self, until: int) -> bool:
         return self.simulation.run(until, _STEPS_AT_A_TIME)
 
+    def skip_to(self, time: int) -> bool:
+        return self.simulation.run(time, _STEPS_AT_A_TIME)
+
     def command(self, router: int, command: Command) -> None:
         self.simulation.command(router, command)
 

@@ -1,0 +1,18 @@
+cimport cython
+
+from routerd.lab.ledger cimport Record
+
+
+@cython.final
+cdef class Tally:
+    cdef readonly dict calls
+    cdef long long _warmup
+    cdef object _hops, _bandwidth_requested, _bandwidth_blocked, _total_setup_time
+    cdef dict _requested_by_hops, _blocked_by_hops, _setup_times
+
+    cpdef add(self, Record record)
+
+
+@cython.locals(unit=cython.longlong)
+cdef long long _rounded(long long time)
+cdef _count(dict counts, key)
