@@ -2,7 +2,7 @@
 
 import asyncio
 import os
-from contextlib import suppress
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 
 from routerd.errors import InputError
@@ -36,9 +36,10 @@ class FromHost(_Containers):
         super().__init__(plan)
         docker.check_engine()
         self._compose = docker.compose_command()
+        self._made = ExitStack()
 
     async def prepare(self) -> Path:
-        self._workspace = Workspace(self.scratch)
+        self._workspace = self._made.enter_context(closing(Workspace(self.scratch)))
         self._image = await ensure_image(self._workspace.path / "image")
         self._folder.mkdir(0o700)
         return self._folder
@@ -59,8 +60,7 @@ class FromHost(_Containers):
 
     async def stop(self) -> None:
         await super().stop()
-        if hasattr(self, "_workspace"):
-            await asyncio.to_thread(self._workspace.close)
+        await asyncio.to_thread(self._made.close)
 
     @property
     def _folder(self) -> Path:

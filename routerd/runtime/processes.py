@@ -2,6 +2,7 @@
 
 import asyncio
 import subprocess
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 from routerd.errors import InputError
@@ -21,12 +22,11 @@ class ProcessesRuntime(FleetRuntime):
     def __init__(self, plan: Plan) -> None:
         super().__init__(plan)
         claim_descriptors(len(plan.routers))
-        self._workspace: Workspace | None = None
-        self._processes: list[subprocess.Popen[bytes]] = []
+        self._made = ExitStack()
+        self._keeper: subprocess.Popen[bytes] | None = None
 
     async def prepare(self) -> Path:
-        self._workspace = Workspace(self.scratch)
-        self._folder = self._workspace.path
+        self._folder = self._made.enter_context(closing(Workspace(self.scratch))).path
         return self._folder
 
     async def launch(self) -> None:
@@ -37,23 +37,22 @@ class ProcessesRuntime(FleetRuntime):
 
     def tend(self) -> None:
         super().tend()
-        if self._awaited and self._processes and (status := self._processes[-1].poll()):
+        if self._awaited and self._keeper is not None and (status := self._keeper.poll()):
             raise InputError(f"the daemons' keeper ended as it started, with status {status}")
 
     async def stop(self) -> None:
         await super().stop()
-        await asyncio.to_thread(self._clear_away)
+        await asyncio.to_thread(self._made.close)
 
     def _start_keeper(self, *names: str) -> None:
-        self._processes.append(start_module("routerd", "node", "--keep", str(self._folder), *names))
+        self._keeper = start_module("routerd", "node", "--keep", str(self._folder), *names)
+        self._made.callback(_end, self._keeper)
 
-    def _clear_away(self) -> None:
-        for keeper in self._processes:
-            with keeper:
-                keeper.terminate()
-                try:
-                    keeper.wait(_STOP_PATIENCE)
-                except subprocess.TimeoutExpired:
-                    keeper.kill()
-        if self._workspace is not None:
-            self._workspace.close()
+
+def _end(keeper: subprocess.Popen[bytes]) -> None:
+    with keeper:
+        keeper.terminate()
+        try:
+            keeper.wait(_STOP_PATIENCE)
+        except subprocess.TimeoutExpired:
+            keeper.kill()
