@@ -3,7 +3,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 C_TYPES := $(shell find routerd -name '*.pxd')
 
-.PHONY: bench install demo test campaign planted fuzz papers lint clean
+.PHONY: bench install demo base-image test campaign planted fuzz papers lint clean
 
 install: $(INSTALLED)
 
@@ -22,6 +22,13 @@ demo: install
 
 papers: install
 	$(BIN)/python -m papers
+
+base-image:
+	PYTHON=$(PYTHON) docker/base-image.sh
+
+docker-compose.yml: routerd/runtime/compose_file.py topologies/mci.yaml routerd/version.py | install
+	$(BIN)/routerd compose demo --out build/compose
+	cp build/compose/$@ $@
 
 test: install
 	$(BIN)/pytest
