@@ -103,7 +103,8 @@ def test_strangers_are_refused_and_their_datagrams_counted_by_reason(line):
     with socket.socket(type=socket.SOCK_DGRAM) as udp:
         udp.sendto(b"short", line.addresses[0])
         udp.sendto(b"long enough, but of no known form", line.addresses[0])
-    eventually(lambda: line.ask("r0", ShowCounters()).rejected == {"truncated": 1, "malformed": 1})
+    counts = {"truncated": 1, "malformed": 1}
+    eventually(lambda: line.ask("r0", ShowCounters())["rejected"] == counts)
 
 
 def test_daemon_imports_nothing_of_the_command_line_or_the_lab(line, monkeypatch):
