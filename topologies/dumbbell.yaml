@@ -1,5 +1,5 @@
-# Every call from west to east competes for one link. A source does not see that link directly,
-# so it may offer calls on the strength of an old advertisement, and be cranked back.
+# Every call from west to east competes for one link.
+# A source does not see that link directly, so it may trust an old advertisement and be cranked back.
 #
 #     W1               E1
 #       \             /

@@ -1,5 +1,5 @@
-# The fish of traffic engineering. Shortest-path routing sends all calls from A and B to G over
-# the fish's back, and leaves its belly idle. QoS routing uses both.
+# The fish of traffic engineering: two sources, and two ways to one destination.
+# Shortest-path routing sends every call to G over its back. QoS routing uses its belly too.
 #
 #     A       D ------
 #      \     /        \
