@@ -51,7 +51,7 @@ async def ensure_image(scratch: Path) -> str:
         digest.update(name.encode() + sha256(source.read_bytes()).digest())
     image = f"routerd:{VERSION}-{digest.hexdigest()[:12]}"
     if not _image_id(image):
-        _note("note: building the image %s, which takes a minute or two the first time", image)
+        _note("note: building the image %s, which takes a few minutes the first time", image)
         copy_context(scratch)
         options = ("--force-rm", f"--build-arg=BASE_IMAGE={base}", f"--tag={image}")
         status, output = await _docker("build", *options, str(scratch))
