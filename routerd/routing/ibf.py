@@ -43,7 +43,8 @@ _RANKS: dict[Criterion, Callable[[_Feasible], tuple[float, ...]]] = {
     "widest-shortest": lambda it: (len(it.links), -it.width, it.rate),
     "shortest-widest": lambda it: (-it.width, len(it.links), it.rate),
     "shortest-delay": lambda it: (it.guarantee.delay(it.width), len(it.links), -it.width),
-    "min-bandwidth": lambda it: (it.rate, len(it.links), -it.width),
+    # Most calls need only their token rate, so ties by width would make this widest-shortest.
+    "min-bandwidth": lambda it: (it.rate, len(it.links), it.guarantee.delay(it.rate)),
 }
 
 

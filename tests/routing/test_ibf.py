@@ -105,6 +105,14 @@ def test_each_criterion_agrees_with_brute_force(criterion, levels):
     assert 100 < admitted < 400
 
 
+def test_min_bandwidth_does_not_prefer_the_wider_of_two_routes():
+    graph = network((0, 1, 9 * MBPS), (1, 3, 9 * MBPS), (0, 2, 2 * MBPS), (2, 3, 2 * MBPS))
+    graph.delay[0] = 50 * MILLISECOND
+    request = Request(3, MBPS, max_delay=SECOND)
+    assert start("ibf", graph, criterion="widest-shortest").select(request, NONE).links == (0, 2)
+    assert start("ibf", graph, criterion="min-bandwidth").select(request, NONE).links == (4, 6)
+
+
 def test_a_plain_call_reserves_its_bandwidth_and_no_buffer():
     graph = network((0, 1, MBPS))
     graph.buffer[0] = 0
