@@ -21,10 +21,12 @@ def cluster(address: str, note: Callable[[str], None]) -> Iterator[Workers]:
     """The workers of the scheduler at an address."""
     try:
         from distributed import Client
+        from distributed.comm import get_address_host_port
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install 'routerd[dask]'") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # failures are reported here
     try:
+        get_address_host_port(address)  # a client that fails on this cannot be closed
         client = Client(address, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(

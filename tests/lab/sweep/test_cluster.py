@@ -109,6 +109,12 @@ def test_unreachable_scheduler_is_bad_input(monkeypatch):
             pass
 
 
+@pytest.mark.parametrize("address", ["htp://127.0.0.1:1", "127.0.0.1", "127.0.0.1:port"])
+def test_malformed_address_is_bad_input(address):
+    with pytest.raises(InputError, match="give the address"), cluster.cluster(address, print):
+        pass
+
+
 def test_missing_extra_says_how_to_install_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match=r"routerd\[dask\]"), cluster.cluster("", print):
