@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from papers import caching, delay, extremal, jia, page, shaikh
+from papers.evidence import Experiment
 from routerd.bundled import bundled
 
 DOCS = Path(__file__).parent.parent / "docs"
@@ -35,12 +36,11 @@ def reproduce(
         sweep = ["sweep", f"papers/{name}", f"--out={out / name}", *options]
         if status := subprocess.call([sys.executable, "-m", "routerd", *sweep]):
             raise typer.Exit(status)
-    print(f"\n{write_page(out)}\nThe claims are in {DOCS / 'papers.md'}")
+    print(f"\n{write_page(out, extremal.measure())}\nThe claims are in {DOCS / 'papers.md'}")
 
 
-def write_page(out: Path) -> str:
+def write_page(out: Path, routes: Experiment) -> str:
     """Judge the claims from the sweeps' folders, and return the count of verdicts."""
-    routes = extremal.measure()
     papers = {
         "Shaikh": list(shaikh.claims(out)),
         "Jia": list(jia.claims(out)),
