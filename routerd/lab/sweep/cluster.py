@@ -21,7 +21,7 @@ def cluster(address: str, note: Callable[[str], None]) -> Iterator[Workers]:
     """The workers of the scheduler at an address."""
     try:
         from distributed import Client
-        from distributed.comm import get_address_host_port
+        from distributed.comm.addressing import get_address_host_port
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install 'routerd[dask]'") from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # failures are reported here
