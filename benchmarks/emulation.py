@@ -35,7 +35,7 @@ def rows() -> Iterator[Row]:
 
 def large(side: int = 32) -> Iterator[Row]:
     """A cold start on real sockets, which then stays up for more than a dead interval."""
-    run, _ = run_scenario({"topology": f"torus:{side}x{side}", "duration": "10s"})
+    run, _ = run_scenario({"topology": f"torus:{side}x{side}", "duration": "5s"})
     summary = run.output
     yield Row(
         f"Cold start of {side * side:,} routers, tasks",

@@ -11,7 +11,8 @@ from routerd.router.commands import Command, Place
 from routerd.router.router import Router
 from routerd.runtime.interface import Plan
 from routerd.runtime.virtual import VirtualRuntime
-from routerd.wire.messages import Hello, Message, Segment
+from routerd.wire.codec import unpacked
+from routerd.wire.messages import Hello, Message, PackedSegment, Segment
 
 _MOST_INPUTS = 200_000
 
@@ -102,6 +103,8 @@ class WatchedRuntime(VirtualRuntime):
 
 
 def _unpacked(message: Message) -> tuple[Message, ...]:
+    if isinstance(message, PackedSegment):
+        message = unpacked(message)
     if isinstance(message, Segment):
         return message.messages
     return () if isinstance(message, Hello) else (message,)

@@ -247,8 +247,8 @@ def _compound_time(value: str | float) -> Decimal | None:
 
 @cache
 def _bandwidth_scale(unit: str) -> Decimal:
-    if not (found := _DATA_UNIT.fullmatch(unit)):
-        raise KeyError(unit)
+    if not (found := _DATA_UNIT.fullmatch(unit)) or (found[3] and not any(found.group(1, 2))):
+        raise KeyError(unit)  # `20/s` is a rate of calls
     prefix, kind, per_second = found.groups()
     if kind == "B" and per_second != "PS":  # all capitals say nothing about bytes
         raise ValueError(

@@ -106,3 +106,9 @@ def test_exact_forms_read_back_the_same(amount, share):
     assert parse_duration(units.format_duration(amount, exact=True)) == amount
     assert parse_size(units.format_size(amount, exact=True)) == amount
     assert parse_share(units.format_share(share)) == share
+
+
+@pytest.mark.parametrize("text", ["20/s", "20 per second", "20ps"])
+def test_rate_of_calls_is_not_a_bandwidth(text):
+    with pytest.raises(ValueError, match="bandwidth"):
+        parse_bandwidth(text)

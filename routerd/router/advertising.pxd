@@ -28,7 +28,7 @@ cdef class Advertiser:
     cdef Journal _journal
     cdef Database _database
     cdef list _ports
-    cdef public bint finished
+    cdef public bint finished, is_behind
 
     @cython.locals(state=_Advertised)
     cpdef start(self, now, phase)
@@ -38,6 +38,7 @@ cdef class Advertiser:
     cpdef on_change(self, now, Py_ssize_t port)
     @cython.locals(state=_Advertised)
     cpdef _on_period(self, now)
+    cdef bint _is_unchanged(self, _Advertised state) except -1
     cdef bint _is_news(self, _Advertised state) except -1
     cdef _offer(self, long long now, _Advertised state, str cause)
     cpdef _on_hold_down_end(self, now, _Advertised state)

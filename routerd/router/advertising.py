@@ -1,7 +1,8 @@
 """When a router advertises its own links.
 
 1. A link that goes up or down is advertised at once, and starts no hold-down.
-2. Every link that is up is advertised each period, changed or not.
+2. Every link that is up is advertised each period, changed or not. Only a router whose host
+   has fallen far behind leaves out the unchanged, lest repeating itself keep it behind.
 3. A link is advertised when its bandwidth, or the router's buffer, leaves the trigger's band;
    with `on_refusal`, also when it refuses a call.
 4. Rules 2 and 3 wait for the link's hold-down to end. A change is then judged again, so it is
@@ -62,6 +63,7 @@ class Advertiser:
         epoch = incarnation << SESSION_BITS
         self._ports = [_Advertised(config, link, epoch) for link in admission.links]
         self.finished = False
+        self.is_behind = False
 
     @property
     def holding(self) -> bool:
@@ -117,9 +119,16 @@ class Advertiser:
         """Rule 2."""
         overrides = (self._policy.period or 0) < self._hold_down
         for state in self._ports:
+            if self.is_behind and self._is_unchanged(state):
+                continue
             if overrides:
                 state.held_until = now
             self._offer(now, state, "period")
+
+    def _is_unchanged(self, state: _Advertised) -> bool:
+        graph, link = self._database.graph, state.link
+        said = graph.available[link.number], graph.buffer[link.number]
+        return said == (link.available, self._admission.free_buffer)
 
     def _is_news(self, state: _Advertised) -> bool:
         trigger, buffer = state.trigger, state.buffer

@@ -2,6 +2,7 @@ cimport cython
 
 from routerd.router.journal cimport Counters
 from routerd.router.timers cimport Timers
+from routerd.wire.codec cimport Packer
 
 
 cdef class Channel:
@@ -18,6 +19,7 @@ cdef class Channel:
 
 cdef class ReliableChannel(Channel):
     cdef Timers _timers
+    cdef Packer _packer
     cdef dict _ready
     cdef readonly dict _queue, _early
     cdef readonly list _unacknowledged
@@ -31,9 +33,9 @@ cdef class ReliableChannel(Channel):
     cpdef check(self, segment)
     cpdef tuple accept(self, long long now, segment)
     cpdef transmit(self, long long now)
-    @cython.locals(sent=Py_ssize_t, messages=tuple)
+    @cython.locals(sent=Py_ssize_t)
     cdef _send_queued(self, long long now)
-    cdef _send(self, long long number, tuple messages)
+    cdef _send(self, long long number, messages)
     @cython.locals(error=cython.longlong)
     cdef _acknowledged(self, long long now, Py_ssize_t count)
     cdef long long _timeout(self)

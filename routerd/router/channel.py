@@ -8,11 +8,13 @@
 6. The channel never gives up. Its adjacency closes it, and all that it held is forgotten.
 """
 
+from msgspec import Raw
+
 from routerd.router.journal import Counters
 from routerd.router.timers import Timers
 from routerd.units import MILLISECOND, NEVER, SECOND
-from routerd.wire.codec import RejectedError, batch
-from routerd.wire.messages import Advertisement, Message, Payload, Segment, Signal
+from routerd.wire.codec import NO_MESSAGES, Packer, RejectedError, batch
+from routerd.wire.messages import Advertisement, Message, PackedSegment, Payload, Segment, Signal
 
 WINDOW = 16
 ACK_DELAY = 10 * MILLISECOND
@@ -76,11 +78,13 @@ class ReliableChannel(Channel):
         counters: Counters,
         timers: Timers,
         ready: dict[int, "ReliableChannel"],
+        packer: Packer,
         delay: int,
     ) -> None:
         super().__init__(port, outbox, counters)
         self._timers = timers
         self._ready = ready
+        self._packer = packer
         self._round_trip = 2 * delay
         self._deviation = 0
         self._wake_at = NEVER
@@ -89,9 +93,9 @@ class ReliableChannel(Channel):
 
     def _reset(self) -> None:
         # An advertisement is queued under its link, and a signal under a negative serial.
-        self._queue: dict[int, Payload] = {}
+        self._queue: dict[int, bytes] = {}
         self._signals_queued = 0
-        self._unacknowledged: list[tuple[int, tuple[Payload, ...]]] = []  # sent at, messages
+        self._unacknowledged: list[tuple[int, int, Raw]] = []  # sent at, how many, messages
         self._oldest = 0  # the number of the first unacknowledged segment
         self._suspect = 0  # segments below this number were out when a timer ended
         self._backoff = 0
@@ -104,7 +108,7 @@ class ReliableChannel(Channel):
 
     @property
     def backlog(self) -> int:
-        return len(self._queue) + sum(len(messages) for _, messages in self._unacknowledged)
+        return len(self._queue) + sum(count for _, count, _ in self._unacknowledged)
 
     def open(self, session: int, echo: int) -> None:
         super().open(session, echo)
@@ -117,12 +121,12 @@ class ReliableChannel(Channel):
     def signal(self, message: Signal) -> None:
         self._counters.signalling_messages += 1
         self._signals_queued += 1
-        self._queue[-self._signals_queued] = message
+        self._queue[-self._signals_queued] = self._packer.pack(message)
         self._ready[self._port] = self
 
     def advertise(self, advertisement: Advertisement) -> None:
         queued = len(self._queue)
-        self._queue[advertisement.link] = advertisement
+        self._queue[advertisement.link] = self._packer.pack(advertisement)
         self._counters.advertisement_messages += len(self._queue) - queued
         if not queued:
             self._ready[self._port] = self
@@ -158,7 +162,7 @@ class ReliableChannel(Channel):
         if self._queue and len(self._unacknowledged) < WINDOW:
             self._send_queued(now)
         if self._ack_at <= now:
-            self._send(0, ())
+            self._send(0, NO_MESSAGES)
         self.congested = len(self._queue) > BACKLOG_LIMIT and self._signals() > BACKLOG_LIMIT
         deadline = min(self._ack_at, self._resend_at)
         if deadline < self._wake_at:
@@ -175,14 +179,14 @@ class ReliableChannel(Channel):
             self._resend_at = now + self._timeout()
         sent = 0
         while sent < len(waiting) and len(unacknowledged) < WINDOW:
-            messages = batch(waiting, sent)
-            sent += len(messages)
+            count, messages = batch(waiting, sent)
+            sent += count
             self._send(self._oldest + len(unacknowledged), messages)
-            unacknowledged.append((now, messages))
+            unacknowledged.append((now, count, messages))
         self._queue = dict(list(self._queue.items())[sent:]) if sent < len(waiting) else {}
 
-    def _send(self, number: int, messages: tuple[Payload, ...]) -> None:
-        segment = Segment(self._session, self._echo, number, self._expected, messages)
+    def _send(self, number: int, messages: Raw) -> None:
+        segment = PackedSegment(self._session, self._echo, number, self._expected, messages)
         self._outbox.append((self._port, segment))
         self._owed = 0
         self._ack_at = NEVER
@@ -212,7 +216,7 @@ class ReliableChannel(Channel):
         if self._resend_at <= now:
             self._counters.retransmissions += 1
             self._suspect = self._oldest + len(self._unacknowledged)
-            self._send(self._oldest, self._unacknowledged[0][1])
+            self._send(self._oldest, self._unacknowledged[0][2])
             self._resend_at = now + self._timeout()
             self._backoff = min(2 * self._backoff + MIN_TIMEOUT, MAX_BACKOFF)
         self._ready[self._port] = self

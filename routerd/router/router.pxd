@@ -1,6 +1,7 @@
 cimport cython
 
 from routerd.router.adjacency cimport Adjacency
+from routerd.router.advertising cimport Advertiser
 from routerd.router.channel cimport Channel, ReliableChannel
 from routerd.router.journal cimport Journal
 from routerd.router.timers cimport Timers
@@ -8,18 +9,20 @@ from routerd.router.timers cimport Timers
 
 cdef class Router:
     cdef readonly object config, adjacencies, database, admission, planner, flooding
-    cdef readonly object advertiser, signalling, calls, processing
+    cdef readonly Advertiser advertiser
+    cdef readonly object signalling, calls, processing
     cdef readonly list outbox, events, reports, channels
     cdef readonly dict ready
     cdef readonly Timers timers
     cdef readonly Journal journal
     cdef dict _handlers, _commands
     cdef list _ports
-    cdef object _ranges
+    cdef object _packer, _ranges
 
     @cython.locals(adjacency=Adjacency)
     cpdef receive(self, now, Py_ssize_t port, message)
     cpdef command(self, now, command)
+    @cython.locals(late=cython.longlong)
     cpdef wake(self, now)
     @cython.locals(channel=ReliableChannel)
     cpdef flush(self, now)

@@ -24,7 +24,8 @@ from routerd.router.ranges import Ranges
 from routerd.router.signalling import Signalling
 from routerd.router.timers import Timers
 from routerd.seeds import stream
-from routerd.wire.codec import RejectedError
+from routerd.units import SECOND
+from routerd.wire.codec import Packer, RejectedError
 from routerd.wire.messages import (
     Advertisement,
     Broken,
@@ -36,6 +37,8 @@ from routerd.wire.messages import (
     Segment,
     Setup,
 )
+
+_FAR_BEHIND = SECOND // 4
 
 
 class Router:
@@ -55,6 +58,7 @@ class Router:
         self.events = journal.events
         self.reports = journal.reports
         self.ready: dict[int, ReliableChannel] = {}
+        self._packer = Packer()
         self.channels = [self._channel(port) for port in range(len(config.ports))]
         self.adjacencies = Adjacencies(
             config, incarnation, self.outbox, timers, self._on_up, self._on_down
@@ -126,7 +130,9 @@ class Router:
 
     def wake(self, now: int) -> None:
         """Do whatever is due."""
-        self.adjacencies.excuse(now, now - self.timers.earliest)
+        late = now - self.timers.earliest
+        self.adjacencies.excuse(now, late)
+        self.advertiser.is_behind = late > _FAR_BEHIND
         self.timers.fire(now)
 
     def flush(self, now: int) -> None:
@@ -139,7 +145,9 @@ class Router:
         link, counters = self.config.ports[port], self.journal.counters
         if link.lossless:
             return Channel(port, self.outbox, counters)
-        return ReliableChannel(port, self.outbox, counters, self.timers, self.ready, link.delay)
+        return ReliableChannel(
+            port, self.outbox, counters, self.timers, self.ready, self._packer, link.delay
+        )
 
     def _flooding(self, shared: SharedDatabase | None) -> Origin:
         if shared is not None:

@@ -2,6 +2,18 @@ cimport cython
 
 
 @cython.final
+cdef class Packer:
+    cdef object _message
+    cdef bytes _packed
+
+    cpdef bytes pack(self, message)
+
+
+@cython.locals(end=Py_ssize_t, room=Py_ssize_t, count=object)
+cpdef tuple batch(list packed, Py_ssize_t start)
+
+
+@cython.final
 cdef class _Window:
     cdef object incarnation, newest, seen
 

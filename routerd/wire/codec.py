@@ -7,14 +7,14 @@ A restarted router cannot know what it has accepted before. So a body names the 
 is meant for, and one that was meant for an earlier incarnation is taken for a replay.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from hashlib import blake2b
 from hmac import compare_digest
 from typing import Literal
 
-from msgspec import DecodeError, Struct, msgpack
+from msgspec import DecodeError, Raw, Struct, msgpack
 
-from routerd.wire.messages import Hello, Message, Payload, Segment
+from routerd.wire.messages import Hello, Message, PackedSegment, Payload, Segment
 from routerd.wire.request import Amount, Number
 
 VERSION = 1
@@ -28,7 +28,7 @@ _SIGNATURE_SIZE = 16
 _PREFIX = bytes([0x93, VERSION, 0xC4, _SIGNATURE_SIZE])
 _BODY_START = len(_PREFIX) + _SIGNATURE_SIZE
 _HEADERS = 96  # the most that a datagram and its segment add to their messages
-_MOST_IN_A_BATCH = 48
+NO_MESSAGES = Raw(b"\x90")
 
 Reason = Literal["truncated", "oversized", "version", "signature", "malformed", "range", "replayed"]
 
@@ -55,12 +55,36 @@ _encode = msgpack.Encoder().encode
 _decode = msgpack.Decoder(Body).decode
 
 
-def batch(messages: Sequence[Payload], start: int) -> tuple[Payload, ...]:
-    """The next messages from `start` that fit one datagram: always at least one."""
-    taken = tuple(messages[start : start + _MOST_IN_A_BATCH])
-    while len(taken) > 1 and (size := len(_encode(taken))) > BUDGET - _HEADERS:
-        taken = taken[: max(1, len(taken) * (BUDGET - _HEADERS) // size)]
-    return taken
+class Packer:
+    """Encodes messages for a router's channels. One that leaves by many ports is encoded once.
+
+    Encoded, a waiting advertisement takes a fifth of the memory, which matters in a large flood.
+    """
+
+    def __init__(self) -> None:
+        self._message: Payload | None = None
+        self._packed = b""
+
+    def pack(self, message: Payload) -> bytes:
+        """The message's bytes."""
+        if message is not self._message:
+            self._message, self._packed = message, _encode(message)
+        return self._packed
+
+
+def batch(packed: list[bytes], start: int) -> tuple[int, Raw]:
+    """How many messages from `start` fit one datagram, at least one, and their msgpack array."""
+    end, room = start + 1, BUDGET - _HEADERS - len(packed[start])
+    while end < len(packed) and len(packed[end]) <= room:
+        room -= len(packed[end])
+        end += 1
+    count = end - start
+    return count, Raw(b"".join([b"\xdc", count.to_bytes(2), *packed[start:end]]))
+
+
+def unpacked(segment: PackedSegment) -> Segment:
+    """The segment that its receiver would decode."""
+    return msgpack.decode(_encode(segment), type=Segment)
 
 
 class _Window:

@@ -7,7 +7,7 @@ so that a late one cannot touch a newer attempt.
 
 from typing import Annotated
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Raw, Struct
 
 from routerd.wire.request import Amount, Number, Request
 
@@ -116,4 +116,14 @@ class Segment(_Message, frozen=True, tag=1):
     messages: tuple[Payload, ...]
 
 
-Message = Hello | Segment | Payload
+class PackedSegment(_Message, frozen=True, tag=1):
+    """A `Segment` as it is sent, with its messages already encoded."""
+
+    session: int
+    echo: int
+    number: int
+    acknowledged: int
+    messages: Raw
+
+
+Message = Hello | Segment | PackedSegment | Payload

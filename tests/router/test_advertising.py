@@ -1,8 +1,10 @@
 import pytest
 
+from routerd.lab.run import Run
 from routerd.router.policy import FloodingPolicy
 from routerd.router.trigger import Trigger
-from tests.playing import play
+from routerd.units import SECOND
+from tests.playing import play, scenario_of
 
 
 def advertised(flooding, *steps, **overrides):
@@ -116,3 +118,27 @@ def test_band_is_exact_where_floats_are_not(share):
     trigger = Trigger(FloodingPolicy(trigger=share), 100, 100)
     trigger.advertised(100)
     assert trigger.low == 100 - round(share * 100)
+
+
+@pytest.mark.parametrize(("late", "links"), [(0, ["r1->r0", "r1->r2"]), (SECOND, ["r1->r2"])])
+def test_router_that_is_far_behind_does_not_repeat_itself(late, links):
+    run = Run(
+        scenario_of("""
+            topology: line:3
+            duration: 1s
+            adjacency: {hello: off}
+            flooding: {period: 1h, trigger: off}
+            routing: {period: off}
+            events: [{at: 0s, call: {from: r1, to: r2, bandwidth: 1Mbps}}]
+        """)
+    )
+    said = []
+
+    async def wake_for_the_period():
+        router = run.lab.runtime.nodes[1].router
+        router.wake(router.wake_at + late)
+        said.extend(event.link for event in router.events if event.cause == "period")
+
+    run.timeline.at(SECOND, wake_for_the_period)
+    run.complete()
+    assert said == links

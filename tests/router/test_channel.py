@@ -7,20 +7,22 @@ from routerd.router.channel import WINDOW, ReliableChannel
 from routerd.router.journal import Counters
 from routerd.router.timers import Timers
 from routerd.units import MILLISECOND
-from routerd.wire.codec import BUDGET, Codec
+from routerd.wire.codec import BUDGET, Codec, Packer, unpacked
 from routerd.wire.messages import Advertisement, Release
 
 
 class End:
     def __init__(self):
         self.outbox, self.timers, self.received = [], Timers(), []
-        self.channel = ReliableChannel(0, self.outbox, Counters(), self.timers, {}, MILLISECOND)
+        self.channel = ReliableChannel(
+            0, self.outbox, Counters(), self.timers, {}, Packer(), MILLISECOND
+        )
         self.channel.open(1, 1)
 
     def segments(self, now):
         self.timers.fire(now)
         self.channel.transmit(now)
-        sent = [segment for _, segment in self.outbox]
+        sent = [unpacked(segment) for _, segment in self.outbox]
         self.outbox.clear()
         return sent
 

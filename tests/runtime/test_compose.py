@@ -10,12 +10,11 @@ from routerd.lab.project import write_project
 from routerd.lab.run import Run
 from routerd.report.logs import Logs
 from routerd.runtime import docker
-from routerd.runtime.image import BASE_VARIABLE, ensure_image
 from routerd.scenario.load import load_scenario
-from tests.daemons import FULL_MESH, ODD_NAMES, ODD_RING, base_image, eventually, start
+from tests.daemons import FULL_MESH, ODD_NAMES, ODD_RING, eventually, start
 from tests.playing import example, scenario_of
 
-pytestmark = pytest.mark.containers
+pytestmark = [pytest.mark.containers, pytest.mark.usefixtures("image")]
 
 FAILURE = """
     topology: ring:3
@@ -27,14 +26,6 @@ FAILURE = """
       - {at: 3s, expect: {converged: true, within: 20s}}
       - {at: 3s, expect: {link: [r0, r2], reserved: 1Gbps}}
 """
-
-
-@pytest.fixture(scope="module", autouse=True)
-def _image(tmp_path_factory):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv(BASE_VARIABLE, base_image())
-        asyncio.run(ensure_image(tmp_path_factory.mktemp("image")))
-        yield
 
 
 def run_of(source, scratch):

@@ -1,0 +1,15 @@
+import asyncio
+
+import pytest
+
+from routerd.runtime.image import BASE_VARIABLE, ensure_image
+from tests.daemons import base_image
+
+
+@pytest.fixture(scope="session")
+def image(tmp_path_factory):
+    """The containers' image. A first build takes minutes, so no test has to wait for it."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv(BASE_VARIABLE, base_image())
+        asyncio.run(ensure_image(tmp_path_factory.mktemp("image")))
+        yield
