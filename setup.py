@@ -40,7 +40,7 @@ KERNEL_DIRECTIVES = DIRECTIVES | {
 """Kernels trade Python's checks for speed. Other modules keep its semantics."""
 
 # Fused multiply-adds would round differently from Python. Warnings would be about generated code.
-FLAGS = ["-g0", "-w", "-ffp-contract=off"]
+FLAGS = ["-g0", "-w", "-ffp-contract=off", "-fno-plt"]
 
 BUILD = os.environ.get("ROUTERD_BUILD", "")
 if BUILD not in ("", "pure", "compiled"):

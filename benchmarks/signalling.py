@@ -10,7 +10,10 @@ _CALLS = 100_000
 
 
 def rows() -> Iterator[Row]:
-    """Each call is set up over four hops, confirmed and released: twelve messages."""
+    """Each call is set up over four hops, confirmed and released: twelve messages.
+
+    The relay sends a datagram for each. Flat out, a router batches them and sends far fewer.
+    """
     flat_out, calls = _offer(rate=1_000_000, duration=_CALLS / 1_000_000)
     idle, _ = _offer(rate=1, duration=0.001)
     ours = calls / (flat_out.wall - idle.wall)

@@ -27,11 +27,15 @@ def rows() -> Iterator[Row]:
     """Ours is the whole process, signalling included. The script leaves out both its imports and
     signalling.
     """
-    for side, duration in ((5, 600), (10, 40)):
-        run, calls = run_scenario(cube(f"{side}x{side}x{side}", duration))
-        work, ours = f"Calls a CPU-second, {side**3:,} routers", calls / run.cpu
+    for side, duration, rounds in ((5, 600, 3), (10, 40, 1)):
+        work, ours, theirs = f"Calls a CPU-second, {side**3:,} routers", 0.0, 0
         try:
-            theirs = baseline("simpy_cube.py", side, duration)["calls_per_cpu_second"]
+            for _ in range(rounds):  # they take turns, and the best of each counts
+                run, calls = run_scenario(cube(f"{side}x{side}x{side}", duration))
+                ours = max(ours, calls / run.cpu)
+                theirs = max(
+                    theirs, baseline("simpy_cube.py", side, duration)["calls_per_cpu_second"]
+                )
         except PeerMissingError as why:
             yield Row(work, f"{ours:,.0f}", str(why))
         else:
@@ -39,8 +43,13 @@ def rows() -> Iterator[Row]:
 
 
 def growth() -> Iterator[Row]:
-    """Ten times the routers at about 20,000 calls, then ten and a hundred times the calls."""
-    sizes = [("5x5x4", 180), ("10x10x10", 40), ("25x20x20", 9), ("5x5x4", 1800), ("5x5x4", 18_000)]
+    """Ten times the routers at about 20,000 calls, then ten times the calls."""
+    sizes = [
+        ("5x5x4", 180),
+        ("10x10x10", 40),
+        ("25x20x20", 9),
+        ("5x5x4", 1800),
+    ]
     for shape, duration in sizes:
         run, calls = run_scenario(cube(shape, duration))
         work = f"{run.output['routers']:,} routers, {calls:,} calls"

@@ -143,12 +143,12 @@ class Signalling:
 
     def _advance(self, now: int, upstream: int, setup: Setup, position: int) -> None:
         """Rules 1 and 3: reserve on the route's next link and go on, or find another, or refuse."""
-        request = setup.request
-        buffer = request.burst + (position + 1) * setup.packet if setup.packet else 0
+        request, packet, rate = setup.request, setup.packet, setup.reserve
+        buffer = request.burst + (position + 1) * packet if packet else 0
         while True:
             link = setup.route[position]
             port = self._ports[link]
-            cause = self._refusal(now, port, setup, setup.reserve, buffer)
+            cause = self._refusal(now, port, setup, rate, buffer)
             if cause is None:
                 break
             repaired = self._repair(now, setup, position) if self._repairs else None
@@ -157,7 +157,7 @@ class Signalling:
                 return
             setup = repaired
         back = 0 if upstream == HERE else request.return_bandwidth
-        self._hold(now, setup.call, Hop(setup.attempt, upstream, port, setup.reserve, back, buffer))
+        self._hold(now, setup.call, Hop(setup.attempt, upstream, port, rate, back, buffer))
         self._send(now, port, setup)
 
     def _refusal(self, now: int, port: int, setup: Setup, rate: int, buffer: int) -> str | None:

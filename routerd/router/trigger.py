@@ -33,9 +33,11 @@ class Trigger:
     def advertised(self, last: int) -> None:
         """Centre the band on the value that has just been advertised."""
         fall = rise = UNLIMITED  # the greatest changes that are not news
-        if self._parts is not None:
+        if self._parts:
             base = last if self._fixed_base is None else self._fixed_base
-            fall = rise = min(self._parts * base // _PARTS, UNLIMITED) if self._parts else 0
+            fall = rise = min(self._parts * base // _PARTS, UNLIMITED)
+        elif self._parts is not None:
+            fall = rise = 0
         for mark in self._marks:  # a threshold is reached when no more than its mark is free
             if mark < last:
                 fall = min(fall, last - mark - 1)

@@ -30,8 +30,8 @@ cdef class Simulation:
     cdef readonly object now
     cdef public object logs, make_router
     cdef readonly list nodes
-    cdef list _later
-    cdef object _soon, _on_reports, _shared, _stopwatch
+    cdef list _later, _soon, _next
+    cdef object _on_reports, _shared, _stopwatch
     cdef long long _made
     cdef bint _refresh_due
 

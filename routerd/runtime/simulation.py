@@ -4,7 +4,6 @@ Events at one time run in the order in which they were made, so a seed gives one
 Messages cross a lossless link by reference, and any other as datagrams, through the real codec.
 """
 
-from collections import deque
 from collections.abc import Callable
 from heapq import heappop, heappush
 from time import perf_counter_ns, thread_time_ns
@@ -82,7 +81,9 @@ class Simulation:
                 for port, (router, far_port) in enumerate(ends)
             ]
         self._later: list[tuple[int, int, Node, int, Input]] = []
-        self._soon: deque[tuple[Node, int, Input]] = deque()
+        # What is due now, as a queue of two stacks: compiled, lists are far faster than a deque.
+        self._soon: list[tuple[Node, int, Input]] = []
+        self._next: list[tuple[Node, int, Input]] = []
         self._made = 0
         self._stopwatch = Stopwatch()
         self._on_reports: Callable[[list[CallReport]], None] = plan.on_reports
@@ -95,16 +96,19 @@ class Simulation:
     @property
     def next_at(self) -> int:
         """When the next thing happens."""
-        if self._soon or self._refresh_due:
+        if self._next or self._soon or self._refresh_due:
             return self.now
         return self._later[0][0] if self._later else NEVER
 
     def run(self, until: int, steps: int) -> bool:
         """Handle at most this many events, and say whether the time has come."""
-        later, soon = self._later, self._soon
+        later = self._later
         for _ in range(steps):
-            if soon:
-                node, port, message = soon.popleft()
+            if self._soon and not self._next:
+                self._next, self._soon = self._soon, self._next
+                self._next.reverse()
+            if self._next:
+                node, port, message = self._next.pop()
             elif self._refresh_due:
                 self._refresh()
                 continue
