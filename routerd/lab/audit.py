@@ -6,7 +6,6 @@
 - diverged: routers that are wrong about which links are up in their part of the network.
 """
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
@@ -44,58 +43,57 @@ async def take_audit(runtime: Runtime, network: Network, live: Iterable[Record])
     )
 
 
-def _held(books: Books) -> tuple[Counter[int], int]:
-    """The sums of a router's reservations: bandwidth by link, and buffer."""
-    by_link: Counter[int] = Counter()
-    for holding in books.holdings:
-        by_link[holding.link] += holding.bandwidth
-    return by_link, sum(holding.buffer for holding in books.holdings)
-
-
 def _overbooked(numbering: Numbering, router: int, books: Books) -> Iterator[str]:
-    by_link, buffer = _held(books)
     for link, total in books.reserved.items():
-        booked, limit = max(total, by_link[link]), numbering.links[link].limit
+        booked, limit = max(total, sum(books.held[link].values())), numbering.links[link].limit
         if booked > limit:
             amounts = f"{format_bandwidth(booked)} of {format_bandwidth(limit)}"
             yield f"{numbering.label(link)} has booked {amounts}"
-    booked, size = max(buffer, books.reserved_buffer), numbering.buffers[router]
+    booked, size = max(books.held_buffer, books.reserved_buffer), numbering.buffers[router]
     if size is not None and booked > size:
         amounts = f"{format_size(booked)} of {format_size(size)}"
         yield f"{numbering.names[router]} has booked {amounts} of buffer"
 
 
 def _miscounted(numbering: Numbering, router: int, books: Books) -> Iterator[str]:
-    by_link, buffer = _held(books)
     for link, total in books.reserved.items():
-        if total != by_link[link]:
-            label = numbering.label(link)
-            yield f"{label} has booked {total} bit/s; its calls hold {by_link[link]}"
-    if numbering.buffers[router] is not None and buffer != books.reserved_buffer:
+        if total != (held := sum(books.held[link].values())):
+            yield f"{numbering.label(link)} has booked {total} bit/s; its calls hold {held}"
+    booked, held = books.reserved_buffer, books.held_buffer
+    if numbering.buffers[router] is not None and booked != held:
         name = numbering.names[router]
-        yield f"{name} has booked {books.reserved_buffer} bytes of buffer; its calls hold {buffer}"
+        yield f"{name} has booked {booked} bytes of buffer; its calls hold {held}"
 
 
 def _unmatched(numbering: Numbering, books: dict[int, Books], live: list[Record]) -> Iterator[str]:
-    due: dict[tuple[str, int], int] = {}
+    due: list[dict[str, int]] = [{} for _ in numbering.links]
+    destinations = {}
     for record in live:
-        place = record.offer.place
+        call, request = record.offer.place.call, record.offer.place.request
+        destinations[call] = request.destination
         if record.state != "up":
-            yield f"call {place.call} has not settled"
+            yield f"call {call} has not settled"
             continue
+        rate, back = record.reserve, request.return_bandwidth
         for link in record.route:
-            due[place.call, link] = record.reserve
-            if place.request.return_bandwidth:
-                due[place.call, link ^ 1] = place.request.return_bandwidth
-    ending_at = {(r.offer.place.call, r.offer.place.request.destination) for r in live}
+            due[link][call] = rate
+            if back:
+                due[link ^ 1][call] = back
+    for link, calls in enumerate(due):
+        own = books.get(numbering.source[link])
+        held = {} if own is None else own.held[link]
+        if held != calls:
+            yield from _differences(numbering.label(link), held, calls)
     for router, own in books.items():
-        for holding in own.holdings:
-            if due.pop((holding.call, holding.link), None) != holding.bandwidth:
-                amount, label = format_bandwidth(holding.bandwidth), numbering.label(holding.link)
-                yield f"{label} holds {amount} for call {holding.call}, which is not due"
-        holders = {holding.call for holding in own.holdings}
-        for call in own.calls:
-            if call not in holders and (call, router) not in ending_at:
+        for call in own.ending:
+            if destinations.get(call) != router:
                 yield f"{numbering.names[router]} still keeps call {call}, which has ended"
-    for call, link in due:
-        yield f"call {call} is up, but {numbering.label(link)} holds nothing for it"
+
+
+def _differences(link: str, held: dict[str, int], due: dict[str, int]) -> Iterator[str]:
+    for call, bandwidth in held.items():
+        if due.get(call) != bandwidth:
+            yield f"{link} holds {format_bandwidth(bandwidth)} for call {call}, which is not due"
+    for call in due:
+        if call not in held:
+            yield f"call {call} is up, but {link} holds nothing for it"

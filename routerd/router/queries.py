@@ -41,11 +41,12 @@ class GetBeliefs(Query[list[int | None]], frozen=True):
 
     def ask(self, router: Router, now: int) -> list[int | None]:
         graph = router.database.graph
-        exact = {own.config.link: own.available for own in router.admission.links}
-        return [
-            exact.get(link, graph.available[link]) if graph.usable[link] else None
-            for link in (range(graph.link_count) if self.links is None else self.links)
-        ]
+        available = graph.available[:]
+        for own in router.admission.links:
+            available[own.number] = own.available
+        if self.links is not None:
+            return [available[link] if graph.usable[link] else None for link in self.links]
+        return [free if up else None for free, up in zip(available, graph.usable, strict=True)]
 
 
 class LinkStatus(Struct, frozen=True, array_like=True, gc=False):
@@ -124,21 +125,14 @@ class GetActivity(Query[Activity], frozen=True):
         return Activity(busy, counters.signalling_messages + counters.advertisement_messages)
 
 
-class Holding(Struct, frozen=True, array_like=True, gc=False):
-    """What a router has reserved for one call on one link."""
-
-    call: str
-    link: int
-    bandwidth: int
-    buffer: int
-
-
 class Books(Struct, frozen=True):
-    """Each reservation that a router holds, beside the totals that it keeps."""
+    """Each reservation that a router holds, beside the totals that it keeps. Links are keys."""
 
-    calls: list[str]
-    """Every call that the router takes part in, also as its destination."""
-    holdings: list[Holding]
+    held: dict[int, dict[str, int]]
+    """Bandwidth, by call."""
+    held_buffer: int
+    ending: list[str]
+    """The calls whose destination it is."""
     reserved: dict[int, int]
     reserved_buffer: int
 
@@ -150,16 +144,20 @@ class GetBooks(Query[Books], frozen=True):
 
     def ask(self, router: Router, now: int) -> Books:
         admission = router.admission
-        links = [own.config.link for own in admission.links]
-        holdings = []
+        by_port: list[dict[str, int]] = [{} for _ in admission.links]
+        ending, buffer = [], 0
         for call, hop in router.signalling.hops.items():
-            if hop.downstream != HERE:
-                holdings.append(Holding(call, links[hop.downstream], hop.bandwidth, hop.buffer))
+            buffer += hop.buffer
+            if hop.downstream == HERE:
+                ending.append(call)
+            else:
+                by_port[hop.downstream][call] = hop.bandwidth
             if hop.return_bandwidth:
-                holdings.append(Holding(call, links[hop.upstream], hop.return_bandwidth, 0))
+                by_port[hop.upstream][call] = hop.return_bandwidth
         return Books(
-            list(router.signalling.hops),
-            holdings,
-            {own.config.link: own.reserved for own in admission.links},
+            {own.number: held for own, held in zip(admission.links, by_port, strict=True)},
+            buffer,
+            ending,
+            {own.number: own.reserved for own in admission.links},
             0 if admission.buffer is None else admission.buffer - admission.free_buffer,
         )

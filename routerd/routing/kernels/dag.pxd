@@ -31,6 +31,7 @@ cdef class DagBuilder:
     cdef int max_parents, done, reached
 
     cpdef bint advance(self, long long work)
+    @cython.locals(count=int, kept=int, is_parent=int, least=cython.longlong, cost=cython.longlong)
     cdef inline void _settle(self, int router) noexcept
 
     @cython.locals(whole=cython.longlong)

@@ -109,29 +109,33 @@ class DagBuilder:
     def _settle(self, router: int) -> None:
         """Choose a router's parents, which are all settled, and queue its children."""
         network = self.network
-        hops, least, count = self.hops[router], 0, 0
+        hops, count = self.hops[router], 0
         for port in range(network.first_port[router], network.first_port[router + 1]):
             neighbor, link = network.neighbor[port], network.link[port]
-            if self.hops[neighbor] < 0:
-                if self.widths[link] >= 0:
-                    self.hops[neighbor] = hops + 1
-                    self.queue[self.reached] = neighbor
-                    self.reached += 1
-            elif self.hops[neighbor] == hops - 1 and self.widths[link ^ 1] >= 0:
-                cost = self.cost[neighbor] + self._link_cost(link ^ 1)
-                if count == 0 or cost < least:
-                    least, count = cost, 0
-                if cost == least and count < self.max_parents:
-                    network.cursor[count] = link ^ 1
-                    count += 1
-        self.cost[router] = least
+            if self.hops[neighbor] < 0 and self.widths[link] >= 0:
+                self.hops[neighbor] = hops + 1
+                self.queue[self.reached] = neighbor
+                self.reached += 1
+            network.cursor[count] = link ^ 1
+            count += (self.hops[neighbor] == hops - 1) & (self.widths[link ^ 1] >= 0) & (hops > 0)
+        # Costs are as good as random, so these loops do arithmetic where a branch would be missed.
+        least = 0
         for index in range(count):
             link = network.cursor[index]
-            self.dag.parents[link >> 3] |= 1 << (link & 7)
+            cost = self.cost[network.source[link]] + self._link_cost(link)
+            network.amounts[index] = cost
+            least = min(least, cost) if index else cost
+        self.cost[router] = least
+        kept = 0
+        for index in range(count):
+            link = network.cursor[index]
+            is_parent = int((network.amounts[index] == least) & (kept < self.max_parents))
+            kept += is_parent
+            self.dag.parents[link >> 3] |= is_parent << (link & 7)
 
     def _link_cost(self, link: int) -> int:
         capacity = self.network.capacity[link]
         used = float(max(capacity - self.widths[link], 0)) / float(capacity) if capacity else 1.0
         scaled = self.scale * (used * used if self.exponent == 2 else used**self.exponent)
         whole = int(scaled)
-        return whole + 1 if whole < scaled else whole
+        return whole + (whole < scaled)

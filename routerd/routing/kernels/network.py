@@ -37,6 +37,7 @@ class Network:
         self.mark: Ints = zeros("q", self.router_count)
         self.queue: Ints = zeros("i", self.router_count)
         self.cursor: Ints = zeros("i", self._most_ports() + self.router_count)
+        self.amounts: Ints = zeros("q", self._most_ports() + 1)
         self.last_mark = 0
 
     def _number_ports(self) -> None:
