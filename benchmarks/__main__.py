@@ -3,8 +3,11 @@
 import os
 import platform
 import sys
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pkgutil import resolve_name
 
+from benchmarks.measure import Row
 from routerd.routing.build import BUILD
 
 BENCHMARKS = {
@@ -19,15 +22,22 @@ BENCHMARKS = {
 }
 
 
+def _rows(name: str) -> list[Row]:
+    return list(resolve_name(f"benchmarks.{BENCHMARKS[name]}")())
+
+
 def main(names: list[str]) -> None:
     """Run the benchmarks with these names, or all."""
     if unknown := set(names) - BENCHMARKS.keys():
         sys.exit(f"no benchmark is named {unknown.pop()}; there are: {', '.join(BENCHMARKS)}")
     python = platform.python_version()
     print(f"{BUILD}, Python {python}, {os.cpu_count()} CPUs, load {os.getloadavg()[0]:.1f}\n")
-    print("| Work | routerd | Peer | Times better |\n|---|---|---|---|")
+    print("| Work | routerd | Peer | Times better |\n|---|---|---|---|", flush=True)
     for name in names or BENCHMARKS:
-        for row in resolve_name(f"benchmarks.{BENCHMARKS[name]}")():
+        # A child's peak memory starts from its parent's, so no benchmark may leave this one large.
+        with ProcessPoolExecutor(1, get_context("fork")) as pool:
+            rows = pool.submit(_rows, name).result()
+        for row in rows:
             ratio = (
                 ""
                 if row.ratio is None
