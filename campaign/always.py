@@ -79,7 +79,6 @@ class Always:
     def check(self, now: int, router: "Router", sent: Sequence[tuple[int, Any]]) -> None:
         """A router has taken an input, and has sent these messages by these ports."""
         number = router.config.number
-        self._check_books(now, number, router)
         for port, message in sent:
             if route := getattr(message, "route", None):
                 self.facts.routers_on(route)
@@ -92,8 +91,9 @@ class Always:
         if sent or router.processing.waiting:
             self._check_sizes(router)
 
-    def _check_books(self, now: int, number: int, router: "Router") -> None:
+    def check_books(self, now: int, router: "Router") -> None:
         """Rules 1 and 5."""
+        number = router.config.number
         hops, admission = router.signalling.hops, router.admission
         free = [link.available for link in admission.links]
         if (hops, free, admission.free_buffer) == self._books[number]:

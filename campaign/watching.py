@@ -33,6 +33,7 @@ class Watch:
         self.inputs += 1
         if self.inputs > _MOST_INPUTS:
             raise ViolationError("the network never comes to rest")
+        self.always.check_books(now, router)  # first: an overbooked router may send nonsense
         router.flush(now)
         sent = [(port, each) for port, message in router.outbox for each in _unpacked(message)]
         self.always.check(now, router, sent)
