@@ -1,9 +1,9 @@
 """Runs small sweeps, in this process or as the command."""
 
 import csv
+import signal
 import subprocess
 import sys
-import time
 from contextlib import contextmanager
 from functools import partial
 from textwrap import dedent
@@ -49,22 +49,18 @@ def rows(path):
 
 @contextmanager
 def start(*words, **options):
-    """Start a module in a process group of its own, as a shell does."""
+    """Start a module as a terminal's shell does, and end it even if the test fails.
+
+    Tests that run as a script's background job ignore Ctrl-C, and a child would inherit that.
+    """
     line = [sys.executable, "-m", *map(str, words)]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen(line, text=True, start_new_session=True, **(pipes | options)) as process:
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(line, start_new_session=True, preexec_fn=heed, **options) as process:
         try:
             yield process
         finally:
             process.kill()
-
-
-def wait_until(holds):
-    deadline = time.monotonic() + 90
-    while not (found := holds()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return found
 
 
 def has_finished_a_run(out):

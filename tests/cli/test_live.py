@@ -6,12 +6,15 @@ from pathlib import Path
 
 import pytest
 
-from tests.daemons import base_image, eventually, is_running, logged, processes_naming, start
+from tests.daemons import base_image, eventually, is_running, logged, processes_naming
 from tests.playing import command
+from tests.sweeping import start
 
+# No stall of the host outlasts this dead interval, so only what a test does changes the network.
 SQUARE = """
 topology: {links: [{between: [A, B]}, {between: [B, C]}, {between: [C, D]}, {between: [D, A]}]}
-adjacency: {hello: 200ms, dead: 1500ms}
+adjacency: {hello: 200ms, dead: 10min}
+routing: {algorithm: widest-shortest}
 events: [{at: 0s, call: {id: first, from: A, to: B, bandwidth: 1Mbps}}]
 """
 CONVERGED = "expect: {converged: true, within: 30s}"
@@ -35,7 +38,7 @@ class User:
         return done.stdout
 
     def starts(self, *words):
-        return start(*words, **self.options)
+        return start("routerd", *words, **self.options)
 
     def brings_up(self, name="lab", *words):
         self.runs("up", "square.yaml", "--name", name, *words)
@@ -55,6 +58,10 @@ class User:
             self.tries("down", "--", name)
 
 
+def has_a_socket(pid):
+    return any(path.is_socket() for path in Path(f"/proc/{pid}/fd").iterdir() if int(path.name) > 2)
+
+
 @pytest.fixture
 def user(tmp_path):
     user = User(tmp_path)
@@ -66,9 +73,12 @@ def user(tmp_path):
 def host(tmp_path_factory):
     """A user whose lab stays up, for the tests that leave it as it is."""
     user = User(tmp_path_factory.mktemp("host"))
-    user.brings_up()
-    yield user
-    user.tidies()
+    try:
+        user.brings_up()
+        user.runs("do", "lab", "expect: {call: first, state: up, within: 30s}")
+        yield user
+    finally:
+        user.tidies()
 
 
 @pytest.mark.parametrize(
@@ -94,6 +104,7 @@ def test_lab_is_inspected_changed_and_taken_down(user, runtime, request):
         for event in ("link_up: [A, D]", CONVERGED, "kill: B"):
             user.runs("do", "lab", event)
         assert user.routers()["B"] == {"name": "B", "pid": None, "state": "dead"}
+        user.runs("do", "lab", "link_down: [A, B]")  # sooner than the dead interval
         user.runs("do", "lab", "expect: {call: c, route: [A, D, C], within: 30s}")
         user.runs("do", "lab", "restart: B")
 
@@ -102,7 +113,7 @@ def test_lab_is_inspected_changed_and_taken_down(user, runtime, request):
     assert summary == json.loads(Path(lab["out"], "summary.json").read_text())
     assert (summary["runtime"], summary["calls"]["rerouted"]) == (runtime, 1)
     assert summary["audit"] == {"overbooked": 0, "leaked": 0, "diverged": 0}
-    assert not any(map(is_running, pids))
+    eventually(lambda: not any(map(is_running, pids)))
     assert user.has_nothing_left()
 
 
@@ -166,6 +177,7 @@ def test_interrupting_logs_or_do_harms_nothing(host):
         assert follower.stdout.readline()
         os.killpg(follower.pid, signal.SIGINT)
         assert follower.wait(30) == 130
+        eventually(lambda: has_a_socket(waiter.pid))
         assert host.labs() == before
         os.killpg(waiter.pid, signal.SIGINT)
         assert waiter.wait(30) == 130
@@ -186,6 +198,8 @@ def test_down_works_after_a_router_has_died_and_twice_in_a_row(user):
     os.kill(user.routers()["C"]["pid"], signal.SIGKILL)
     eventually(lambda: "3 of 4 (dead: C)" in user.runs("labs"))
     assert "router C is dead" in user.tries("show", "lab", "C", "calls").stderr
+    for neighbor in "BD":  # sooner than the dead interval
+        user.runs("do", "lab", f"link_down: [{neighbor}, C]")
     assert json.loads(user.runs("down", "lab", "--json"))["died_unasked"] == ["C"]
     assert user.runs("down", "lab") == ""
     assert user.has_nothing_left()
@@ -194,6 +208,7 @@ def test_down_works_after_a_router_has_died_and_twice_in_a_row(user):
 def test_daemon_that_the_user_starts_again_rejoins_its_lab(user):
     lab = user.brings_up()
     os.kill(user.routers()["C"]["pid"], signal.SIGKILL)
+    eventually(lambda: user.routers()["C"]["state"] == "dead")
     [config] = user.home.rglob("C.json")
     assert "it is in use" in user.tries("node", config.with_name("B.json")).stderr
     with user.starts("node", config) as daemon:
@@ -206,9 +221,12 @@ def test_daemon_that_the_user_starts_again_rejoins_its_lab(user):
 
 def test_lab_goes_on_when_its_keeper_is_killed(user):
     user.brings_up()
-    status = Path(f"/proc/{user.routers()['C']['pid']}/status").read_text()
+    daemon = user.routers()["C"]["pid"]
+    status = Path(f"/proc/{daemon}/status").read_text()
     os.kill(int(status.split("PPid:")[1].split()[0]), signal.SIGKILL)
-    for event in ("kill: C", "restart: C", CONVERGED):
+    user.runs("do", "lab", "kill: C")
+    eventually(lambda: not is_running(daemon))
+    for event in ("restart: C", CONVERGED):
         user.runs("do", "lab", event)
     user.runs("down", "lab")
     eventually(user.has_nothing_left)
@@ -218,7 +236,7 @@ def test_killed_lab_takes_its_routers_along_and_down_removes_the_rest(user):
     lab = user.brings_up()
     os.kill(lab["pid"], signal.SIGKILL)
     eventually(lambda: not any(is_running(router["pid"]) for router in lab["routers"]))
-    assert user.labs()["lab"]["state"] == "dead"
+    eventually(lambda: user.labs()["lab"]["state"] == "dead")
     assert "has ended" in user.tries("do", "lab", CONVERGED).stderr
     user.runs("down", "lab")
     eventually(user.has_nothing_left)
@@ -227,9 +245,11 @@ def test_killed_lab_takes_its_routers_along_and_down_removes_the_rest(user):
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 @pytest.mark.parametrize("sign", ["labs/*", "labs/*/routerd-*/key"])
 def test_up_that_is_ended_at_any_stage_leaves_nothing_that_down_cannot_remove(user, number, sign):
-    with user.starts("up", "square.yaml", "--name=lab") as launcher:
+    never_converging = "--set=link_defaults.delay=1min"
+    with user.starts("up", "square.yaml", "--name=lab", never_converging) as launcher:
         eventually(lambda: list(user.home.glob(sign)))
         os.killpg(launcher.pid, number)
         assert "Traceback" not in launcher.communicate(timeout=60)[1]
+    assert launcher.returncode == (130 if number == signal.SIGINT else -number)
     user.runs("down", "lab")
     eventually(user.has_nothing_left)

@@ -40,7 +40,6 @@ def attributes(page, selector, name):
 
 
 def looks(page):
-    page.wait_for_selector(".link", state="attached")
     return [kind.removeprefix("link ") for kind in attributes(page, ".link", "class")]
 
 

@@ -12,16 +12,8 @@ from distributed import Client
 
 from routerd import InputError
 from routerd.lab.sweep import cluster
-from tests.sweeping import (
-    ENDLESS,
-    SMALL,
-    has_finished_a_run,
-    plan,
-    scenario_file,
-    start,
-    sweep,
-    wait_until,
-)
+from tests.daemons import eventually
+from tests.sweeping import SMALL, plan, scenario_file, start, sweep
 
 ON_LOOPBACK = ("--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0")
 
@@ -34,7 +26,7 @@ def dask(folder, *words):
 def scheduler(folder):
     file = folder / "scheduler.json"
     with dask(folder, "scheduler", "--port=0", f"--scheduler-file={file}") as process:
-        wait_until(lambda: file.exists() and file.read_text().endswith("}"))
+        eventually(lambda: file.exists() and file.read_text().endswith("}"))
         yield process, json.loads(file.read_text())["address"]
 
 
@@ -74,29 +66,29 @@ def test_worker_with_other_code_gives_no_figures(address, tmp_path, monkeypatch)
 
 def test_ctrl_c_stops_the_run_on_the_worker(address, tmp_path):
     out = tmp_path / "out"
-    words = ("--vary", ENDLESS, "--seeds=1", f"--scheduler={address}", f"--out={out}")
+    words = ("--set=duration=1000h", "--seeds=1", f"--scheduler={address}", f"--out={out}")
 
     def running():
         return sum(client.run(lambda dask_worker: dask_worker.state.executing_count).values())
 
     with Client(address) as client:
         with start("routerd", "sweep", scenario_file(tmp_path), *words) as process:
-            wait_until(lambda: has_finished_a_run(out) and running())
+            eventually(running)
             process.send_signal(signal.SIGINT)
             assert (process.communicate()[1].count("Traceback"), process.returncode) == (0, 130)
-        wait_until(lambda: not running())
+        eventually(lambda: not running())
 
 
-def test_lost_scheduler_is_an_error_that_says_how_to_resume(tmp_path, monkeypatch):
+def test_lost_scheduler_is_an_error_that_says_how_to_resume(tmp_path):
     planned, notes = plan(scenario_file(tmp_path), seeds=9), []
-    with scheduler(tmp_path) as (process, address):
-        monkeypatch.setattr(cluster, "_PATIENCE", 3)
-        with cluster.cluster(address, notes.append) as play:
-            batches = play(planned.tasks.values())
-            assert next(batches) == {}
-            process.kill()
-            with pytest.raises(InputError, match=r"was lost.*same --out"):
-                list(batches)
+    with scheduler(tmp_path) as (process, address), cluster.cluster(address, notes.append) as play:
+        batches = play(planned.tasks.values())
+        assert next(batches) == {}
+        process.kill()
+        client, _ = play.args
+        eventually(lambda: client.status != "running")  # else it redials, for ten seconds
+        with pytest.raises(InputError, match=r"was lost.*same --out"):
+            list(batches)
     assert "no workers yet" in notes[0]
 
 
