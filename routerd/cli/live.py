@@ -20,7 +20,7 @@ from routerd.cli.run import (
 from routerd.errors import InputError
 
 if TYPE_CHECKING:
-    from routerd.lab.registry import Record
+    from routerd.lab.registry import Nameplate
 
 LabArgument = Annotated[str, typer.Argument(metavar="LAB", help="A name from `routerd labs`.")]
 
@@ -44,9 +44,9 @@ def up(
     from routerd.lab.registry import Entry
 
     loaded = read_scenario(scenario, settings, runtime=runtime, seed=seed)
-    record = bring_up(LiveRun(loaded, Entry(name), speed), out, note)
-    lab, router = shlex.quote(name), shlex.quote(record.routers[0])
-    say(f"{name} is up: {len(record.routers):,} routers on {runtime}. Try:")
+    plate = bring_up(LiveRun(loaded, Entry(name), speed), out, note)
+    lab, router = shlex.quote(name), shlex.quote(plate.routers[0])
+    say(f"{name} is up: {len(plate.routers):,} routers on {runtime}. Try:")
     say(f"  routerd show {lab} {router} neighbors")
     say(f"  routerd logs {lab} --follow")
     say(f"  routerd down {lab}")
@@ -61,14 +61,14 @@ def down(lab: LabArgument, as_json: JsonOption = False) -> None:
     from routerd.report.results import read_summary
 
     entry = Entry(lab)
-    record, said = take_down(entry)
+    plate, said = take_down(entry)
     if said:
         note(said)
-    if record is None:
+    if plate is None:
         note(f"note: {entry.absence()}")
         return
-    out = Path(record.out)
-    if not record.is_up or not (out / "summary.json").is_file():
+    out = Path(plate.out)
+    if not plate.is_up or not (out / "summary.json").is_file():
         note(f"note: the lab is removed. It ended early, so {out} has no results but its logs.")
         return
     summary = read_summary(out)
@@ -82,9 +82,9 @@ def down(lab: LabArgument, as_json: JsonOption = False) -> None:
 
 def labs(as_json: JsonOption = False) -> None:
     """List the live labs, and their routers."""
-    from routerd.lab.registry import records
+    from routerd.lab.registry import nameplates
 
-    found = [_describe(record) for record in records()]
+    found = [_describe(plate) for plate in nameplates()]
     if as_json:
         say_json(found)
     elif found:
@@ -110,19 +110,19 @@ def do(
     raise typer.Exit(0 if holds else FAILED)
 
 
-def _describe(record: "Record") -> dict[str, Any]:
+def _describe(plate: "Nameplate") -> dict[str, Any]:
     from routerd.lab.registry import Entry
     from routerd.lab.requests import ListRouters, ask_lab
 
-    state = "up" if record.is_up else "starting"
+    state = "up" if plate.is_up else "starting"
     try:
-        routers = ask_lab(record.name, ListRouters(), _LISTING_PATIENCE)
+        routers = ask_lab(plate.name, ListRouters(), _LISTING_PATIENCE)
     except InputError:
-        is_alive = Entry(record.name).is_alive()
+        is_alive = Entry(plate.name).is_alive()
         state, theirs = (state, "unknown") if is_alive else ("dead", "dead")
-        routers = [{"name": name, "pid": None, "state": theirs} for name in record.routers]
-    pid = None if state == "dead" else record.pid
-    facts = {"name": record.name, "out": record.out, "runtime": record.runtime}
+        routers = [{"name": name, "pid": None, "state": theirs} for name in plate.routers]
+    pid = None if state == "dead" else plate.pid
+    facts = {"name": plate.name, "out": plate.out, "runtime": plate.runtime}
     return facts | {"state": state, "pid": pid, "routers": routers}
 
 

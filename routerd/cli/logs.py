@@ -16,8 +16,8 @@ def find_run(run: str) -> Path:
     from routerd.lab.registry import Entry
     from routerd.report.results import result_folder
 
-    if (record := Entry(run).record()) is not None:
-        return Path(record.out)
+    if (plate := Entry(run).nameplate()) is not None:
+        return Path(plate.out)
     return result_folder(Path(run))
 
 

@@ -19,15 +19,16 @@ from typing import NoReturn
 from routerd.errors import InputError
 from routerd.lab.folder import new_folder
 from routerd.lab.live import SETTLING, LiveRun
-from routerd.lab.registry import Entry, Record
+from routerd.lab.registry import Entry, Nameplate
 from routerd.runtime.workspace import clear_all
 
 _LOOK_EVERY = 0.02  # seconds
 _DOWN_PATIENCE = 3 * SETTLING
 _LONGEST_NAME = 256
+_STOPS = {signal.SIGINT, signal.SIGTERM}
 
 
-def bring_up(run: LiveRun, out: Path | None, on_note: Callable[[str], None]) -> Record:
+def bring_up(run: LiveRun, out: Path | None, on_note: Callable[[str], None]) -> Nameplate:
     """Start a lab, and wait until its network has converged. Ctrl-C takes it down again."""
     entry = run.entry
     if not 0 < len(entry.name) <= _LONGEST_NAME or not entry.name.isprintable():
@@ -40,10 +41,12 @@ def bring_up(run: LiveRun, out: Path | None, on_note: Callable[[str], None]) -> 
             _empty(entry)
             out = (out or new_folder(run.lab.scenario.name)).absolute()
             entry.output.touch()
+            signal.pthread_sigmask(signal.SIG_BLOCK, _STOPS)  # until each side knows which it is
             if (child := os.fork()) == 0:
                 _host(run, out)
         finally:
             os.close(lock)
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOPS)
         return _until_up(entry, on_note)
     except BaseException:
         if child is not None:
@@ -53,22 +56,22 @@ def bring_up(run: LiveRun, out: Path | None, on_note: Callable[[str], None]) -> 
         raise
 
 
-def take_down(entry: Entry) -> tuple[Record | None, str]:
-    """End a lab, and remove it. Gives its record, if it had one, and the last that it said."""
-    record, told, give_up = None, False, time.monotonic() + _DOWN_PATIENCE
+def take_down(entry: Entry) -> tuple[Nameplate | None, str]:
+    """End a lab, and remove it. Gives its nameplate, if it had one, and the last that it said."""
+    plate, told, give_up = None, False, time.monotonic() + _DOWN_PATIENCE
     while entry.is_alive():
-        record = entry.record() or record
-        if record is not None and (not told or time.monotonic() > give_up):
+        plate = entry.nameplate() or plate
+        if plate is not None and (not told or time.monotonic() > give_up):
             with suppress(ProcessLookupError):
-                os.kill(record.pid, signal.SIGKILL if told else signal.SIGTERM)
-                os.kill(record.pid, signal.SIGCONT)
+                os.kill(plate.pid, signal.SIGKILL if told else signal.SIGTERM)
+                os.kill(plate.pid, signal.SIGCONT)
             told = True
         time.sleep(_LOOK_EVERY)
-    record, said = entry.record() or record, ""
+    plate, said = entry.nameplate() or plate, ""
     with suppress(OSError):
         said = entry.output.read_text(errors="replace")
     _remove(entry)
-    return record, said.strip()
+    return plate, said.strip()
 
 
 def _host(run: LiveRun, out: Path) -> NoReturn:
@@ -76,18 +79,20 @@ def _host(run: LiveRun, out: Path) -> NoReturn:
     status = 1
     try:
         os.setsid()
-        signal.signal(signal.SIGTERM, lambda *_: run.control.stop())
+        for number in _STOPS:
+            signal.signal(number, lambda *_: run.control.stop())
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOPS)
         entry, names = run.entry, run.lab.numbering.names
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         output = os.open(entry.output, os.O_WRONLY | os.O_APPEND)
         for stream in (1, 2):
             os.dup2(output, stream)
         runtime = run.lab.scenario.runtime
-        record = Record(
+        plate = Nameplate(
             name=entry.name, out=str(out), runtime=runtime, routers=names, pid=os.getpid()
         )
-        entry.write(record)
-        run.on_up = partial(entry.mark_up, record)
+        entry.write(plate)
+        run.on_up = partial(entry.mark_up, plate)
         run.complete(out)
         status = 0
     except InputError as error:
@@ -98,18 +103,18 @@ def _host(run: LiveRun, out: Path) -> NoReturn:
         os._exit(status)
 
 
-def _until_up(entry: Entry, on_note: Callable[[str], None]) -> Record:
+def _until_up(entry: Entry, on_note: Callable[[str], None]) -> Nameplate:
     with entry.output.open(errors="replace") as output:
         said = ""
         while entry.is_alive():
-            record = entry.record()
+            plate = entry.nameplate()
             said += output.read()
             while said.startswith("note:") and "\n" in said:
                 line, said = said.split("\n", 1)
                 on_note(line)
-            if record is not None and record.is_up:
+            if plate is not None and plate.is_up:
                 entry.output.write_text(said)
-                return record
+                return plate
             time.sleep(_LOOK_EVERY)
         raise InputError((said + output.read()).strip() or "the lab was ended as it started")
 

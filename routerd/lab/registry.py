@@ -21,7 +21,7 @@ _CLAIM_TRIES = 20
 _LOOK_EVERY = 0.01  # seconds
 
 
-class Record(Struct, frozen=True, kw_only=True):
+class Nameplate(Struct, frozen=True, kw_only=True):
     """What is known of a lab without asking it."""
 
     name: str
@@ -40,10 +40,10 @@ def labs_folder() -> Path:
     return Path(state, "routerd", "labs").absolute()
 
 
-def records() -> list[Record]:
+def nameplates() -> list[Nameplate]:
     """Every lab, by name."""
     found = (_read(path) for path in labs_folder().glob("*/lab.json"))
-    return sorted((record for record in found if record), key=lambda record: record.name)
+    return sorted((plate for plate in found if plate), key=lambda plate: plate.name)
 
 
 class Entry:
@@ -59,17 +59,17 @@ class Entry:
         """The lab's notes and errors."""
         self._file = self.folder / "lab.json"
 
-    def record(self) -> Record | None:
-        """The lab's record, if there is one."""
+    def nameplate(self) -> Nameplate | None:
+        """The lab's nameplate, if there is one."""
         return _read(self._file)
 
-    def write(self, record: Record) -> None:
-        """Replace the record."""
-        write_atomically(self._file, [json.encode(record).decode()])
+    def write(self, plate: Nameplate) -> None:
+        """Replace the nameplate."""
+        write_atomically(self._file, [json.encode(plate).decode()])
 
-    def mark_up(self, record: Record) -> None:
+    def mark_up(self, plate: Nameplate) -> None:
         """The lab's network has converged."""
-        self.write(replace(record, is_up=True))
+        self.write(replace(plate, is_up=True))
 
     def is_alive(self) -> bool:
         """Whether a process holds the lab."""
@@ -99,7 +99,7 @@ class Entry:
 
     def absence(self) -> str:
         """Says that there is no such lab."""
-        hint = suggest(self.name, (record.name for record in records()))
+        hint = suggest(self.name, (plate.name for plate in nameplates()))
         return f"there is no lab named '{self.name}'{hint or '; routerd labs lists them'}"
 
     def _lock(self, kind: int) -> int:
@@ -114,8 +114,8 @@ class Entry:
         return descriptor
 
 
-def _read(path: Path) -> Record | None:
+def _read(path: Path) -> Nameplate | None:
     try:
-        return json.decode(path.read_bytes(), type=Record)
+        return json.decode(path.read_bytes(), type=Nameplate)
     except (OSError, DecodeError):
         return None

@@ -42,7 +42,7 @@ _REPLIES = msgpack.Decoder(Reply)
 def ask_lab(name: str, request: Request, patience: float | None = None) -> Any:
     """A live lab's answer, which may take this many seconds."""
     entry = Entry(name)
-    if entry.record() is None:
+    if entry.nameplate() is None:
         raise InputError(entry.absence())
     try:
         with dial(entry.socket) as unix:
