@@ -10,8 +10,8 @@ from msgspec import NODEFAULT, Meta, Struct, UnsetType, structs
 from routerd import units
 from routerd.reading.compounds import Either, Listing, Row
 from routerd.reading.form import Form
-from routerd.reading.record import Field, Record
 from routerd.reading.scalars import Choice, Flag, Number, Off, Quantity, RouterName, Text
+from routerd.reading.struct_form import Field, StructForm
 
 _MAX_COUNT = 2**31 - 1
 _exact_time = partial(units.format_duration, exact=True)
@@ -58,7 +58,7 @@ class Grammar:
         self.special: dict[object, Form] = {**_BASIC}
         self.special.update(QUANTITIES.items())
         self._terse = terse
-        self._records: dict[type, Record] = {}
+        self._structs: dict[type, StructForm] = {}
 
     def form(self, annotation: object) -> Form:
         """The form of a type."""
@@ -77,19 +77,19 @@ class Grammar:
         if annotation in self.special:
             return self.special[annotation]
         if isinstance(annotation, type) and issubclass(annotation, Struct):
-            return self.record(annotation)
+            return self.struct(annotation)
         raise TypeError(f"no form reads {annotation!r}")
 
-    def record(self, kind: type[Struct]) -> Record:
+    def struct(self, kind: type[Struct]) -> StructForm:
         """The form of a Struct, key by key."""
-        if kind not in self._records:
+        if kind not in self._structs:
             fields = {
                 field.encode_name: Field(field.name, self.form(field.type), _default(field))
                 for field in structs.fields(kind)
                 if "derived" not in get_args(field.type)
             }
-            self._records[kind] = Record(kind, fields, kind in self._terse)
-        return self._records[kind]
+            self._structs[kind] = StructForm(kind, fields, kind in self._terse)
+        return self._structs[kind]
 
     def _marked(self, base: object, *markers: object) -> Form:
         marker = markers[-1]

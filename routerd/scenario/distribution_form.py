@@ -8,8 +8,8 @@ from routerd.reading.compounds import Listing, Row
 from routerd.reading.form import Converted, Form, Schema, shared
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, UnreadableError, quoted
-from routerd.reading.record import Field, Record
 from routerd.reading.scalars import Number, Quantity, listed, nearest
+from routerd.reading.struct_form import Field, StructForm
 from routerd.scenario.distributions import (
     Constant,
     Distribution,
@@ -90,7 +90,7 @@ class DistributionForm(Form):
         return 1
 
 
-class _Parameters(Record):
+class _Parameters(StructForm):
     """Described in place, since its mean is of another quantity each time."""
 
     def schema(self, definitions: Schema) -> Schema:

@@ -15,7 +15,7 @@ from routerd.scenario.grammar import GRAMMAR
 from routerd.scenario.schema import Event, Expect, LinkRef
 from routerd.topology.model import Topology
 
-_EVENT = GRAMMAR.record(Event)
+_EVENT = GRAMMAR.struct(Event)
 _ACTIONS = [key for key in _EVENT.fields if key != "at"]
 _CLAIMS = {
     "call": ("state", "reason", "route", "attempts"),

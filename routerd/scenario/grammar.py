@@ -122,9 +122,9 @@ GRAMMAR.special |= {
 for _name in ("bandwidth", "duration", "size"):
     GRAMMAR.special[f"random {_name}"] = DistributionForm(QUANTITIES[_name])
 
-INLINE_CALLS = Listing(Converted(GRAMMAR.record(RecordedCall), _timed, _recorded))
+INLINE_CALLS = Listing(Converted(GRAMMAR.struct(RecordedCall), _timed, _recorded))
 GRAMMAR.special["recorded calls"] = Either(FILE, INLINE_CALLS)
 
-GRAMMAR.special["chaos"] = _Switched(GRAMMAR.record(Chaos))
+GRAMMAR.special["chaos"] = _Switched(GRAMMAR.struct(Chaos))
 
-SCENARIO = GRAMMAR.record(Scenario)
+SCENARIO = GRAMMAR.struct(Scenario)

@@ -9,8 +9,8 @@ from routerd.reading.form import Form, Schema
 from routerd.reading.grammar import Grammar
 from routerd.reading.nodes import Node, from_python
 from routerd.reading.reader import Reader, quoted
-from routerd.reading.record import Record
 from routerd.reading.scalars import Choice, listed, word
+from routerd.reading.struct_form import StructForm
 from routerd.routing.algorithm import Options
 from routerd.routing.catalog import DEFAULT, OPTIONS, name_of
 
@@ -73,8 +73,8 @@ def _suits(algorithm: str, key: str, node: Node) -> bool:
     return False
 
 
-def _keys(algorithm: str) -> Record:
-    return _GRAMMAR.record(OPTIONS[algorithm])
+def _keys(algorithm: str) -> StructForm:
+    return _GRAMMAR.struct(OPTIONS[algorithm])
 
 
 def _owners(key: str) -> list[str]:

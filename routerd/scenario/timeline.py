@@ -15,7 +15,7 @@ from routerd.units import format_duration
 
 MAX_EVENTS = 250_000
 
-_EVENTS = Listing(GRAMMAR.record(Event))
+_EVENTS = Listing(GRAMMAR.struct(Event))
 
 
 class Timeline:

@@ -55,7 +55,7 @@ _UNSTATED = {"", "none", "null", "nan", "n/a", "na", "-"}
 _KM_PER = {"": 1, "km": 1, "m": 0.001, "mi": 1.609344, "miles": 1.609344}
 
 
-class Record(Struct, gc=False):
+class GraphItem(Struct, gc=False):
     """A node with its id, or an edge with its two, and their attributes as text."""
 
     ids: tuple[str, ...]
@@ -65,24 +65,24 @@ class Record(Struct, gc=False):
 
 
 class PropertyGraph(Struct):
-    """A whole file of records. Its own attributes may give units, as FNSS's do, and demands."""
+    """A whole file. Its own attributes may give units, as FNSS's do, and demands."""
 
     attributes: Attributes = field(default_factory=dict)
-    nodes: list[Record] = field(default_factory=list)
-    edges: list[Record] = field(default_factory=list)
+    nodes: list[GraphItem] = field(default_factory=list)
+    edges: list[GraphItem] = field(default_factory=list)
 
-    def add(self, record: Record) -> None:
-        (self.nodes if len(record.ids) == 1 else self.edges).append(record)
+    def add(self, item: GraphItem) -> None:
+        (self.nodes if len(item.ids) == 1 else self.edges).append(item)
         check_size(len(self.nodes), len(self.edges) // 2)
 
 
 def add_graph(draft: Draft, graph: PropertyGraph) -> None:
     """Add every node, edge and demand."""
-    for record in graph.nodes:
-        with draft.at(record.line, record=" to ".join(record.ids)):
-            node = Node(record.ids[0])
+    for item in graph.nodes:
+        with draft.at(item.line, record=" to ".join(item.ids)):
+            node = Node(item.ids[0])
             draft.add_node(node)
-            describe_node(node, _recognised(record.attributes, _NODE_HEADING, {}, set()))
+            describe_node(node, _recognised(item.attributes, _NODE_HEADING, {}, set()))
     capacity_unit = graph.attributes.get("capacity_unit", "")
     units = {
         "capacity": capacity_unit,
@@ -95,11 +95,11 @@ def add_graph(draft: Draft, graph: PropertyGraph) -> None:
         position = {id: index for index, id in enumerate(draft.nodes)}
         graph.edges.sort(key=lambda edge: [position.get(end, 0) for end in edge.ids])
     ignored: set[str] = set()
-    for record in graph.edges:
-        with draft.at(record.line, record=" to ".join(record.ids)):
-            values = _recognised(record.attributes, _EDGE_HEADING, units, ignored)
-            add_edge(draft, *record.ids, values=values, directed=record.directed)
-            draft.one_way_edges |= record.directed
+    for item in graph.edges:
+        with draft.at(item.line, record=" to ".join(item.ids)):
+            values = _recognised(item.attributes, _EDGE_HEADING, units, ignored)
+            add_edge(draft, *item.ids, values=values, directed=item.directed)
+            draft.one_way_edges |= item.directed
     note_ignored(draft, "link attributes", sorted(ignored - _BOOKKEEPING))
     if "routerd_demands" in graph.attributes:
         with draft.at(None):

@@ -17,4 +17,4 @@ def test_its_examples_load(load):
 @pytest.mark.parametrize("kind", [Scenario, CallStream, FlowStream, Event, Call, Impair, Expect])
 def test_it_names_every_key(kind):
     named = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", MANUAL))))
-    assert GRAMMAR.record(kind).fields.keys() <= named
+    assert GRAMMAR.struct(kind).fields.keys() <= named

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from routerd.errors import InputError
 from routerd.reading.nodes import MAX_NESTING
-from routerd.topology.attributes import Attributes, PropertyGraph, Record, add_graph
+from routerd.topology.attributes import Attributes, GraphItem, PropertyGraph, add_graph
 from routerd.topology.draft import Draft
 from routerd.topology.limits import MAX_RECORD_PARTS
 
@@ -39,9 +39,9 @@ def read(text: str, draft: Draft) -> None:
     for path, attributes, line in _lists(text, draft.file):
         with draft.at(line):
             if path == ["graph", "node"]:
-                graph.add(Record(_ids(attributes, "node", "id"), attributes, line))
+                graph.add(GraphItem(_ids(attributes, "node", "id"), attributes, line))
             elif path == ["graph", "edge"]:
-                graph.add(Record(_ids(attributes, "edge", "source", "target"), attributes, line))
+                graph.add(GraphItem(_ids(attributes, "edge", "source", "target"), attributes, line))
             elif path == ["graph"]:
                 graph.attributes = attributes
                 if (graphs := graphs + 1) > 1:

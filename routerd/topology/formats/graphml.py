@@ -6,7 +6,7 @@ from html import escape
 
 import msgspec
 
-from routerd.topology.attributes import Attributes, PropertyGraph, Record, add_graph
+from routerd.topology.attributes import Attributes, GraphItem, PropertyGraph, add_graph
 from routerd.topology.draft import Draft
 from routerd.topology.formats import markup
 from routerd.topology.formats.columns import link_columns, plain_names, site_columns
@@ -40,10 +40,14 @@ class _Reader:
             if element.tag == "key":
                 self._declare(element)
             elif element.tag == "node":
-                self.graph.add(Record((element.require("id"),), self._data(element), element.line))
+                self.graph.add(
+                    GraphItem((element.require("id"),), self._data(element), element.line)
+                )
             elif element.tag == "edge":
                 ends = (element.require("source"), element.require("target"))
-                self.graph.add(Record(ends, self._data(element), element.line, _directed(element)))
+                self.graph.add(
+                    GraphItem(ends, self._data(element), element.line, _directed(element))
+                )
             elif element.tag == "hyperedge":
                 self._draft.count("hyperedge", "left out")
             elif element.parent and element.parent.tag == "graphml":

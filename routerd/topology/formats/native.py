@@ -56,9 +56,9 @@ def to_document(topology: Topology, defaults: LinkDefaults = _DEFAULTS) -> dict[
 def read_in_scenario(scenario: Node, reader: Reader, defaults: LinkDefaults) -> Topology:
     """A scenario's topology, inline or by name. The scenario's own defaults beat those given."""
     node = scenario.entries["topology"]
-    around = _Surroundings(**_GRAMMAR.record(_Surroundings).read_fields(scenario, reader))
+    around = _Surroundings(**_GRAMMAR.struct(_Surroundings).read_fields(scenario, reader))
     if stated := scenario.entries.get("link_defaults"):
-        changes = _GRAMMAR.record(LinkDefaults).read_fields(stated, reader)
+        changes = _GRAMMAR.struct(LinkDefaults).read_fields(stated, reader)
         defaults = structs.replace(defaults, **changes)
     if isinstance(node.value, Topology):
         topology = node.value

@@ -11,8 +11,8 @@ from routerd.reading.form import Converted, Form, Schema, shared
 from routerd.reading.grammar import Grammar
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, UnreadableError, quoted
-from routerd.reading.record import Field, Record
 from routerd.reading.scalars import Number, Text
+from routerd.reading.struct_form import Field, StructForm
 from routerd.topology.limits import MAX_NAME_LENGTH, check_size
 from routerd.topology.model import Demand, Link, LinkDefaults, Metric, Site, Topology, Units
 from routerd.units import Bandwidth, Delay, Share, Size, parse_bandwidth, parse_duration
@@ -54,9 +54,9 @@ _GRAMMAR = Grammar()
 _NAME = Text("a router's name", MAX_NAME_LENGTH)
 _ROUTER = _GRAMMAR.special["router"]
 _ENDS = _GRAMMAR.special["ends"] = Row([_ROUTER, _ROUTER], "two routers such as [A, B]")
-_PLACE = _GRAMMAR.record(RouterEntry)
-_NAMED_PLACE = _GRAMMAR.record(NamedRouterEntry)
-_LINK = _GRAMMAR.record(LinkEntry)
+_PLACE = _GRAMMAR.struct(RouterEntry)
+_NAMED_PLACE = _GRAMMAR.struct(NamedRouterEntry)
+_LINK = _GRAMMAR.struct(LinkEntry)
 _LINKS = Listing(_LINK)
 _DEMAND_FIELDS = {
     "from": Field("source", _ROUTER, NODEFAULT),
@@ -64,9 +64,9 @@ _DEMAND_FIELDS = {
     "volume": Field("volume", Number(whole=False, least=0), NODEFAULT),
 }
 
-DEMANDS = Listing(Record(Demand, _DEMAND_FIELDS, terse=False))
+DEMANDS = Listing(StructForm(Demand, _DEMAND_FIELDS, terse=False))
 SOURCE = Text("a file, a bundled name or a generator such as ring:8", longest=4096)
-UNITS = Converted(_GRAMMAR.record(Units), _checked, lambda units: units)
+UNITS = Converted(_GRAMMAR.struct(Units), _checked, lambda units: units)
 
 
 class _Routers(Form):
@@ -109,7 +109,7 @@ class _Routers(Form):
 
 
 _ROUTERS = _Routers()
-_KEYS = Record(
+_KEYS = StructForm(
     Topology,
     {
         "routers": Field("routers", _ROUTERS, ()),

@@ -7,7 +7,7 @@ from typing import Any
 
 from routerd.errors import InputError
 from routerd.reading.nodes import MAX_NESTING, MAX_VALUES
-from routerd.topology.attributes import Attributes, PropertyGraph, Record, add_graph
+from routerd.topology.attributes import Attributes, GraphItem, PropertyGraph, add_graph
 from routerd.topology.draft import Draft, number
 
 _NODES = re.compile(r'"nodes"\s*:\s*\[')
@@ -25,13 +25,13 @@ def read(text: str, draft: Draft, length_unit: str = "") -> None:
     for index, node in _records(draft, document, "nodes"):
         with draft.at(None):
             position = dict(zip("xy", map(str, _sequence(node.get("pos"))), strict=False))
-            graph.add(Record((_id(node.get("id", index)),), position | _attributes(node)))
+            graph.add(GraphItem((_id(node.get("id", index)),), position | _attributes(node)))
     for index, edge in _records(draft, document, "edges" if "edges" in document else "links"):
         with draft.at(None):
             if "source" not in edge or "target" not in edge:
                 raise ValueError(f"edge {index + 1} needs both a source and a target")
             ends = (_id(edge["source"]), _id(edge["target"]))
-            graph.add(Record(ends, _attributes(edge), directed=document.get("directed") is True))
+            graph.add(GraphItem(ends, _attributes(edge), directed=document.get("directed") is True))
     _resolve_positions(graph)
     add_graph(draft, graph)
     for source, row in _mapping(about.get("demands")).items():

@@ -16,17 +16,17 @@ _MOST_KEYS = 50
 
 
 class Field(Struct, frozen=True):
-    """One key of a record. `default` is NODEFAULT if the key is required."""
+    """One key of a Struct. `default` is NODEFAULT if the key is required."""
 
     attribute: str
     form: Form
     default: object
 
 
-class Record(Form):
+class StructForm(Form):
     """A ValueError from the Struct's `__post_init__` is a mistake in the key that it starts with.
 
-    A `terse` record is written without the keys that have their default.
+    A `terse` Struct is written without the keys that have their default.
     """
 
     def __init__(self, kind: type[Struct], fields: Mapping[str, Field], terse: bool) -> None:
