@@ -81,9 +81,11 @@ class _Network:
         self._bits_per_unit = parse_bandwidth("1", self._unit or "Mbps")
 
     def set_unit(self, unit: str) -> None:
-        if found := re.fullmatch(r"([KMGT]?)BITPERSEC", unit.upper()):
+        if found := re.fullmatch(r"([KMGT]?)BITS?PERSEC", unit.upper()):
             self._unit = f"{found[1]}bps"
             self._bits_per_unit = parse_bandwidth("1", self._unit)
+        elif unit:
+            self.draft.notes.append(f"the unit {unit[:30]} is not known")
 
     def add_node(self, id: str, x: str | None, y: str | None) -> None:
         node = Node(id)
@@ -106,9 +108,7 @@ class _Network:
 
     def finish(self) -> None:
         if self._unit is None:
-            self.draft.notes.append(
-                "no unit is stated, so capacities and demands are taken as Mb/s"
-            )
+            self.draft.notes.append("capacities and demands without a unit taken as Mb/s")
         if not self.in_pixels and self.draft.points_look_like_degrees():
             self.draft.take_points_as_degrees()
 

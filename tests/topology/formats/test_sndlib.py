@@ -75,3 +75,16 @@ def test_whole_numbers_are_pixels_and_give_no_delay(load):
 def test_broken_file_is_refused_with_its_line(load, text, message):
     with pytest.raises(InputError, match=message):
         load(text)
+
+
+@pytest.mark.parametrize("text", [TEXT, XML], ids=["text", "xml"])
+def test_unit_may_be_spelt_as_the_brain_network_spells_it(load, text):
+    text = text.replace("GBITPERSEC", "BITSPERSEC")
+    topology = load(text.replace("10.00", "10000000000.00").replace(">10<", ">1.0E10<"))
+    assert topology.links[0].capacity == (10**10, 10**10)
+
+
+def test_unknown_unit_is_noted(load):
+    topology = load(TEXT.replace("GBITPERSEC", "CHANNELS"))
+    assert topology.links[0].capacity == (10**7, 10**7)
+    assert "the unit CHANNELS is not known" in topology.notes
