@@ -1,6 +1,7 @@
 """REPETITA's `.graph` files (Gay, Schaus and Vissicchio), with the `.demands` file beside them.
 
 Edges are directed and name their routers by position. Bandwidths are kbit/s and delays µs.
+The graphs that came from Rocketfuel have their delays in ms, with nothing to mark it.
 """
 
 import re
@@ -12,10 +13,11 @@ from routerd.reading.text import read_text
 from routerd.topology.attributes import parse_metric
 from routerd.topology.draft import Draft, Edge, number
 from routerd.topology.formats.lines import fields, lines, read_sections
-from routerd.units import parse_bandwidth
+from routerd.units import MICROSECOND, parse_bandwidth
 
 _HEADING = re.compile(r"(NODES|EDGES|DEMANDS)\s+(\d{1,12})")
 _COLUMN_NAMES = re.compile(r"label\s+(?:x|src)\b")
+_LIKE_MILLISECONDS = 200 * MICROSECOND
 
 
 def recognises(text: str) -> bool:
@@ -29,6 +31,9 @@ def read(text: str, draft: Draft) -> None:
     sections = {"NODES": _add_node, "EDGES": _add_edge}
     read_sections(text, draft, draft.file, _HEADING, _COLUMN_NAMES, sections)
     draft.raise_mistakes()
+    longest = max((edge.delay_ns or 0 for edge in draft.edges), default=0)
+    if draft.units.delay is None and 0 < longest < _LIKE_MILLISECONDS:
+        draft.notes.append("delays taken as µs are all under 200us; if they are ms, state the unit")
     if draft.points_look_like_degrees():
         draft.take_points_as_degrees()
     if matrices := _demand_files(draft.file):

@@ -1,7 +1,7 @@
 import pytest
 
 from routerd.errors import InputError
-from routerd.topology.model import Demand, Link, Site
+from routerd.topology.model import Demand, Link, Site, Units
 
 GRAPH = """\
 NODES 2
@@ -43,3 +43,12 @@ def test_first_matrix_beside_the_graph_gives_the_demands(load, tmp_path):
 def test_broken_file_is_refused(load, text, message):
     with pytest.raises(InputError, match=message):
         load(text)
+
+
+def test_delays_that_look_like_milliseconds_are_noted(load):
+    def doubts(text, **options):
+        return any("if they are ms" in note for note in load(text, **options).notes)
+
+    assert doubts(GRAPH.replace(" 1500", " 29"))
+    assert not doubts(GRAPH.replace(" 1500", " 29"), units=Units(delay="ms"))
+    assert not doubts(GRAPH)
