@@ -1,5 +1,7 @@
 """What the named attributes of nodes and edges mean, in GML, GraphML, node-link JSON and CSV."""
 
+import html
+import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import TypeVar
@@ -34,9 +36,11 @@ NODE_COLUMNS = (
     _optional("buffer"),
 )
 EDGE_COLUMNS = (
-    _optional("capacity", "bandwidth", "bw", "cap", "speed", "rate", "link capacity"),
+    _optional(
+        "capacity", "bandwidth", "bw", "cap", "speed", "rate", "link capacity", "link bandwidth"
+    ),
     _optional("capacity back", "reverse capacity", "return capacity", "bandwidth back"),
-    _optional("delay", "latency", "propagation delay", "link delay"),
+    _optional("delay", "latency", "propagation delay", "link delay", "one-way delay"),
     _optional("length", "distance", "dist"),
     _optional("metric", "igp metric"),
     _optional("weight"),
@@ -53,6 +57,8 @@ _EDGE_HEADING = lru_cache(1024)(Headings(EDGE_COLUMNS + _ZOO_COLUMNS).identify)
 _BOOKKEEPING = {"id", "key", "source", "target", "LinkNote"}
 _UNSTATED = {"", "none", "null", "nan", "n/a", "na", "-"}
 _KM_PER = {"": 1, "km": 1, "m": 0.001, "mi": 1.609344, "miles": 1.609344}
+_DEGREES = re.compile(r"([\d.+-]++(?:e[+-]?\d++)?) ?(?:°|deg|degrees?)? ?([NSEW]?)", re.IGNORECASE)
+_EDGE_ID = re.compile(r"e\d+")  # as programs number edges; the carriers are E1 and E3
 
 
 class GraphItem(Struct, gc=False):
@@ -118,7 +124,7 @@ def describe_node(node: Node, values: Attributes) -> None:
     node.label = values.get("label", values.get("name", node.label))
     for axis in ("lat", "lon", "x", "y"):
         if axis in values:
-            setattr(node, axis, number(values[axis].partition(" ")[0], "a coordinate"))
+            setattr(node, axis, _coordinate(axis, values[axis]))
     if "buffer" in values:
         node.buffer = parse_size(values["buffer"])
 
@@ -174,14 +180,25 @@ def _recognised(
     return values
 
 
+def _coordinate(axis: str, text: str) -> float:
+    """A place on a plane, in any unit, or decimal degrees such as `-74.0` or `74.0° W`."""
+    if axis in ("x", "y"):
+        return number(text.partition(" ")[0], "a coordinate")
+    if not (found := _DEGREES.fullmatch(text)):
+        raise ValueError(f"'{text[:40]}' is not a coordinate; write decimal degrees, such as -74.5")
+    degrees = number(found[1], "a coordinate")
+    return -abs(degrees) if found[2].upper() in ("S", "W") else degrees
+
+
 def _zoo_capacity(draft: Draft, values: Attributes) -> tuple[int | None, str | None]:
     """The Zoo's raw speed, or else its speed and units, or else its label's; and a remark."""
     label = values.get("LinkLabel") or values.get("LinkType") or values.get("label", "")
+    label = "" if _EDGE_ID.fullmatch(label) else html.unescape(label)
     labelled = speed_in(label)
     stated = _if_stated(lambda raw: parse_bandwidth(raw, "bps"), values.get("LinkSpeedRaw"))
     if not stated and "LinkSpeed" in values:
         speed = values["LinkSpeed"] + values.get("LinkSpeedUnits", "")
-        stated = draft.bandwidth(speed) if speed.isdigit() else speed_in(speed)
+        stated = draft.bandwidth(speed) if speed.replace(".", "", 1).isdigit() else speed_in(speed)
     if stated:
         doubtful = labelled != stated and any(map(str.isdigit, label))
         return stated, "given the stated speed, though labelled otherwise" if doubtful else None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated, Any
 
-from msgspec import NODEFAULT, UNSET, Struct, UnsetType, structs
+from msgspec import NODEFAULT, UNSET, Meta, Struct, UnsetType, structs
 
 from routerd.errors import InputError
 from routerd.reading.compounds import Listing, Row
@@ -11,7 +11,7 @@ from routerd.reading.form import Converted, Form, Schema, shared
 from routerd.reading.grammar import Grammar
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, UnreadableError, quoted
-from routerd.reading.scalars import Number, Text
+from routerd.reading.scalars import Number, Text, is_off
 from routerd.reading.struct_form import Field, StructForm
 from routerd.topology.limits import MAX_NAME_LENGTH, check_size
 from routerd.topology.model import Demand, Link, LinkDefaults, Metric, Site, Topology, Units
@@ -21,8 +21,8 @@ from routerd.units import Bandwidth, Delay, Share, Size, parse_bandwidth, parse_
 class RouterEntry(Struct, frozen=True, kw_only=True):
     """A router's place, in degrees or on a plane, and its buffer."""
 
-    lat: float | None = None
-    lon: float | None = None
+    lat: Annotated[float, Meta(ge=-90, le=90)] | None = None
+    lon: Annotated[float, Meta(ge=-180, le=180)] | None = None
     x: float | None = None
     y: float | None = None
     buffer: Size | UnsetType = UNSET
@@ -83,6 +83,10 @@ class _Routers(Form):
                 reader.refuse(place, f"the router {quoted(name)} is listed twice; remove one")
             elif name is not None:
                 sites[name] = Site(name, **values)
+            stated = {key for key, child in place.entries.items() if not is_off(child)}
+            for pair in (("lat", "lon"), ("x", "y")):
+                if len(stated.intersection(pair)) == 1:
+                    reader.refuse(place, f"give both {' and '.join(pair)}, or neither")
         return sites
 
     def write(self, value: tuple[Site, ...]) -> object:

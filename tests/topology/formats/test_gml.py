@@ -73,3 +73,17 @@ def test_notes_count_all_that_was_done(load):
 def test_broken_file_is_refused_with_its_line(load, text, message):
     with pytest.raises(InputError, match=message):
         load(text)
+
+
+@pytest.mark.parametrize(
+    ("attribute", "capacity"),
+    [
+        ('LinkLabel "&lt;10 Gbps"', 155e6),
+        ('label "e1"', 155e6),
+        ('label "E1"', 2.048e6),
+        ('LinkSpeed "2.5"', 2.5e6),
+    ],
+)
+def test_only_what_states_a_speed_gives_one(load, attribute, capacity):
+    text = f"graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 {attribute} ] ]"
+    assert load(text).links[0].capacity == (capacity, capacity)

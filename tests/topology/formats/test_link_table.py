@@ -86,3 +86,13 @@ def test_all_mistakes_are_reported_at_once(load):
 def test_what_is_no_list_of_links_is_refused(load, text, message):
     with pytest.raises(InputError, match=message):
         load(text)
+
+
+def test_south_and_west_are_negative(load):
+    topology = load("from,to,from_lat,from_lon,to_lat,to_lon\nA,B,33.9 S,18.4°E,40.7,74° W")
+    assert [(site.lat, site.lon) for site in topology.routers] == [(-33.9, 18.4), (40.7, -74)]
+
+
+def test_minutes_and_seconds_of_arc_are_refused(load):
+    with pytest.raises(InputError, match=r":2: '40 42 46' is not a coordinate"):
+        load("from,to,from_lat,from_lon\nA,B,40 42 46,74")

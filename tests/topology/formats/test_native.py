@@ -38,7 +38,7 @@ def test_routers_follow_from_links_and_defaults_fill_the_gaps():
 
 
 def test_routers_may_be_a_list_of_names_or_of_mappings():
-    assert read("routers: [A, {name: B, lat: 1}]").routers == (Site("A"), Site("B", lat=1))
+    assert read("routers: [A, {name: B, x: 1, y: 2}]").routers[1] == Site("B", x=1, y=2)
 
 
 def test_a_scenario_serves_as_a_topology_with_its_own_defaults():
@@ -76,3 +76,16 @@ def test_scenarios_that_name_each_other_are_refused(tmp_path):
 def test_mistakes_are_refused(text, message):
     with pytest.raises(InputError, match=f"^net.yaml.*{message}"):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("place", "message"),
+    [
+        ("{lat: 151.2, lon: -33.9}", "lat: '151.2' is over the limit of 90"),
+        ("{x: 3}", "give both x and y"),
+        ("{x: 3, y: null}", "give both x and y"),
+    ],
+)
+def test_place_that_is_nowhere_is_refused(load, place, message):
+    with pytest.raises(InputError, match=message):
+        load(f"routers: {{A: {place}}}")
