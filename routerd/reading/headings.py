@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from unicodedata import normalize
 
 from msgspec import Struct
 
@@ -42,6 +43,7 @@ class Headings:
         """The column that a heading names, if any, and the unit that it gives, or ""."""
         if len(heading) > _LONGEST:
             return None, ""
+        heading = normalize("NFKC", heading)  # East Asian keyboards type wide brackets
         for pattern in (_BRACKETED_UNIT, _TRAILING_UNIT):
             found = pattern.fullmatch(heading)
             if found and _fold(found[1]) in self._known:

@@ -17,6 +17,7 @@ _UNNAMED_COLUMNS = ("capacity", "delay", "metric")
 _TIME_UNIT = re.compile(r"[nuµμm]?s(?:ec)?", re.IGNORECASE)
 _NAME = re.compile(r"\([^()]*\)|[^\s,]+")
 _DECIMAL_COMMA = re.compile(r"(?:[;\t|]|\S +\S+ )\s*\d+,\d")
+_NUMPY_TYPE = re.compile(r"\bnp\.\w+(?=\()")  # as in np.float64(2.5)
 _LONGEST_DICT = 2_000
 
 
@@ -35,6 +36,20 @@ def read(text: str, draft: Draft) -> None:
         with draft.at(line):
             _add_row(draft, cells, marks, ignored)
     attributes.note_ignored(draft, "link attributes", sorted(ignored))
+    _note_possible_header(draft)
+
+
+def _note_possible_header(draft: Draft) -> None:
+    """A header such as `u v` reads as a link that states nothing and touches no other."""
+    if len(draft.edges) < 2:
+        return
+    first, *others = draft.edges
+    ends = {first.source, first.target}
+    is_bare = first.capacity is None and first.delay_ns is None
+    if is_bare and all(ends.isdisjoint((edge.source, edge.target)) for edge in others):
+        draft.notes.append(
+            f"line {first.line} taken as a link; if it is a header, write 'from' and 'to' there"
+        )
 
 
 def _add_row(
@@ -123,7 +138,8 @@ def _values(cells: list[str], marks: numerals.DecimalMarks, ignored: set[str]) -
 def _python_dict(text: str) -> Attributes:
     """The attributes that NetworkX's `write_edgelist` puts after the names."""
     try:
-        value = ast.literal_eval(text) if len(text) <= _LONGEST_DICT else None
+        fits = len(text) <= _LONGEST_DICT
+        value = ast.literal_eval(_NUMPY_TYPE.sub("", text)) if fits else None
     except (ValueError, SyntaxError, TypeError, RecursionError):
         value = None
     if not isinstance(value, dict):

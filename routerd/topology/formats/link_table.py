@@ -11,7 +11,6 @@ from collections.abc import Iterable
 from itertools import islice
 
 from routerd.errors import suggest
-from routerd.reading import numerals
 from routerd.reading.headings import SOURCE_NAMES, TARGET_NAMES, Column, Headings
 from routerd.reading.table import Table, delimiters, records, top_records
 from routerd.text import cell
@@ -52,6 +51,8 @@ _HEADINGS = Headings(_COLUMNS)
 _COMMENT = re.compile(r"^[ \t]*+(?:#|%|//)(.*)", re.MULTILINE)
 _ROW = re.compile(r"\w.*")
 _DELIMITER = re.compile(r"[,;\t|]")
+_FIGURE = re.compile(r"[+-]?[.,]?\d|#(?: |$)|(?:oc|stm|sts|ds|t|e)-?\d+c?$", re.IGNORECASE)
+_ROW_LABELS = re.compile(r"(?:link|edge)?[ _]?(?:id|name|no\.?|number|index|#)?", re.IGNORECASE)
 _WRITTEN = {
     "capacity": "capacity (Mbps)",
     "capacity_back": "capacity_back (Mbps)",
@@ -65,7 +66,7 @@ def read(text: str, draft: Draft) -> None:
     text = _COMMENT.sub(lambda comment: _header_in(comment[1], draft), text)
     rows = sum(1 for _ in islice(_ROW.finditer(text), 3 * MAX_LINKS))
     draft.expect(edges=rows - MAX_ROUTERS)  # the other rows may be lone routers
-    if table := _table(text, draft.file):
+    if table := _table(text, draft):
         _read_table(table, draft)
     else:
         edge_list.read(text, draft)
@@ -83,28 +84,44 @@ def _header_in(comment: str, draft: Draft) -> str:
     return ""
 
 
-def _table(text: str, file: object) -> Table | None:
-    """The rows under a header, if there is one. Its first two columns may be called anything."""
+def _table(text: str, draft: Draft) -> Table | None:
+    """The rows under a header, if there is one."""
     for delimiter in delimiters(text):
         for index, (_, cells) in enumerate(top_records(text, delimiter)):
             named = [_HEADINGS.identify(heading)[0] for heading in cells]
             if not any(named) or not _may_be_header(cells, named, delimiter):
                 continue
             if all(end in named for end in _ENDS) or (index == 0 and _misspells_an_end(cells)):
-                if len(cells) == 2 and _are_routers(cells, records(text, file, delimiter)):
+                if len(cells) == 2 and _are_routers(cells, records(text, draft.file, delimiter)):
                     return None
-                return Table(text, file, _COLUMNS, delimiter)
-            if any(named[2:]) and named[0] in (None, "from") and named[1] in (None, "to"):
-                ends = [Column(end, cells[i : i + 1], text=True) for i, end in enumerate(_ENDS)]
-                return Table(text, file, (*ends, *_COLUMNS[2:]), delimiter)
+                return Table(text, draft.file, _COLUMNS, delimiter)
+            if headings := _ends_by_position(cells, named):
+                draft.notes.append(
+                    "the columns '{}' and '{}' taken as from and to".format(*headings)
+                )
+                ends = [Column(e, [h], text=True) for e, h in zip(_ENDS, headings, strict=True)]
+                return Table(text, draft.file, (*ends, *_COLUMNS[2:]), delimiter)
     return None
 
 
 def _may_be_header(cells: list[str], named: list[str | None], delimiter: str) -> bool:
-    """False for a link such as `source,target,10`, and for a sentence."""
-    if len(cells) > 2 and all(map(numerals.split, cells[2:])):
+    """False for a link such as `node1 node2 10 Mbps`, and for a sentence."""
+    third = cells[2] if len(cells) > 2 else ""
+    if third.startswith("{") or (_FIGURE.match(third) and not any(named[2:])):
         return False
     return delimiter != " " or all(named[2:]) or named[:2] == list(_ENDS)
+
+
+def _ends_by_position(cells: list[str], named: list[str | None]) -> list[str]:
+    """The ends may be called anything if they come first, or after a column of row labels."""
+    for start in (1, 0) if _ROW_LABELS.fullmatch(cells[0]) else (0,):
+        if (
+            any(named[start + 2 :])
+            and named[start] in (None, "from")
+            and named[start + 1] in (None, "to")
+        ):
+            return cells[start : start + 2]
+    return []
 
 
 def _misspells_an_end(cells: list[str]) -> bool:

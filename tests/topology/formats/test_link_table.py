@@ -16,6 +16,11 @@ LINKS = (
         "Links\n\nSource;TARGET;Capacity (Gbps);Latency [µs]\nNO;010;0,0015;2000\n010;1e3;0,1;500",
         "delay_s\tnode2\tnode1\tbw_kbps\n0.002\t010\tNO\t1500\n5e-4\t1e3\t010\t100000",
         "u,v,bandwidth,delay\nNO,010,1.5,2\n010,1e3,100,0.5",
+        "id,u,v,bandwidth,delay\n1,NO,010,1.5,2\n2,010,1e3,100,0.5",
+        ",u,v,bandwidth,delay\n0,NO,010,1.5,2\n1,010,1e3,100,0.5",
+        "id,peer,bandwidth,delay\nNO,010,1.5,2\n010,1e3,100,0.5",
+        "from,to,bw\uff08kbps\uff09,one-way delay\nNO,010,1500,2\n010,1e3,100000,0.5",
+        "NO 010 {'bw': np.float64(1.5), 'delay': 2}\n010 1e3 {'bw': 100, 'delay': 0.5}",
         "from,to,speed,distance (km)\nNO,010,1.5M,400\n010,1e3,100M,100",
         "# links from here to there\n# from to delay capacity\nNO 010 2 1.5\n010 1e3 0.5 100",
         "# links from here to there\nNO 010 1.5 2  # slow\n\n010\t1e3   100 0.5",
@@ -96,3 +101,15 @@ def test_south_and_west_are_negative(load):
 def test_minutes_and_seconds_of_arc_are_refused(load):
     with pytest.raises(InputError, match=r":2: '40 42 46' is not a coordinate"):
         load("from,to,from_lat,from_lon\nA,B,40 42 46,74")
+
+
+@pytest.mark.parametrize("rest", ["10 Mbps", "OC-3", "{}", "{'weight': 2}", "# core"])
+def test_link_from_node1_to_node2_is_no_header(load, rest):
+    text = f"node0 node1 {rest}\nnode1 node2 {rest}\nnode2 node3 {rest}"
+    assert len(load(text).links) == 3
+
+
+def test_guesses_about_the_header_are_noted(load):
+    assert "the columns 'u' and 'v' taken as from and to" in load("u,v,delay\nA,B,1").notes
+    assert any("line 1 taken as a link" in note for note in load("u,v\nA,B\nB,C").notes)
+    assert not any("taken as a link" in note for note in load("u,A\nA,B\nB,C").notes)
