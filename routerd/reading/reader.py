@@ -55,11 +55,20 @@ class Reader:
         if messages:
             raise InputError("\n".join(messages)) from None
 
+    @property
+    def mistakes(self) -> int:
+        """How many have been recorded."""
+        return len(self._mistakes)
+
     def refuse(self, node: Node, cause: str) -> UnreadableError:
         """Record a mistake. Raise the result if there is no value to go on with."""
         message = InputError(f"{node.key}: {cause}" if node.key else cause, node.file, node.line)
         self._record(printable(str(message)), node)
         return UnreadableError()
+
+    def refuse_line(self, file: object, line: int, cause: str) -> None:
+        """Record a mistake on a line of a table."""
+        self.refuse(Node(None, "", file, line), cause)
 
     def refuse_all(self, mistakes: Iterable[tuple[Node, str]]) -> None:
         """Record each of these mistakes."""

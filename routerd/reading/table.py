@@ -5,13 +5,13 @@ it do so. What stands above it is a title. Rows are read lazily, so a million co
 beyond the text.
 
     table = Table(text, path, [Column("from", SOURCE_NAMES, text=True), Column("hold")])
-    for line, (source, hold) in table.rows():
+    for line, (source, hold) in table.rows(refuse):
         parse_duration(table.quantity("hold", hold))     # "1,5" under "Hold (min)" is "1.5 min"
 """
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
@@ -37,6 +37,9 @@ _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _COMMENT = re.compile(r" *#+(?:\s|$)")
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 
+Refuse = Callable[[int, str], object]
+"""Takes the line of a row that cannot be read, and the cause. Reading then goes on."""
+
 
 class Table:
     """The rows under a header, cut down to the columns that were asked for."""
@@ -59,29 +62,25 @@ class Table:
             self._place(position, heading)
         self._marks = numerals.DecimalMarks(self.delimiter, self._figures())
 
-    def rows(self) -> Iterator[tuple[int, list[str]]]:
+    def rows(self, refuse: Refuse) -> Iterator[tuple[int, list[str]]]:
         """Each row's line and its cells, in the order of the columns; "" where it has none."""
         width = len(self.header)
         positions = [self.positions.get(column.name, width) for column in self._columns]
-        for line, cells in self.whole_rows():
+        for line, cells in self.whole_rows(refuse):
             cells.append("")
             yield line, [cells[position] for position in positions]
 
-    def whole_rows(self) -> Iterator[tuple[int, list[str]]]:
+    def whole_rows(self, refuse: Refuse) -> Iterator[tuple[int, list[str]]]:
         """Each row's line and its cells, one for each heading."""
         width = len(self.header)
         for line, cells in records(self._text, self.file, self.delimiter, self.header_line):
             if line <= self.header_line or cells == self.header:
                 continue
-            if len(cells) != width:
-                if len(cells) > width:
-                    cause = (
-                        f"this row has {len(cells)} cells but the header has {width}; "
-                        f"put quotes round a value that holds {self.delimiter!r}"
-                    )
-                    raise InputError(cause, self.file, line)
-                cells += [""] * (width - len(cells))
-            yield line, cells
+            if len(cells) <= width:
+                yield line, cells + [""] * (width - len(cells))
+            else:
+                cause = f"this row has {len(cells)} cells but the header has {width}"
+                refuse(line, f"{cause}; put quotes round a value that holds {self.delimiter!r}")
 
     def quantity(self, column: str, cell: str) -> str:
         """The cell with a decimal point, no digit groups, and the header's unit if it has none.
@@ -100,7 +99,7 @@ class Table:
     def _figures(self) -> Iterator[str]:
         names = {self.positions.get(column.name) for column in self._columns if column.text}
         with suppress(InputError):  # a broken row is reported when its turn comes
-            for _, cells in self.whole_rows():
+            for _, cells in self.whole_rows(lambda _line, _cause: None):
                 yield from (cell for position, cell in enumerate(cells) if position not in names)
 
     def _find_header(self, known: str) -> tuple[str, int, list[str]]:

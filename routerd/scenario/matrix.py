@@ -1,12 +1,21 @@
 """Demands from a CSV file: a square matrix with routers' names along both sides, or a list."""
 
 from collections.abc import Collection, Iterator
+from functools import partial
 from pathlib import Path
 
 from routerd.errors import InputError
 from routerd.reading.nodes import Node
-from routerd.reading.reader import Reader, quoted
-from routerd.reading.table import SOURCE_NAMES, TARGET_NAMES, Column, Table, delimiters, top_records
+from routerd.reading.reader import Reader, UnreadableError, quoted
+from routerd.reading.table import (
+    SOURCE_NAMES,
+    TARGET_NAMES,
+    Column,
+    Table,
+    delimiters,
+    records,
+    top_records,
+)
 from routerd.reading.text import read_text
 from routerd.scenario.grammar import ROUTER
 from routerd.topology.limits import check_size
@@ -27,6 +36,7 @@ Cells = Iterator[tuple[int, str, str, str]]
 def read_matrix(path: Path, reader: Reader) -> tuple[Demand, ...]:
     """The demands above 0. A matrix has a row for each source."""
     text = read_text(path)
+    mistakes_before = reader.mistakes
     try:
         table = Table(text, path, _LIST)
         cells = _listed(table, reader)
@@ -35,6 +45,8 @@ def read_matrix(path: Path, reader: Reader) -> tuple[Demand, ...]:
             cause = f"{not_a_list}; a matrix has routers' names in its first row and column"
             raise InputError(cause) from None
         table = Table(text, path, [Column(heading)])
+        if _lacks_corner(table, text, reader.routers or ()):
+            table.header.insert(0, "")
         cells = _square(table, reader)
     demands = []
     for line, source, destination, cell in cells:
@@ -46,15 +58,21 @@ def read_matrix(path: Path, reader: Reader) -> tuple[Demand, ...]:
         if volume:
             demands.append(Demand(source, destination, volume))
             check_size(demands=len(demands))
+    if reader.mistakes > mistakes_before:
+        raise UnreadableError
     return tuple(demands)
 
 
 def _listed(table: Table, reader: Reader) -> Cells:
+    try:
+        parse_bandwidth("1", table.units.get("volume", "Mbps"))
+    except ValueError:  # erlangs or calls serve as well, since only proportions matter
+        del table.units["volume"]
     has_volumes = "volume" in table.positions
     if not has_volumes and table.ignored:
         cause = f"no column is named volume; is it {quoted(table.ignored[0])}? Rename it"
         raise InputError(cause, table.file, table.header_line)
-    for line, (source, destination, volume) in table.rows():
+    for line, (source, destination, volume) in table.rows(partial(reader.refuse_line, table.file)):
         source = ROUTER.attempt(Node(source, "from", table.file, line), reader)
         destination = ROUTER.attempt(Node(destination, "to", table.file, line), reader)
         if source and destination:
@@ -66,11 +84,19 @@ def _square(table: Table, reader: Reader) -> Cells:
     rows: set[str] = set()
     headings = (Node(name, "column", table.file, table.header_line) for name in table.header[1:])
     destinations = [_label(heading, columns, reader) for heading in headings]
-    for line, (name, *volumes) in table.whole_rows():
+    for line, (name, *volumes) in table.whole_rows(partial(reader.refuse_line, table.file)):
         source = _label(Node(name, "row", table.file, line), rows, reader)
         for destination, volume in zip(destinations, volumes, strict=True):
             if source and destination not in ("", source) and volume not in ("", "-", "0"):
                 yield line, source, destination, volume
+
+
+def _lacks_corner(table: Table, text: str, routers: Collection[str]) -> bool:
+    """Whether the header starts with a router, as R writes it and as spaces align it."""
+    rows = records(text, table.file, table.delimiter)
+    return table.header[0] in routers and any(
+        line > table.header_line and len(cells) > len(table.header) for line, cells in rows
+    )
 
 
 def _label(node: Node, seen: set[str], reader: Reader) -> str:

@@ -26,7 +26,7 @@ _COLUMNS = (
     Column("id", ("call", "call id"), required=False, text=True),
     Column("from", (*SOURCE_NAMES, "caller"), text=True),
     Column("to", (*TARGET_NAMES, "callee"), text=True),
-    Column("at", ("time", "t", "start", "start time", "arrival", "arrival time")),
+    Column("at", ("time", "t", "timestamp", "start", "start time", "arrival", "arrival time")),
     Column("bandwidth", ("bw", "rate", "bit rate")),
     Column("hold", ("duration", "holding", "hold time", "holding time"), required=False),
     Column("return_bandwidth", required=False),
@@ -52,7 +52,7 @@ def read_recorded(
     else:
         _refuse_misspelt_columns(table)
     rows = _Rows(table, units, routing, reader)
-    calls = [timed for line, cells in table.rows() if (timed := rows.read(line, cells))]
+    calls = [timed for line, cells in table.rows(rows.refuse) if (timed := rows.read(line, cells))]
     if not rows.count:
         raise InputError("there are no calls under the header", path, table.header_line)
     notes = [
@@ -128,6 +128,11 @@ class _Rows:
         for key, cause in call_mistakes(result, self._routing):
             self._reader.refuse(self._node(key, "", line), cause)
         return at, result
+
+    def refuse(self, line: int, cause: str) -> None:
+        """Report a row that cannot be split into its cells."""
+        self.count += 1
+        self._reader.refuse_line(self._table.file, line, cause)
 
     def _parser(
         self, column: str, parse: Callable[[str, str], int], unit: str | None, guess: str = ""

@@ -1,5 +1,6 @@
 """Reads the streams under `traffic:`, with the files that they name."""
 
+import os
 from collections.abc import Iterator
 from contextlib import suppress
 from operator import itemgetter
@@ -9,7 +10,8 @@ from msgspec import Struct, structs
 from routerd.errors import InputError
 from routerd.reading.compounds import Listing
 from routerd.reading.nodes import Node
-from routerd.reading.reader import Reader, UnreadableError
+from routerd.reading.reader import Reader, UnreadableError, shown
+from routerd.reading.scalars import word
 from routerd.routing.algorithm import Options
 from routerd.scenario.calls import bound_mistakes, call_mistakes, fresh_ids
 from routerd.scenario.grammar import GRAMMAR
@@ -90,9 +92,12 @@ class TrafficReader(Struct, frozen=True):
             demands = written
         elif self.topology is None:
             raise UnreadableError
-        elif node.value != "demands":
+        elif word(node) != "demands":
             from routerd.scenario.matrix import read_matrix
 
+            if word(node).isalpha() and not os.path.lexists(self.reader.path(node)):
+                cause = f"expected demands or a CSV file, but found {shown(node)}"
+                raise self.reader.refuse(node, cause)
             try:
                 demands = read_matrix(self.reader.path(node), self.reader)
             except InputError as error:

@@ -86,6 +86,11 @@ class Draft:
             self.raise_mistakes()
         return True
 
+    def refuse(self, line: int, cause: str) -> None:
+        """Record a mistake on this line."""
+        with self.at(line):
+            raise ValueError(cause)
+
     def raise_mistakes(self) -> None:
         """Report every mistake so far, if there is one."""
         if self._mistakes:

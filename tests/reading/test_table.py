@@ -10,9 +10,13 @@ COLUMNS = [
 ]
 
 
+def refuse(line, cause):
+    raise InputError(cause, "calls.csv", line)
+
+
 def read(text):
     table = Table(text, "calls.csv", COLUMNS)
-    return [(a, b, table.quantity("hold", hold)) for _, (a, b, hold) in table.rows()]
+    return [(a, b, table.quantity("hold", hold)) for _, (a, b, hold) in table.rows(refuse)]
 
 
 @pytest.mark.parametrize(
@@ -33,7 +37,7 @@ def test_table_is_the_same_however_it_was_saved(text):
 
 def test_rows_know_their_lines():
     table = Table('title\nfrom,to\n\n"A\nA",B\nC,D\n', "f", COLUMNS)
-    assert list(table.rows()) == [(4, ["A\nA", "B", ""]), (6, ["C", "D", ""])]
+    assert list(table.rows(refuse)) == [(4, ["A\nA", "B", ""]), (6, ["C", "D", ""])]
 
 
 @pytest.mark.parametrize(

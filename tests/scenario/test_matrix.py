@@ -10,6 +10,8 @@ TRAFFIC = "traffic: [{rate: 1, stop: 1, bandwidth: 1Mbps, pairs: m.csv}]"
     [
         "from,to,volume\nOslo,NO,1.5\nNO,Oslo,20\nNO,Bern,0\nNO,NO,7\n",
         "Source;Target;Demand\nOslo;NO;1500 kbps\nNO;Oslo;20Mbps\n",
+        "from,to,traffic (Erl)\nOslo,NO,1.5\nNO,Oslo,20\n",
+        "     Oslo  NO\nOslo    0 1.5\nNO     20   0\n",
         ",Oslo,NO\nOslo,9,1.5\nNO,20,-\n",
         "Busy hour\n\nfrom/to;NO;Oslo;Bern\nOslo;1,5\nNO;;20;0\n",
     ],
@@ -31,6 +33,8 @@ def test_pairs_without_volumes_are_equally_likely(load, tmp_path):
         (",Oslo,NO\nNO,1,0\nNO,2,0\n", "m.csv:3: row: 'NO' has a second row"),
         (",Oslo,NO\nNO,1,0\nOslo,0,-1\n", "m.csv:3: Oslo to NO: '-1' is negative"),
         ("from,to,erlangs\nOslo,NO,5\n", "no column is named volume; is it 'erlangs'?"),
+        ("from,to,volume\nOslo,NO,many\n", "m.csv:2: Oslo to NO: 'many' is not a number"),
+        ("from,to,volume\nOslo,NO,1,5\n", "m.csv:2: this row has 4 cells"),
         ("from,to,volume\nOslo,NO,0\n", "no demand between two routers"),
         ("0,1\n1,0\n", "a matrix has routers' names in its first row"),
     ],
@@ -39,3 +43,8 @@ def test_mistakes_are_refused(mistakes, tmp_path, text, cause):
     (tmp_path / "m.csv").write_text(text)
     [line] = mistakes(TRAFFIC)
     assert cause in line
+
+
+def test_misspelt_demands_is_not_taken_for_a_file(mistakes):
+    [line] = mistakes(TRAFFIC.replace("m.csv", "demand"))
+    assert "expected demands or a CSV file, but found 'demand'" in line

@@ -138,7 +138,7 @@ def _read_table(table: Table, draft: Draft) -> None:
     attributes.note_ignored(draft, "columns", table.ignored)
     figures = [(c.name, table.positions[c.name]) for c in _COLUMNS[2:] if c.name in table.positions]
     order: dict[str, float] = {}
-    for line, cells in table.whole_rows():
+    for line, cells in table.whole_rows(draft.refuse):
         with draft.at(line):
             source, target = (cells[table.positions[end]] for end in _ENDS)
             values = {

@@ -113,3 +113,8 @@ def test_guesses_about_the_header_are_noted(load):
     assert "the columns 'u' and 'v' taken as from and to" in load("u,v,delay\nA,B,1").notes
     assert any("line 1 taken as a link" in note for note in load("u,v\nA,B\nB,C").notes)
     assert not any("taken as a link" in note for note in load("u,A\nA,B\nB,C").notes)
+
+
+def test_row_that_is_too_long_hides_no_other_mistake(load):
+    with pytest.raises(InputError, match=r"(?s):2: '-5' is neg.*:3: this row has 4.*:4: 'x' is"):
+        load("from,to,capacity\nA,B,-5\nB,C,1,5\nC,D,x")
