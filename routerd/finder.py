@@ -55,11 +55,8 @@ class RouteFinder:
     ) -> None:
         if not isinstance(algorithm, Options):
             algorithm = read_routing({"algorithm": algorithm, **options})
-        if isinstance(topology, str | PathLike):
+        if not isinstance(topology, Topology):
             topology = load_topology(topology)
-        elif not isinstance(topology, Topology):
-            kind = type(topology).__name__
-            raise InputError(f"a {kind} is not a topology; give a SOURCE, or use load_topology")
         self._options = algorithm
         numbering = Numbering(topology)
         self._names, self._numbers = numbering.names, numbering.numbers

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from routerd.cli.output import note, say_json, say_table
+from routerd.cli.topology import note_reading
 
 if TYPE_CHECKING:
     from routerd.finder import FoundRoute
@@ -32,11 +33,13 @@ def paths(
     from routerd.finder import RouteFinder
     from routerd.scenario.overrides import parse_override
     from routerd.scenario.source_routing import routing_of
+    from routerd.topology.load import load_topology
 
     changes = {} if algorithm is None else {"algorithm": algorithm}
     overrides = {k.removeprefix("routing."): v for k, v in map(parse_override, settings or ())}
     options = routing_of(source if algorithm is None else None, changes | overrides)
-    routes = RouteFinder(source, options).routes(
+    topology = load_topology(source)
+    routes = RouteFinder(topology, options).routes(
         start,
         end,
         bandwidth,
@@ -45,6 +48,7 @@ def paths(
         max_delay=max_delay,
         max_jitter=max_jitter,
     )
+    note_reading(topology.notes)
     if as_json:
         say_json(routes)
     elif routes:

@@ -1,6 +1,7 @@
 """`routerd topology`: describes a network, or converts it."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -51,5 +52,10 @@ def topology(
         say_json(description.as_json(network))
     else:
         say_table([("wrote", to)] if to else description.figures(network))
+    note_reading(notes)
+
+
+def note_reading(notes: Sequence[str]) -> None:
+    """Say in one line what was assumed or left out of a topology."""
     if notes:
         note("note: " + "; ".join(map(printable, notes)))

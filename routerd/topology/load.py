@@ -32,6 +32,9 @@ def load_topology(
     units: Units = _UNSTATED,
 ) -> Topology:
     """The topology that a source names. A relative path is relative to `folder`."""
+    if not isinstance(source, str | os.PathLike):
+        kind = type(source).__name__
+        raise InputError(f"a {kind} is not a topology's source; name a file, or one such as ring:8")
     _check_units(units)
     try:
         if file := file_of(source, folder):

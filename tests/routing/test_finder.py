@@ -109,3 +109,8 @@ def test_qos_table_lists_its_whole_row_unless_a_refusal_would_replace_it(source)
     assert len(routerd.RouteFinder(source).routes("B", "A")) == 2
     assert len(routerd.RouteFinder(source).routes("B", "A", "1Mbps")) == 1
     assert len(routerd.RouteFinder(source, recompute_on=[]).routes("B", "A", "1Mbps")) == 2
+
+
+def test_paths_says_what_was_assumed_of_the_file(tmp_path):
+    (tmp_path / "links.csv").write_text("from,to\nA,B\n")
+    assert "1 link given the default capacity" in paths(tmp_path / "links.csv", "A", "B").stderr

@@ -56,3 +56,9 @@ def test_unknown_source_is_refused(source, message):
 def test_unknown_unit_is_refused():
     with pytest.raises(InputError, match="'furlongs' is not a unit"):
         load_topology("mci", units=Units(delay="furlongs"))
+
+
+@pytest.mark.parametrize("source", [None, 8, b"mci", {"links": []}])
+def test_source_of_another_type_is_bad_input(source):
+    with pytest.raises(InputError, match="is not a topology's source"):
+        load_topology(source)
