@@ -91,7 +91,7 @@ class Reader:
 
     def path(self, node: Node) -> Path:
         """The file that a node names."""
-        return self.folder_of(node) / str(node.value)
+        return self.folder_of(node) / os.path.expanduser(str(node.value))  # noqa: PTH111
 
     def _record(self, message: str, node: Node) -> None:
         if len(self._mistakes) == MAX_MISTAKES:

@@ -26,7 +26,7 @@ _PLAIN_TAGS = {None, "!"} | {
 _JSON_START = re.compile(r'\s*(?://.*\n\s*)?\{\s*(?:"|//)')
 _JSON_COMMENT = re.compile(r"^[ \t]*//.*", re.MULTILINE)
 _JSON_ESCAPE = re.compile(r"\\\\|\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}")
-_ODD_INDENT = re.compile("^[ \u00a0]+", re.MULTILINE)
+_ODD_SPACES = re.compile(r"^[ \u00a0]+|(?<=\w:)\u00a0+", re.MULTILINE)
 
 
 class ItemLimit(NamedTuple):
@@ -186,8 +186,8 @@ def _check_size(text: str, file: object, limits: Iterable[ItemLimit]) -> None:
 
 def _tidy(text: str) -> str:
     """Mend what the parser would refuse although its meaning is plain."""
-    if "\u00a0" in text:  # indentation that was copied from a web page
-        text = _ODD_INDENT.sub(lambda found: " " * len(found[0]), text)
+    if "\u00a0" in text:  # copied from a web page, as indentation or after a key
+        text = _ODD_SPACES.sub(lambda found: " " * len(found[0]), text)
     if _JSON_START.match(text):
         text = _JSON_ESCAPE.sub(_join_halves, _JSON_COMMENT.sub("", text)).replace("\t", " ")
     return text

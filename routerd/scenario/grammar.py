@@ -53,7 +53,8 @@ class _Routers(Form):
         self._names = Listing(router)
 
     def read(self, node: Node, reader: Reader) -> Any:
-        if node.value is None or word(node) == "all":
+        means_all = word(node) == "all" and node.value not in (reader.routers or ())
+        if node.value in (None, "all") or means_all:
             return None
         if not (names := self._names.read(node, reader)):
             raise self.mismatch(node, reader)

@@ -134,3 +134,19 @@ def test_any_value_anywhere_gives_a_scenario_or_an_input_error(place, odd, wrap)
     except InputError as error:
         outcome = str(error)
     assert outcome
+
+
+def test_router_named_like_all_is_that_router(load):
+    streams = ", ".join(f"{{rate: 1, stop: 1, bandwidth: 1M, from: {x}}}" for x in ("ALL", "All"))
+    scenario = load(f"topology: {{links: [{{between: [A, ALL]}}]}}\ntraffic: [{streams}]")
+    assert [stream.sources for stream in scenario.traffic] == [("ALL",), None]
+
+
+def test_unbreakable_space_may_follow_a_key(load):
+    assert load("seed:\u00a07").seed == 7
+
+
+def test_file_of_calls_may_be_under_home(load, tmp_path, monkeypatch):
+    (tmp_path / "calls.csv").write_text("at,from,to,bandwidth\n1,Oslo,Bern,1Mbps\n")
+    monkeypatch.setenv("HOME", str(tmp_path))
+    assert len(load("traffic: [{calls: ~/calls.csv}]").traffic[0].calls) == 1
