@@ -40,7 +40,11 @@ def attributes(page, selector, name):
 
 
 def looks(page):
-    return [kind.removeprefix("link ") for kind in attributes(page, ".link", "class")]
+    """By link number. The map draws the fullest links last, and the failed ones over them."""
+    drawn = [kind.removeprefix("link ") for kind in attributes(page, ".link", "class")]
+    assert drawn == sorted(drawn, key=lambda look: (look == "cut", look))
+    numbers = map(int, attributes(page, ".link", "data-link"))
+    return [look for _, look in sorted(zip(numbers, drawn, strict=True))]
 
 
 def level(share):
@@ -175,6 +179,24 @@ def test_names_stay_text(visit, tmp_path):
     page.select_option("#log-router", label="__proto__")
     assert {row[1] for row in rows(page, "#log-list")} == {"__proto__"}
     assert page.locator("img").count() == 0
+
+
+def test_long_names_are_told_apart_and_push_nothing_out_of_view(visit, tmp_path):
+    names = ["x" * 69 + "1", "x" * 69 + "2"]
+    call = {"id": "c" * 70, "from": names[0], "to": names[1], "bandwidth": "1Mbps"}
+    scenario = {"topology": {"links": [{"between": names}]}, "events": [{"at": 0, "call": call}]}
+    page = visit(run(tmp_path, scenario))
+
+    def fits(selector):
+        inner, outer = (page.locator(each).bounding_box() for each in (selector, ".side"))
+        return outer["x"] <= inner["x"] <= outer["x"] + outer["width"] - inner["width"]
+
+    assert sorted(name[-1] for name in page.locator("#map .name").all_text_contents()) == ["1", "2"]
+    page.click("#logs-tab")
+    assert fits("#log-list")
+    page.click("#calls-tab")
+    page.click("#call-list tbody tr")
+    assert all(map(fits, ("#call-list", "#rails text >> nth=0", "#rails text >> nth=1")))
 
 
 def test_runs_with_little_to_show_still_open(visit, tmp_path):

@@ -24,12 +24,13 @@ const callList = new Listing(byId("call-list"), byId("call-count"), "call", call
 
 function callRow(call) {
   const click = ({ currentTarget }) => chooseCall(call, currentTarget);
+  const ends = [call.source, call.destination];
   return html(
     "tr",
     { "aria-current": call === state.call, click },
     cell(html("button", { class: "plain" }, call.id)),
     numberCell(duration(call.at)),
-    html("td", { class: "wide" }, `${call.source} → ${call.destination}`),
+    html("td", { class: "wide" }, ends.map((name) => shortened(name, 24)).join(" → ")),
     numberCell(bandwidth(call.bandwidth)),
     html("td", { class: `outcome ${call.state}` }, call.state),
     numberCell(call.attempts),

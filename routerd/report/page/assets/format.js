@@ -9,7 +9,14 @@ const plural = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : 
 const rounded = (number, digits = 4) => Number(number.toPrecision(digits));
 const percent = (share) => `${(share * 100).toFixed(1)}%`;
 const bandwidth = (rate) => scaled(rate, BANDWIDTH_UNITS, "0bps");
-const shortened = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
+
+/** It is the middle that goes, since long names often differ only at the end. */
+function shortened(text, most) {
+  const letters = [...text];
+  if (letters.length <= most) return text;
+  const tail = Math.floor(most / 3);
+  return [...letters.slice(0, most - tail - 1), "…", ...letters.slice(-tail)].join("");
+}
 
 /** Past an hour it reads as a clock does, so that no second is rounded away. */
 function duration(time) {

@@ -37,7 +37,9 @@ function railNames(rails, xs, gap, width) {
   const rows = rails.some((name) => textWidth(name) > gap - 12) ? 2 : 1;
   const names = rails.map((name, rail) => {
     const place = { x: xs[rail], y: 14 + (rail % rows) * LINE_HEIGHT, "text-anchor": "middle" };
-    const text = shortened(name, Math.floor((rows * gap) / 7));
+    const room = Math.min(rows * gap, 2 * xs[rail], 2 * (width - xs[rail]));
+    const share = (room - 8) / (textWidth(name) * BOLD);
+    const text = shortened(name, Math.max(3, Math.floor(name.length * share)));
     return svg("text", place, text, svg("title", {}, name));
   });
   return svg("svg", { id: "rails", width, height: 6 + rows * LINE_HEIGHT }, ...names);

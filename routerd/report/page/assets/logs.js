@@ -4,8 +4,15 @@ const logList = new Listing(byId("log-list"), byId("log-count"), "line", logRow)
 const logFilters = ["log-router", "log-event", "log-search", "log-from"].map(byId);
 
 function logRow([t, router, event, details]) {
-  const cells = [cell(data.routers[router]), cell(event), html("td", { class: "wide" }, details)];
-  return html("tr", {}, numberCell(t.toFixed(6)), ...cells);
+  const name = data.routers[router];
+  return html(
+    "tr",
+    {},
+    numberCell(t.toFixed(6)),
+    html("td", { title: name }, shortened(name, 16)),
+    cell(event),
+    html("td", { class: "wide" }, details),
+  );
 }
 
 function listLog() {

@@ -7,6 +7,8 @@ const layers = Object.fromEntries(
 map.append(...Object.values(layers));
 const camera = new Camera(map, () => update({ places: camera.places }));
 const linkShapes = links.map((link) => svg("path", { "data-link": link.number }));
+const LOOKS = [...LEVELS.map((_, level) => `level-${level}`), "cut"];
+const strata = new Map(LOOKS.map((look) => [look, svg("g")])); // so that no full link is buried
 const widest = links.reduce((most, link) => Math.max(most, link.capacity), 1);
 let linkReadings = [];
 
@@ -23,7 +25,9 @@ function drawLinks() {
     const curve = curveOf(link);
     const width = fullWidth() * Math.max(0.35, (link.capacity / widest) ** 0.28);
     const d = shown === null ? curve.line(0.5) : curve.arrow(width);
-    filled(linkShapes[link.number], { class: `link ${lookOf(link, shown)}`, d });
+    const look = lookOf(link, shown);
+    const shape = filled(linkShapes[link.number], { class: `link ${look}`, d });
+    if (shape.parentNode !== strata.get(look)) strata.get(look).append(shape);
     if (shown === null && link.number % 2 === 0) marks.push(failureAt(curve.at(0.5)));
     if (isWrong && state.call === null) {
       marks.push(diamondAt(curve.at(0.28), Math.min(6, 1 + fullWidth()), lookOf(link, reserved)));
@@ -49,7 +53,7 @@ function describeLink({ link, reserved, believed, isUnnoticed }) {
   ];
 }
 
-refill(layers.links, linkShapes);
+refill(layers.links, strata.values());
 refill(byId("scale"), LEVELS.map((text, level) => html("span", { class: `level-${level}` }, text)));
 watch(["places", "frame", "view", "call"], drawLinks);
 explainOnHover(map, ({ target: { dataset } }) => {

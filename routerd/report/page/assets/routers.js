@@ -3,6 +3,7 @@
 const MOST_NAMES = 80;
 const HUBS_NAMED = 8; // when there are more
 const NAME_HEIGHT = 13;
+const BOLD = 1.14; // how much wider it makes a name
 const routerShapes = data.routers.map((_, router) => svg("circle", { "data-router": router }));
 const outgoing = data.routers.map(() => []);
 for (const link of links) outgoing[link.source].push(link);
@@ -39,7 +40,7 @@ function drawNames() {
   const names = [];
   for (const router of named) {
     const text = shortened(data.routers[router], 24);
-    const width = textWidth(text) * (chosen.has(router) ? 1.14 : 1); // in bold
+    const width = textWidth(text) * (chosen.has(router) ? BOLD : 1);
     const spots = spotsFor(router, width);
     const free = spots.find((a) => !taken.some((b) => overlap(a, b)));
     const spot = free ?? (chosen.has(router) && spots[0]);
@@ -59,10 +60,10 @@ function spotsFor(router, width) {
   const reach = Math.max(5, routerRadius()) + 3;
   const spots = [0, 4, 6, 2, 7, 5, 1, 3].map((eighth) => {
     const angle = (eighth * Math.PI) / 4;
-    const [right, down] = [Math.cos(angle), Math.sin(angle)];
+    const [right, down] = [Math.cos(angle), Math.sin(angle)].map(Math.round);
     return {
-      x: here.x + right * reach + (Math.round(right) * width) / 2,
-      y: here.y + down * reach + (Math.round(down) * NAME_HEIGHT) / 2,
+      x: here.x + right * (reach + width / 2),
+      y: here.y + down * (reach + NAME_HEIGHT / 2),
       width,
       height: NAME_HEIGHT,
       crowding: bearings.reduce((most, bearing) => Math.max(most, Math.cos(bearing - angle)), -1),
