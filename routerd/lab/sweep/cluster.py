@@ -48,6 +48,8 @@ def _play_on(
     ended: SimpleQueue[Any] = SimpleQueue()
     while True:
         try:
+            if client.status != "running":  # it has cancelled every task, and is redialling
+                raise ConnectionError("the connection closed")
             room = 1 + 2 * sum(client.nthreads().values()) - len(sent)
             for task in islice(waiting, max(0, room)):
                 parcel = pickle.dumps(task.scenario)
@@ -64,7 +66,9 @@ def _play_on(
         outcomes = {}
         with suppress(Empty):
             future = ended.get(timeout=TICK)
-            outcomes[sent.pop(future)] = _outcome(future)
+            key = sent.pop(future)
+            if client.status == "running":  # or else the run has not failed, but is still to do
+                outcomes[key] = _outcome(future)
         yield outcomes
 
 

@@ -24,7 +24,7 @@ PartT = TypeVar("PartT")
 TICK = 0.1
 """The longest that workers keep the sweep waiting, in seconds."""
 
-_DECIDING = ("seeds.py", "lab/*.py", "runtime/*.py", "router/*.py", "routing/**/*.py", "wire/*.py")
+_NOT_DECIDING = ("cli/", "report/", "lab/sweep/")
 
 Outcome = Summary | str
 """A run's summary, or why it has none."""
@@ -66,8 +66,8 @@ class TaskMaker:
 def code_digest() -> str:
     """Changes with the code that plays a scenario, so an edited algorithm is run afresh."""
     package = Path(routerd.__file__).parent
-    files = (path for pattern in _DECIDING for path in sorted(package.glob(pattern)))
-    return _digest([path.read_bytes() for path in files])
+    names = sorted(path.relative_to(package).as_posix() for path in package.rglob("*.py"))
+    return _digest([(package / n).read_bytes() for n in names if not n.startswith(_NOT_DECIDING)])
 
 
 def play(scenario: Scenario, control: Control | None = None) -> Outcome:

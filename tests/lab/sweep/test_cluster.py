@@ -86,9 +86,9 @@ def test_lost_scheduler_is_an_error_that_says_how_to_resume(tmp_path):
         assert next(batches) == {}
         process.kill()
         client, _ = play.args
-        eventually(lambda: client.status != "running")  # else it redials, for ten seconds
+        eventually(lambda: client.status != "running")
         with pytest.raises(InputError, match=r"was lost.*same --out"):
-            list(batches)
+            next(batches)
     assert "no workers yet" in notes[0]
 
 
