@@ -4,6 +4,7 @@ A marker is a mean, and its bar the 95% confidence interval. A variant that does
 the horizontal axis is a level line, and its interval a band.
 """
 
+import re
 import warnings
 from itertools import product
 from math import ceil
@@ -46,6 +47,7 @@ _STYLE = {
 }
 _MOST_PANELS = 24
 _MOST_LINES = 24
+_LEGEND_WIDTH = 26  # characters
 _LOG_SPAN = 30
 """An axis is logarithmic if its largest value is this many times its smallest."""
 
@@ -100,8 +102,8 @@ class Picture:
         if layout.lines and (names := [name for name in self._lines if name in legend]):
             figure.legend(
                 [legend[name] for name in names],
-                [_text(name, 26) for name in names],
-                title=None if layout.lines == VARIANT else _text(layout.lines, 26),
+                [_text(name, _LEGEND_WIDTH) for name in names],
+                title=None if layout.lines == VARIANT else _key(layout.lines),
                 loc="outside right center",
                 ncols=ceil(len(names) / (12 * down)),
             )
@@ -206,6 +208,12 @@ def _figure_label(name: str) -> str:
 
 def _named(key: str, value: str) -> str:
     return value if key == VARIANT else f"{key} = {value}"
+
+
+def _key(key: str) -> str:
+    """A dotted key as a legend's title. A long one is broken between its words."""
+    key = printable(key)
+    return key if len(key) <= _LEGEND_WIDTH else re.sub(r"(?<=[.+])(?=\D)", "\n", key)
 
 
 def _text(text: str, width: int) -> str:

@@ -70,6 +70,13 @@ def test_categories_are_named_and_not_joined(folder):
     assert styles == [("None", "o"), ("None", "s")]
 
 
+def test_long_key_is_broken_between_its_words(tmp_path):
+    flags = ("warmup=0s,1s", "signalling.trunk_reservation=[],[2%]")
+    sweep(plan(scenario_file(tmp_path), *flags, seeds=1), tmp_path / "out")
+    [legend] = axes_of(tmp_path / "out", 0).figure.legends
+    assert legend.get_title().get_text() == "signalling.\ntrunk_reservation"
+
+
 def test_every_kind_is_drawn_inside_the_folder_with_users_text_as_text(folder):
     draw_plots(folder)
     plots = read_index(folder).plots

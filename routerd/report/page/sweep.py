@@ -2,12 +2,15 @@
 
 import csv
 from base64 import b64encode
+from math import isfinite
 from pathlib import Path
 
 from msgspec import Struct
 
 from routerd.errors import InputError
 from routerd.lab.sweep.figures import FIGURES
+from routerd.lab.sweep.intervals import Estimate
+from routerd.lab.sweep.layout import Layout
 from routerd.lab.sweep.results import INDEX, Index
 from routerd.reading.text import read_text
 from routerd.report.page.render import render
@@ -19,28 +22,8 @@ _MOST_POINTS = 2_000
 _MOST_PLOT_BYTES = 3_000_000
 
 
-class Estimate(Struct, frozen=True):
-    """A figure at a point, in the unit of its plots. One run alone gives no `margin`."""
-
-    mean: float
-    margin: float | None
-
-    def __str__(self) -> str:
-        return f"{self.mean:,.{self._decimals}f}"
-
-    @property
-    def interval(self) -> str:
-        """Half the width of the 95% confidence interval, to the mean's precision."""
-        return "" if self.margin is None else f"± {self.margin:,.{self._decimals}f}"
-
-    @property
-    def _decimals(self) -> int:
-        """Enough for three significant digits."""
-        return sum(0 < abs(self.mean) < 10.0**power for power in range(2, -6, -1))
-
-
 class Point(Struct, frozen=True):
-    """A row of `points.csv`."""
+    """A row of `points.csv`, in the units of the plots."""
 
     labels: list[str]
     runs: int
@@ -65,6 +48,7 @@ def sweep_page(folder: Path) -> str:
         points=evenly(points, _MOST_POINTS),
         point_count=len(points),
         run_count=sum(point.runs for point in points),
+        failed_count=len({tuple(failure.point.items()) for failure in index.failures}),
     )
 
 
@@ -85,11 +69,14 @@ def _points(path: Path, index: Index) -> list[Point]:
 
 def _estimate(row: dict[str, str], name: str) -> Estimate:
     factor, margin = FIGURES[name].factor, row[f"{name}_ci95"]
-    return Estimate(float(row[name]) * factor, float(margin) * factor if margin else None)
+    found = Estimate(float(row[name]) * factor, float(margin) * factor if margin else None)
+    if not isfinite(found.mean + (found.margin or 0)):
+        raise ValueError(f"{name} is not a number")
+    return found
 
 
-def _plots(folder: Path, index: Index) -> tuple[list[tuple[str, str]], list[str]]:
-    """The title and the data address of each plot that fits, and the files of the others."""
+def _plots(folder: Path, index: Index) -> tuple[list[tuple[Layout, str]], list[str]]:
+    """Each plot that fits, with its data address, and the files of the others."""
     plots, left_out = [], []
     room = _MOST_PLOT_BYTES
     for plot in index.plots:
@@ -98,7 +85,7 @@ def _plots(folder: Path, index: Index) -> tuple[list[tuple[str, str]], list[str]
             raise InputError(f"the plot '{plot.svg}' is not in this folder", folder / INDEX)
         if path.is_file() and path.stat().st_size <= room:
             picture = b64encode(path.read_bytes()).decode()
-            plots.append((plot.title, f"data:image/svg+xml;base64,{picture}"))
+            plots.append((plot, f"data:image/svg+xml;base64,{picture}"))
             room -= len(picture)
         else:
             left_out.append(plot.svg)
