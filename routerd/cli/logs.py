@@ -17,7 +17,7 @@ def find_run(run: str) -> Path:
     from routerd.report.results import result_folder
 
     if (plate := Entry(run).nameplate()) is not None:
-        return Path(plate.out)
+        return result_folder(Path(plate.out)) if plate.is_up else Path(plate.out)
     return result_folder(Path(run))
 
 
@@ -42,17 +42,21 @@ def logs(
             raise InputError(f"--event: there is no event '{kind}'{hint}")
     reader = Logs(find_run(run), router or ())
     width = min(24, max(map(len, reader.files), default=0))
+    has_matched = False
     for line in reader.follow(call) if follow else reader.events(call):
         if event and line.event not in event:
             continue
+        has_matched = True
         if as_json:
             say_json(line, indent=None)
         else:
             print(log_line(line, width))
         if follow:
             sys.stdout.flush()
-    if not reader.files:
+    if reader.is_empty:
         note("This run has no logs: its scenario may say `log: off`.")
+    elif not has_matched:
+        note("No line matches.")
     for file in reader.files.values():
         if lost := file.damaged + file.is_cut_off():
             note(f"{file.path}: left out {lost} damaged or unfinished line(s)")
@@ -70,7 +74,7 @@ def trace(
 
     folder = find_run(run)
     reader = Logs(folder)
-    if not reader.files:
+    if reader.is_empty:
         raise InputError("this run has no logs to trace; run it with --set log=info", folder)
     events = list(reader.events(call))
     if not events:

@@ -8,6 +8,7 @@ from pathlib import Path
 from msgspec import DecodeError, json
 
 from routerd.errors import InputError, suggest
+from routerd.lab.folder import written
 from routerd.report.results import is_running
 from routerd.router.journal import Event
 
@@ -61,10 +62,11 @@ class Logs:
         self._wanted = routers
         self._known: dict[Path, str] = {}
         self._find_files()
-        for name in routers:
-            if name not in self.files and self._known and not is_running(folder):
-                hint = suggest(name, self._known.values())
-                raise InputError(f"no router named '{name}' has a log here{hint}", folder)
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether no router at all has logged anything."""
+        return not self._known
 
     def events(self, call: str | None = None) -> Iterator[Event]:
         """The events not yet read: all of them, or those of one call."""
@@ -85,8 +87,20 @@ class Logs:
 
     def _find_files(self) -> None:
         """A file's name is only safe; its first line says whose it is."""
+        may_grow = is_running(self._folder)
         for path in sorted(self._folder.glob("logs/*.jsonl")):
             if path not in self._known and (first := next(LogFile(path).events(), None)):
                 self._known[path] = first.router
                 if not self._wanted or first.router in self._wanted:
                     self.files[first.router] = LogFile(path)
+        if self._wanted and self._known and not (may_grow and self._awaits_files()):
+            self._refuse_strangers()
+
+    def _awaits_files(self) -> bool:
+        return len(self._known) < sum(name.startswith("logs/") for name in written(self._folder))
+
+    def _refuse_strangers(self) -> None:
+        for name in self._wanted:
+            if name not in self.files:
+                hint = suggest(name, self._known.values())
+                raise InputError(f"no router named '{name}' has a log here{hint}", self._folder)

@@ -7,12 +7,16 @@ from pathlib import Path
 from routerd.errors import InputError
 from routerd.lab.folder import MANIFEST
 from routerd.lab.summary import FORMAT, Summary
+from routerd.lab.sweep.results import INDEX
 
 
 def result_folder(path: Path) -> Path:
     """The path, if it is a run's result folder."""
     if not path.is_dir():
         raise InputError("there is no such result folder or live lab", path)
+    if (path / INDEX).exists() and not (path / "scenario.yaml").exists():
+        cause = "this is a sweep, which keeps no runs; give a row's values to routerd run"
+        raise InputError(cause, path)
     if not (path / "scenario.yaml").is_file() and not (path / "logs").is_dir():
         raise InputError("this is not a result folder: it has no scenario.yaml", path)
     return path

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from routerd.lab.summary import Summary
+from routerd.topology.draft import plural
 from routerd.units import SECOND, format_bandwidth, format_duration
 
 
@@ -19,7 +20,7 @@ def verdict(summary: Summary) -> str:
 def extent(summary: Summary) -> str:
     """What was run, and for how long."""
     return (
-        f"{summary['routers']:,} routers, {summary['links']:,} links,"
+        f"{plural(summary['routers'], 'router')}, {plural(summary['links'], 'link')},"
         f" {seconds(summary['duration'])} on {summary['runtime']}, seed {summary['seed']}"
     )
 

@@ -143,6 +143,7 @@ def test_failed_expectation_gives_status_1_and_what_was_found(host):
         (["do", "lab", "restart: A"], "is not dead"),
         (["do", "lab", "link_down: [A, C]"], "no link between"),
         (["do", "lba", "kill: A"], "no lab named 'lba'; did you mean 'lab'"),
+        (["logs", "lab", "--router=Z", "--follow"], "no router named 'Z'"),
         (["show", "lab", "Z", "routes"], "no router 'Z'"),
         (["show", "lab", "A", "neighbours"], "did you mean 'neighbors'"),
         (["up", "crankback", "--name=lab"], "a lab named 'lab' is up"),

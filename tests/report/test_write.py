@@ -5,8 +5,10 @@ import pytest
 from routerd.errors import InputError
 from routerd.lab.folder import ResultFolder
 from routerd.report.page.write import write_report
+from routerd.report.results import result_folder
 from tests.playing import command
 from tests.report.folders import page_data, run
+from tests.sweeping import plan, scenario_file, sweep
 
 
 @pytest.fixture(scope="module")
@@ -24,6 +26,18 @@ def test_the_command_prints_the_path_and_refuses_a_foreign_folder(folder):
     refused = command("report", folder.parent)
     assert (refused.returncode, refused.stdout) == (2, "")
     assert "not a result folder" in refused.stderr
+
+
+def test_a_sweep_that_was_cut_short_says_so_and_counts_each_failed_point_once(tmp_path):
+    def fail_two(tasks):
+        yield {task.key: f"fault {number}" for number, task in enumerate(tasks[:2])}
+
+    sweep(plan(scenario_file(tmp_path), seeds=3), tmp_path / "out", fail_two)
+    text = write_report(tmp_path / "out").read_text()
+    assert "This sweep was interrupted" in text
+    assert "<dt>failed points</dt><dd>1</dd>" in text
+    with pytest.raises(InputError, match="this is a sweep"):
+        result_folder(tmp_path / "out")
 
 
 def test_a_report_is_made_again_the_same_and_goes_with_its_run(folder):

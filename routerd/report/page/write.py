@@ -18,6 +18,8 @@ def write_report(folder: Path) -> Path:
     """Write the report of a run or a sweep into its folder."""
     path = folder / REPORT
     try:
+        if not folder.is_dir():
+            raise InputError("there is no such folder; name that of a run or a sweep", folder)
         if is_running(folder):
             raise InputError("routerd is still writing here; wait for it, or stop it", folder)
         if (path.exists() or path.is_symlink()) and not _is_report(path):
