@@ -24,7 +24,8 @@ def cluster(address: str, note: Callable[[str], None]) -> Iterator[Workers]:
         from distributed.comm.addressing import get_address_host_port
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install 'routerd[dask]'") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # failures are reported here
+    for name in ("distributed", "distributed.client"):  # Dask gives each a level of its own
+        logging.getLogger(name).setLevel(logging.CRITICAL)  # failures are reported here
     try:
         get_address_host_port(address)  # a client that fails on this cannot be closed
         client = Client(address, timeout=_PATIENCE, set_as_default=False)

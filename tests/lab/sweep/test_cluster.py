@@ -1,6 +1,7 @@
 """A real scheduler and worker on loopback, started in a folder that holds none of the inputs."""
 
 import json
+import logging
 import signal
 import socket
 import sys
@@ -79,7 +80,8 @@ def test_ctrl_c_stops_the_run_on_the_worker(address, tmp_path):
         eventually(lambda: not running())
 
 
-def test_lost_scheduler_is_an_error_that_says_how_to_resume(tmp_path):
+def test_lost_scheduler_is_an_error_that_says_how_to_resume(tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr(logging.getLogger("distributed"), "handlers", [caplog.handler])
     planned, notes = plan(scenario_file(tmp_path), seeds=9), []
     with scheduler(tmp_path) as (process, address), cluster.cluster(address, notes.append) as play:
         batches = play(planned.tasks.values())
@@ -90,6 +92,7 @@ def test_lost_scheduler_is_an_error_that_says_how_to_resume(tmp_path):
         with pytest.raises(InputError, match=r"was lost.*same --out"):
             next(batches)
     assert "no workers yet" in notes[0]
+    assert "Traceback" not in caplog.text
 
 
 def test_unreachable_scheduler_is_bad_input(monkeypatch):
