@@ -60,6 +60,8 @@ def reader_of(text: str, file: Path) -> Callable[[str, Draft], None] | None:
     if _OUR_KEYS.search(text) and not name.endswith((".clab.yml", ".clab.yaml")):
         return None
     if tag := markup.root_tag(text):
+        if "<!ENTITY" in text:  # a DOCTYPE may have any name; the parser names the limit
+            return graphml.read
         cause = f"this XML is <{tag[:40]}>, but routerd reads only GraphML and SNDlib's"
         raise InputError(cause, file)
     if _DOT.search(text, 0, 2_000):

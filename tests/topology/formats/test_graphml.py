@@ -55,3 +55,8 @@ def test_external_entity_is_never_read(load, tmp_path):
 def test_broken_file_is_refused_with_its_line(load, text, message):
     with pytest.raises(InputError, match=message):
         load(text)
+
+
+def test_entities_are_refused_whatever_the_doctype_is_called(load):
+    with pytest.raises(InputError, match="limit on XML entity declarations"):
+        load('<!DOCTYPE lolz [<!ENTITY a "lol">]>\n<graphml>&a;</graphml>')
