@@ -12,6 +12,7 @@ from routerd.reading.nodes import Node
 from routerd.text import printable
 
 MAX_MISTAKES = 100
+_MAX_REFUSALS = 5 * MAX_MISTAKES
 _SHOWN = 60
 _SPARE_BYTES = 4_000_000
 
@@ -31,6 +32,8 @@ class Reader:
         """The names that a router may have, once they are known."""
         self.call_ids: dict[str, Node] = {}
         """Where each call was given its id."""
+        self.refusals = 0
+        """Each mistake counts as often as it was met, although it is reported once."""
         self._mistakes: dict[str, tuple[bool, str, int]] = {}
 
     def __enter__(self) -> Self:
@@ -54,11 +57,6 @@ class Reader:
             return
         if messages:
             raise InputError("\n".join(messages)) from None
-
-    @property
-    def mistakes(self) -> int:
-        """How many have been recorded."""
-        return len(self._mistakes)
 
     def refuse(self, node: Node, cause: str) -> UnreadableError:
         """Record a mistake. Raise the result if there is no value to go on with."""
@@ -94,7 +92,8 @@ class Reader:
         return self.folder_of(node) / os.path.expanduser(str(node.value))  # noqa: PTH111
 
     def _record(self, message: str, node: Node) -> None:
-        if len(self._mistakes) == MAX_MISTAKES:
+        self.refusals += 1
+        if len(self._mistakes) == MAX_MISTAKES or self.refusals > _MAX_REFUSALS:
             raise InputError(f"stopped at the limit of {MAX_MISTAKES} mistakes", self.file)
         self._mistakes[message] = (node.file != self.file, str(node.file), node.line or 0)
 

@@ -36,7 +36,7 @@ Cells = Iterator[tuple[int, str, str, str]]
 def read_matrix(path: Path, reader: Reader) -> tuple[Demand, ...]:
     """The demands above 0. A matrix has a row for each source."""
     text = read_text(path)
-    mistakes_before = reader.mistakes
+    refusals_before = reader.refusals
     try:
         table = Table(text, path, _LIST)
         cells = _listed(table, reader)
@@ -58,7 +58,7 @@ def read_matrix(path: Path, reader: Reader) -> tuple[Demand, ...]:
         if volume:
             demands.append(Demand(source, destination, volume))
             check_size(demands=len(demands))
-    if reader.mistakes > mistakes_before:
+    if reader.refusals > refusals_before:
         raise UnreadableError
     return tuple(demands)
 

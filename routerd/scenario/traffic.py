@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 from operator import itemgetter
 
 from msgspec import Struct, structs
@@ -131,7 +132,7 @@ class TrafficReader(Struct, frozen=True):
                 yield "pairs", "pairs already says where calls go; remove from, to and uneven"
             return
         if self.reader.routers is not None:
-            everyone = self.reader.routers
+            everyone = list(islice(self.reader.routers, 2))  # two stand for all
             if len({*(stream.sources or everyone), *(stream.destinations or everyone)}) < 2:
                 yield "to", "calls could only go from a router to itself; name another router"
         if stream.uneven:

@@ -137,3 +137,9 @@ def test_mistakes_in_every_part_are_reported_at_once(mistakes):
 def test_a_name_cannot_forge_a_line_or_reach_the_terminal(mistakes):
     [line] = mistakes('events: [{at: 0, kill: "\\e[2J\\nx"}]')
     assert r"'\x1b[2J\nx'" in line
+
+
+def test_one_mistake_repeated_along_a_line_stops_the_reading_too(mistakes):
+    first, last = mistakes(f"events: [{'{at: 1, link_down: [Olso, NO]}, ' * 600}]")
+    assert "did you mean 'Oslo'?" in first
+    assert "stopped at the limit" in last
