@@ -57,7 +57,8 @@ _EDGE_HEADING = lru_cache(1024)(Headings(EDGE_COLUMNS + _ZOO_COLUMNS).identify)
 _BOOKKEEPING = {"id", "key", "source", "target", "LinkNote"}
 _UNSTATED = {"", "none", "null", "nan", "n/a", "na", "-"}
 _KM_PER = {"": 1, "km": 1, "m": 0.001, "mi": 1.609344, "miles": 1.609344}
-_DEGREES = re.compile(r"([\d.+-]++(?:e[+-]?\d++)?) ?(?:°|deg|degrees?)? ?([NSEW]?)", re.IGNORECASE)
+_DEGREES = re.compile(r"([\d.+-]++(?:e[+-]?\d++)?)[° ]*+([a-z][\w ]*+)?", re.IGNORECASE)
+_SOUTH_OR_WEST = re.compile(r"\b(?:s|w|south|west)\b", re.IGNORECASE)
 _EDGE_ID = re.compile(r"e\d+")  # as programs number edges; the carriers are E1 and E3
 
 
@@ -187,7 +188,7 @@ def _coordinate(axis: str, text: str) -> float:
     if not (found := _DEGREES.fullmatch(text)):
         raise ValueError(f"'{text[:40]}' is not a coordinate; write decimal degrees, such as -74.5")
     degrees = number(found[1], "a coordinate")
-    return -abs(degrees) if found[2].upper() in ("S", "W") else degrees
+    return -abs(degrees) if _SOUTH_OR_WEST.search(found[2] or "") else degrees
 
 
 def _zoo_capacity(draft: Draft, values: Attributes) -> tuple[int | None, str | None]:

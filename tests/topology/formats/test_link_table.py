@@ -118,3 +118,8 @@ def test_guesses_about_the_header_are_noted(load):
 def test_row_that_is_too_long_hides_no_other_mistake(load):
     with pytest.raises(InputError, match=r"(?s):2: '-5' is neg.*:3: this row has 4.*:4: 'x' is"):
         load("from,to,capacity\nA,B,-5\nB,C,1,5\nC,D,x")
+
+
+def test_heading_may_name_the_datum_or_the_hemisphere(load):
+    site = load("from,to,from_lat (WGS84),from_lon (degrees west)\nA,B,40.7,74").routers[0]
+    assert (site.lat, site.lon) == (40.7, -74)
