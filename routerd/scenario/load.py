@@ -85,7 +85,9 @@ def _check_kind(document: Node, reader: Reader) -> None:
     if document.is_blank:
         raise reader.refuse(document, "the file is empty; a scenario needs at least a topology")
     keys = document.entries.keys()
-    is_topology = keys & {"links", "nodes"} and not keys & {"topology", "traffic", "events"}
+    is_containerlab = "name" in keys and "nodes" in document.at("topology").entries
+    has_links = keys & {"links", "nodes"} and "topology" not in keys
+    is_topology = (has_links or is_containerlab) and not keys & {"traffic", "events"}
     if is_topology or not isinstance(document.value, dict):
         cause = "this is not a scenario; if it is a network, name it in one, after 'topology:'"
         raise reader.refuse(document, cause)

@@ -143,3 +143,8 @@ def test_one_mistake_repeated_along_a_line_stops_the_reading_too(mistakes):
     first, last = mistakes(f"events: [{'{at: 1, link_down: [Olso, NO]}, ' * 600}]")
     assert "did you mean 'Oslo'?" in first
     assert "stopped at the limit" in last
+
+
+def test_containerlab_file_is_not_taken_for_a_scenario(mistakes):
+    [line] = mistakes("name: lab\ntopology: {nodes: {a: {}}, links: [{endpoints: [a:1, b:1]}]}")
+    assert "this is not a scenario" in line
