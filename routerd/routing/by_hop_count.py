@@ -18,15 +18,36 @@ class ByHopCount(Precomputed[OptionsT, HopTable]):
     """Whether it takes no notice of load, even on its own links."""
     spare_hops: ClassVar[int] = 2**31
     """How much longer than the shortest a route may be."""
+    _falls_back = False
+    """Whether to try the longest entry when none is wide enough."""
 
     def build(self, network: Network, widths: Ints) -> Generator[None, None, HopTable]:
         table = HopTable(network, self.source, widths, self.blind)
         yield from in_slices(table)
         return table
 
+    def select(self, request: Request, avoid: Set[int]) -> Route | None:
+        """Most calls go one way and are on their first try. The kernel alone serves those."""
+        table, bandwidth = self._table, request.bandwidth
+        if table is None or avoid or request.return_bandwidth:
+            return super().select(request, avoid)
+        links = table.first_fit(
+            self.graph.network,
+            request.destination,
+            bandwidth,
+            self.spare_hops,
+            self._falls_back,
+            avoid,
+            self.rng.random,
+        )
+        return Route(links, bandwidth) if links else None
+
     def look_up(self, table: HopTable, request: Request, avoid: Set[int]) -> Iterator[Route]:
         row = table.row(request.destination)
         if not row:
+            return
+        if self._falls_back and row[-1][1] < request.bandwidth:
+            yield from self._draw(table, request, row[-1], 0, avoid)
             return
         max_hops = row[0][0] + self.spare_hops
         if self._is_beyond_table(request, avoid):

@@ -1,11 +1,11 @@
 """The widest route for each hop count, precomputed (RFC 2676)."""
 
-from collections.abc import Iterator, Set
+from random import Random
 from typing import Literal
 
 from routerd.routing.algorithm import NO_LINKS, Route
 from routerd.routing.by_hop_count import ByHopCount
-from routerd.routing.kernels.hop_table import HopTable
+from routerd.routing.graph import Graph
 from routerd.routing.precomputed import PrecomputedOptions
 from routerd.wire.request import Request
 
@@ -19,12 +19,9 @@ class QosTableOptions(PrecomputedOptions, frozen=True, kw_only=True, tag="qos-ta
 class QosTable(ByHopCount[QosTableOptions]):
     summary = "Precomputed: the widest route for each hop count; takes the first that fits"
 
-    def look_up(self, table: HopTable, request: Request, avoid: Set[int]) -> Iterator[Route]:
-        if self.options.fallback == "longest":
-            row = table.row(request.destination)
-            if row and row[-1][1] < request.bandwidth:
-                return iter(self._draw(table, request, row[-1], 0, avoid))
-        return super().look_up(table, request, avoid)
+    def __init__(self, options: QosTableOptions, graph: Graph, source: int, rng: Random) -> None:
+        super().__init__(options, graph, source, rng)
+        self._falls_back = options.fallback == "longest"
 
     def offers(self, request: Request) -> list[Route]:
         """The table's row, which costs far less alone than the whole table does.
@@ -40,6 +37,6 @@ class QosTable(ByHopCount[QosTableOptions]):
                 self.source, request.destination, bandwidth, request.return_bandwidth, NO_LINKS
             )
             routes = [Route(links, bandwidth) for links in row]
-        if not routes and options.fallback == "longest":
+        if not routes and self._falls_back:
             return super().offers(request)
         return routes

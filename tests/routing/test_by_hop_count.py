@@ -6,6 +6,7 @@ from functools import partial
 import pytest
 from msgspec.structs import replace
 
+from routerd.routing.precomputed import Precomputed
 from routerd.wire.request import Request
 from tests.routing.networks import (
     MBPS,
@@ -40,6 +41,24 @@ def test_a_fresh_table_gives_the_widest_shortest_route_and_so_does_a_retry():
         candidates = fitting_routes(graph, request, refused)
         rank = partial(shortest_then_widest, graph)
         assert_best(algorithm.select(request, refused), candidates, rank)
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("qos-table", {}),
+        ("qos-table", {"fallback": "longest"}),
+        ("dynamic-alternative", {}),
+        ("static", {}),
+    ],
+)
+def test_the_kernel_alone_gives_a_first_try_the_route_that_a_whole_look_up_does(name, options):
+    for graph, request, rng in random_cases(200):
+        quick, whole = start(name, graph, **options), start(name, graph, **options)
+        for link in rng.sample(range(graph.link_count), 3):
+            graph.available[link] = 0
+        request = replace(request, bandwidth=rng.randint(0, 7) * MBPS)
+        assert quick.select(request, NONE) == Precomputed.select(whole, request, NONE)
 
 
 def test_a_row_found_alone_is_the_row_of_the_table():

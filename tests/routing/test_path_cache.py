@@ -73,6 +73,14 @@ def test_each_route_expires_at_its_own_time():
     assert [call(algorithm, at=4), call(algorithm, at=6), call(algorithm, at=8)] == [2, 0, 2]
 
 
+def test_a_cached_route_is_passed_over_if_its_own_link_or_its_way_back_is_full():
+    algorithm = parallel()
+    algorithm.graph.available[4] = algorithm.graph.available[3] = 0
+    assert call(algorithm) == 2
+    assert algorithm.select(Request(1, 1, return_bandwidth=1), NONE).links == (0,)
+    assert algorithm.cache_hits == 2
+
+
 def test_a_topology_change_empties_the_cache():
     algorithm = parallel()
     cut(algorithm.graph, 6)

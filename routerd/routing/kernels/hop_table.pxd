@@ -14,6 +14,10 @@ cdef class HopTable:
 
     cpdef bint advance(self, long long work)
     cpdef list row(self, int destination)
+    cpdef tuple first_fit(
+        self, Network network, int destination, long long bandwidth, long long spare_hops,
+        bint or_longest, avoid, random
+    )
 
     @cython.locals(avoiding=bint)
     cpdef tuple draw(
@@ -25,4 +29,5 @@ cdef class HopTable:
     cdef long long _mark_routes(
         self, Network network, int destination, int hops, long long width, avoid
     )
+    cdef int _entry_after(self, int router, int hops) noexcept
     cdef inline long long _width_within(self, int router, int hops) noexcept

@@ -52,6 +52,38 @@ class HopTable:
         """The hops and width of each entry for a destination, shortest first."""
         return self.labels.sizes_at(destination)
 
+    def first_fit(
+        self,
+        network: Network,
+        destination: int,
+        bandwidth: int,
+        spare_hops: int,
+        or_longest: bool,
+        avoid: Set[int],
+        random: Callable[[], float],
+    ) -> Links | None:
+        """A route of the shortest entry that is wide enough, and has one left to `draw`.
+
+        With `or_longest`, the longest entry serves if none is wide enough.
+        """
+        labels = self.labels
+        longest = labels.newest[destination]
+        if longest < 0:
+            return None
+        if or_longest and labels.width[longest] < bandwidth:
+            hops, width = labels.hops[longest], labels.width[longest]
+            return self.draw(network, destination, hops, width, 0, avoid, random)
+        label = self._entry_after(destination, -1)
+        fewest = labels.hops[label]
+        while label >= 0 and labels.hops[label] - fewest <= spare_hops:
+            hops, width = labels.hops[label], labels.width[label]
+            if width >= bandwidth:
+                links = self.draw(network, destination, hops, width, bandwidth, avoid, random)
+                if links:
+                    return links
+            label = self._entry_after(destination, hops)
+        return None
+
     def draw(
         self,
         network: Network,
@@ -117,6 +149,13 @@ class HopTable:
                     network.queue[reached] = near
                     reached += 1
         return base
+
+    def _entry_after(self, router: int, hops: int) -> int:
+        """The label of a router's shortest entry that has more hops than this, or -1."""
+        found, label = -1, self.labels.newest[router]
+        while label >= 0 and self.labels.hops[label] > hops:
+            found, label = label, self.labels.older[label]
+        return found
 
     def _width_within(self, router: int, hops: int) -> int:
         label = self.labels.newest[router]
