@@ -1,6 +1,8 @@
 """K loop-free routes to each destination (Jia, Nikolaidis and Gburzynski, sections 3.1 and 3.2).
 
 Every route is tried, also one that looks too narrow: that is how the method survives stale state.
+`feasibility` is the rule of section 5.3 instead, by which news between two precomputations closes
+and reopens the routes that a table holds.
 """
 
 from collections.abc import Generator, Iterator, Set
@@ -26,6 +28,7 @@ class KPathsOptions(PrecomputedOptions, frozen=True, kw_only=True, tag="k-paths"
     select: Literal["wks", "bks", "skw", "bkw", "rkw"] = "wks"
     min_bandwidth: Bandwidth = 0
     max_hops: Count | None = None
+    feasibility: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -65,6 +68,10 @@ class KPaths(Precomputed[KPathsOptions, RouteTree]):
 
     def look_up(self, table: RouteTree, request: Request, avoid: Set[int]) -> Iterator[Route]:
         routes = table.routes_to(request.destination)
+        if self.options.feasibility:
+            width = self.graph.network.width
+            newest = [(links, width(links)) for links, _ in routes]
+            routes = [route for route in newest if route[1] >= request.bandwidth]
         self._order(routes, request.bandwidth)
         if back := request.return_bandwidth:
             routes.sort(key=lambda route: not self.graph.fits_back(route[0], back))

@@ -61,6 +61,20 @@ def test_all_k_are_tried_also_those_that_look_too_narrow(select, order):
     assert tried(start("k-paths", fan(), select=select), 5) == order
 
 
+@pytest.mark.parametrize(
+    ("feasibility", "after_bad", "after_good"), [(False, [2, 4, 0], [2, 4, 0]), (True, [4], [0, 4])]
+)
+def test_news_closes_and_reopens_stored_routes_only_with_feasibility(
+    feasibility, after_bad, after_good
+):
+    graph = fan()
+    algorithm = start("k-paths", graph, feasibility=feasibility)
+    graph.available[2] = 1
+    assert tried(algorithm, 3) == after_bad
+    graph.available[0] = 8
+    assert tried(algorithm, 3) == after_good
+
+
 def test_best_fit_takes_the_tightest_first():
     assert tried(start("k-paths", fan(), select="bks"), 3) == [4, 2, 0]
 
