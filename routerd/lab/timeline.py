@@ -3,7 +3,8 @@
 1. The routers start. Time 0 is the first moment at which the network has converged.
 2. Traffic and events follow in order of time. At one time, traffic comes first, then the events
    in the order of the file.
-3. An expectation with `within` is looked at again and again, while the timeline goes on.
+3. An expectation with `within` is looked at again and again, while the timeline goes on. Time
+   that the host has just lost is not held against any expectation: the timeline waits as long.
 4. At the end, arrivals stop, no more calls are released, and set-ups in flight settle. Without
    a `duration`, the end is when the last event has settled and scripted calls have had their hold.
 5. The audit is taken. An interrupted run goes to step 4 at once, and is given little time for it.
@@ -31,6 +32,7 @@ from routerd.units import SECOND, format_duration
 _START_PATIENCE = 10  # times the patience for any other wait: a cold start is the hardest
 _MOST_IN_FLIGHT = 2_000
 _GRACE = 2.0  # real seconds in which an interrupted run may settle
+_LONGEST_EXCUSE = 2 * SECOND  # of real time
 
 Action = Callable[[], Awaitable[None]]
 
@@ -58,6 +60,7 @@ class Timeline:
         self._real_time = lab.scenario.runtime != "virtual"
         self._agenda: list[tuple[int, int, Action]] = []
         self._serials = count()
+        self._excused_until = 0
 
     def at(self, time: int, action: Action) -> None:
         """Put an action on the agenda."""
@@ -148,6 +151,11 @@ class Timeline:
         return self.lab.now - due > 10 * self.pace.pause_after(0)
 
     async def _on_event(self, event: Event) -> None:
+        now = self.lab.now
+        lost = now - max(event.at, self._excused_until)
+        if lost > 0:
+            longest = int(_LONGEST_EXCUSE * self.lab.runtime.plan.speed)
+            self._excused_until = now + min(lost, longest)
         if event.expect is None:
             await self.lab.apply(event)
         else:
@@ -157,6 +165,10 @@ class Timeline:
         """Rule 3. The time allowed counts from the first look, in case the host is late."""
         now = self.lab.now
         holds, found = await self.lab.inspector.check(expect)
+        while not holds and began + expect.within <= now < self._excused_until:
+            await self.pace.reach(now + self.pace.pause_after(0))
+            now = self.lab.now
+            holds, found = await self.lab.inspector.check(expect)
         if holds or now >= began + expect.within:
             self.verdicts[serial] = Verdict(at / SECOND, describe(expect), holds, found)
         else:

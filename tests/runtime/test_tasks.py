@@ -1,6 +1,7 @@
 import asyncio
 import sys
 import time
+from statistics import fmean
 
 import pytest
 
@@ -35,16 +36,28 @@ async def test_reference_scenarios_pass_on_real_sockets():
     await play_side_by_side(map(example, ["crankback", "failure", "backbone", "four-routers"]))
 
 
+async def play_seeds(**overrides):
+    runs = [Run(scenario_of(LOADED, seed=seed, **overrides), speed=4) for seed in range(1, 9)]
+    return await asyncio.gather(*(run.play() for run in runs))
+
+
+def offered(result):
+    return [(call["at"], call["from"], call["to"], call["bandwidth"]) for call in result.calls]
+
+
 async def test_runtimes_offer_the_same_calls_and_agree_on_blocking():
-    real = await Run(scenario_of(LOADED, runtime="tasks"), speed=8).play()
-    virtual = await Run(scenario_of(LOADED)).play()
-    offered = [
-        [(c["at"], c["from"], c["to"], c["bandwidth"]) for c in r.calls] for r in (real, virtual)
-    ]
-    assert offered[0] == offered[1]
-    assert virtual.summary["blocking"] > 0.1
-    assert real.summary["blocking"] == pytest.approx(virtual.summary["blocking"], abs=0.04)
-    assert real.summary["ok"]
+    """A millisecond changes which call gets the last of a link, and the runs then diverge.
+
+    One seed's difference has a standard deviation of up to 2 points, so eight are averaged.
+    """
+    virtual, real = await play_seeds(), await play_seeds(runtime="tasks")
+    assert list(map(offered, real)) == list(map(offered, virtual))
+    assert all(result.summary["ok"] for result in real)
+    if any(result.summary["fell_behind"] for result in real):
+        pytest.skip("the host fell behind, so its blocking is that of another load")
+    expected, found = (fmean(each.summary["blocking"] for each in runs) for runs in (virtual, real))
+    assert expected > 0.1
+    assert found == pytest.approx(expected, abs=0.04)
 
 
 async def test_each_router_is_a_task_with_its_own_loopback_socket_and_none_is_left():
@@ -75,6 +88,27 @@ async def test_stalled_host_is_reported_and_costs_no_adjacency():
     assert summary["fell_behind"]
     assert summary["timer_lag"]["max"] > 0.4
     assert summary["adjacencies_lost"] == 0
+
+
+@pytest.mark.parametrize("stalls_at", [-1, SECOND // 100])
+async def test_time_that_the_host_loses_is_not_held_against_an_expectation(stalls_at):
+    text = """
+        topology: line:4
+        link_defaults: {delay: 20ms}
+        events:
+          - {at: 0s, call: {id: c, from: r0, to: r3, bandwidth: 1Mbps}}
+          - {at: 500ms, expect: {call: c, state: up}}
+          - {at: 500ms, expect: {call: c, state: blocked}}
+          - {at: 500ms, release: c}
+    """
+    run = Run(scenario_of(text, runtime="tasks"))
+
+    async def stall():
+        time.sleep(0.49 if stalls_at < 0 else 1)
+
+    run.timeline.at(stalls_at, stall)
+    verdicts = (await run.play()).summary["expectations"]
+    assert [verdict["ok"] for verdict in verdicts] == [True, False]
 
 
 async def test_calls_get_through_loss_on_real_sockets():
