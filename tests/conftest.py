@@ -1,9 +1,13 @@
 import asyncio
+import signal
 
 import pytest
 
 from routerd.runtime.image import BASE_VARIABLE, ensure_image
 from tests.daemons import base_image
+
+# A script's background job ignores Ctrl-C, and commands that tests start would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")

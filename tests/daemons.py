@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -44,11 +45,16 @@ def eventually(holds, patience=60):
     return value
 
 
-def start(*words, **options):
-    """Start the command line in a process group of its own, like a shell's job."""
-    line = [sys.executable, "-m", "routerd", *map(str, words)]
+@contextmanager
+def start(*words, module="routerd", **options):
+    """Start a command apart from the tests, like a shell's job. It ends even if the test fails."""
+    line = [sys.executable, "-m", module, *map(str, words)]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    return subprocess.Popen(line, process_group=0, **pipes | options)
+    with subprocess.Popen(line, start_new_session=True, **pipes | options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
 
 
 def is_running(pid):

@@ -1,10 +1,6 @@
 """Runs small sweeps, in this process or as the command."""
 
 import csv
-import signal
-import subprocess
-import sys
-from contextlib import contextmanager
 from functools import partial
 from textwrap import dedent
 
@@ -45,22 +41,6 @@ def sweep(planned, out, workers=None):
 def rows(path):
     with path.open(newline="") as file:
         return list(csv.DictReader(file))
-
-
-@contextmanager
-def start(*words, **options):
-    """Start a module as a terminal's shell does, and end it even if the test fails.
-
-    Tests that run as a script's background job ignore Ctrl-C, and a child would inherit that.
-    """
-    line = [sys.executable, "-m", *map(str, words)]
-    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
-    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    with subprocess.Popen(line, start_new_session=True, preexec_fn=heed, **options) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
 
 
 def has_finished_a_run(out):

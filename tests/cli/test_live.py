@@ -6,9 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.daemons import base_image, eventually, is_running, logged, processes_naming
+from tests.daemons import base_image, eventually, is_running, logged, processes_naming, start
 from tests.playing import command
-from tests.sweeping import start
 
 # No stall of the host outlasts this dead interval, so only what a test does changes the network.
 SQUARE = """
@@ -38,7 +37,7 @@ class User:
         return done.stdout
 
     def starts(self, *words):
-        return start("routerd", *words, **self.options)
+        return start(*words, **self.options)
 
     def brings_up(self, name="lab", *words):
         self.runs("up", "square.yaml", "--name", name, *words)

@@ -1,11 +1,9 @@
 import json
 import signal
-import subprocess
-import sys
-import time
 
 import pytest
 
+from tests.daemons import eventually, start
 from tests.playing import command
 
 
@@ -59,12 +57,11 @@ def test_bad_input_gives_status_2_before_anything_starts(tmp_path, words, cause)
 @pytest.mark.parametrize("runtime", ["tasks", "virtual"])
 def test_ctrl_c_keeps_the_results_so_far(tmp_path, runtime):
     words = ["run", "demo", "--runtime", runtime, "--set", "duration=24h", "--out", tmp_path]
-    with subprocess.Popen([sys.executable, "-m", "routerd", *words], stdout=subprocess.PIPE) as run:
+    with start(*words) as run:
         log = tmp_path / "logs/Seattle.jsonl"
-        while run.poll() is None and not (log.exists() and b"call_up" in log.read_bytes()):
-            time.sleep(0.02)
+        eventually(lambda: log.exists() and b"call_up" in log.read_bytes())
         run.send_signal(signal.SIGINT)
-        assert b"INTERRUPTED" in run.communicate(timeout=60)[0]
+        assert "INTERRUPTED" in run.communicate(timeout=60)[0]
     summary = json.loads((tmp_path / "summary.json").read_text())
     assert (run.returncode, summary["interrupted"], summary["ok"]) == (130, True, False)
     rows = (tmp_path / "calls.csv").read_text().splitlines()

@@ -4,9 +4,9 @@ import signal
 
 import pytest
 
-from tests.daemons import eventually
+from tests.daemons import eventually, start
 from tests.playing import command
-from tests.sweeping import ENDLESS, has_finished_a_run, rows, scenario_file, start
+from tests.sweeping import ENDLESS, has_finished_a_run, rows, scenario_file
 
 ONE_PLOT = "sweep: {plots: [{y: blocking}]}"
 
@@ -37,7 +37,7 @@ def test_bad_input_gives_status_2_and_writes_nothing(tmp_path, flag):
 def test_stopped_sweep_leaves_nothing_running_and_resumes(tmp_path, send, number, status):
     out = tmp_path / "out"
     words = ("sweep", scenario_file(tmp_path, ONE_PLOT), "--seeds=1", "--jobs=2", f"--out={out}")
-    with start("routerd", *words, "--vary", ENDLESS) as process:
+    with start(*words, "--vary", ENDLESS) as process:
         eventually(lambda: has_finished_a_run(out))
         send(process.pid, number)
         _, errors = process.communicate(timeout=60)  # a worker would hold the pipes open

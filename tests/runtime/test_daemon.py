@@ -43,7 +43,6 @@ class Line:
 
     def start(self, name, **options):
         daemon = self.stack.enter_context(start("node", self.folder / f"{name}.json", **options))
-        self.stack.callback(daemon.kill)
         assert daemon.stdout.readline().split()[1:] == [name, "start"]
         return daemon
 

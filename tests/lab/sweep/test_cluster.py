@@ -13,14 +13,14 @@ from distributed import Client
 
 from routerd import InputError
 from routerd.lab.sweep import cluster
-from tests.daemons import eventually
-from tests.sweeping import SMALL, plan, scenario_file, start, sweep
+from tests.daemons import eventually, start
+from tests.sweeping import SMALL, plan, scenario_file, sweep
 
 ON_LOOPBACK = ("--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0")
 
 
 def dask(folder, *words):
-    return start("dask", *words, *ON_LOOPBACK, cwd=folder, stdout=DEVNULL, stderr=DEVNULL)
+    return start(*words, *ON_LOOPBACK, module="dask", cwd=folder, stdout=DEVNULL, stderr=DEVNULL)
 
 
 @contextmanager
@@ -73,7 +73,7 @@ def test_ctrl_c_stops_the_run_on_the_worker(address, tmp_path):
         return sum(client.run(lambda dask_worker: dask_worker.state.executing_count).values())
 
     with Client(address) as client:
-        with start("routerd", "sweep", scenario_file(tmp_path), *words) as process:
+        with start("sweep", scenario_file(tmp_path), *words) as process:
             eventually(running)
             process.send_signal(signal.SIGINT)
             assert (process.communicate()[1].count("Traceback"), process.returncode) == (0, 130)
