@@ -1,4 +1,4 @@
-"""Keeps users' text harmless in terminals, spreadsheets and file names."""
+"""Text for terminals, spreadsheets and file names, in which what users wrote is harmless."""
 
 import re
 import unicodedata
@@ -12,6 +12,11 @@ _SLUG_LENGTH = 40
 def printable(text: str) -> str:
     """The text with each control character spelt out, so that a terminal only shows it."""
     return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def plural(count: int, noun: str) -> str:
+    """Such as `1 link` or `2,500 links`."""
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
 
 
 def cell(text: str) -> str:

@@ -91,6 +91,9 @@ def run_app() -> None:
     except InputError as error:
         note(str(error))
         sys.exit(BAD_INPUT)
+    except MemoryError:
+        note("out of memory; give the process more, or use a smaller network or scenario")
+        sys.exit(BAD_INPUT)
     except BrokenPipeError:  # the reader, such as `head`, has all that it wants
         _discard_output()
     except OSError as error:

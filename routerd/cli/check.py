@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from routerd.cli.output import note, say, say_json
+from routerd.text import plural
 
 
 def check(
@@ -31,7 +32,7 @@ def check(
         "stream": len(scenario.traffic),
         "event": len(scenario.events),
     }
-    parts = ", ".join(f"{n:,} {noun}{'s' * (n != 1)}" for noun, n in counts.items())
+    parts = ", ".join(plural(n, noun) for noun, n in counts.items())
     say(f"{file} is valid: {parts}; {name_of(scenario.routing)} on {scenario.runtime}")
 
 

@@ -9,6 +9,7 @@ from routerd.lab.network import Network
 from routerd.router.queries import GetBeliefs, GetStatus
 from routerd.runtime.interface import Runtime
 from routerd.scenario.schema import Expect, LinkRef
+from routerd.text import plural
 from routerd.units import format_bandwidth, format_duration
 
 _NAMES_SHOWN = 5
@@ -106,7 +107,7 @@ def _call_facts(
         state,
         reason and f"in {reason}",
         route and "route " + " > ".join(route),
-        attempts is not None and f"{attempts} attempt{'' if attempts == 1 else 's'}",
+        attempts is not None and plural(attempts, "attempt"),
     ]
     return ", ".join(fact for fact in facts if isinstance(fact, str))
 

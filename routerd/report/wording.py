@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from routerd.lab.summary import Summary
-from routerd.topology.draft import plural
+from routerd.text import plural
 from routerd.units import SECOND, format_bandwidth, format_duration
 
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 
 from msgspec.structs import asdict
 
+from routerd.text import plural
 from routerd.topology import measures
-from routerd.topology.draft import plural
 from routerd.topology.model import Topology
 from routerd.units import SECOND, format_bandwidth, format_duration
 

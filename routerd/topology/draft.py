@@ -13,6 +13,7 @@ from typing import Self
 from msgspec import Struct
 
 from routerd.errors import InputError
+from routerd.text import plural
 from routerd.topology.limits import MAX_NUMBER, LimitError, check_size
 from routerd.topology.model import Units
 from routerd.units import parse_bandwidth, parse_duration, parse_number
@@ -177,11 +178,6 @@ def number(text: str, what: str) -> float:
     if abs(value) > MAX_NUMBER:
         raise ValueError(f"'{text[:40]}' is over the limit of 10¹⁵ for {what}")
     return value
-
-
-def plural(count: int, noun: str) -> str:
-    """Such as `1 link` or `2,500 links`."""
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")
 
 
 def _is_bare(text: str) -> bool:

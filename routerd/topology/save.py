@@ -7,7 +7,7 @@ from pathlib import Path
 
 from routerd.errors import InputError
 from routerd.reading.yaml_writer import dump_yaml
-from routerd.topology.draft import plural
+from routerd.text import plural
 from routerd.topology.formats import dot, graphml, link_table, native
 from routerd.topology.model import Topology
 
