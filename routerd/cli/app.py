@@ -4,6 +4,7 @@ A command's module imports what it needs inside the command, so that `--help` st
 """
 
 import errno
+import gc
 import os
 import sys
 from io import TextIOWrapper
@@ -31,6 +32,7 @@ from routerd.version import VERSION
 
 BAD_INPUT = 2
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_ALLOCATIONS_A_COLLECTION = 500_000  # nearly all that a command makes is in use until it ends
 
 app = typer.Typer(
     add_completion=False,
@@ -83,10 +85,12 @@ def run_app() -> None:
     """Run the command on the command line, and exit with its status."""
     if isinstance(sys.stdout, TextIOWrapper):  # a name may not fit the terminal's encoding
         sys.stdout.reconfigure(errors="backslashreplace")
+    gc.set_threshold(_ALLOCATIONS_A_COLLECTION)
     try:
         try:
             app(prog_name="routerd")
         finally:
+            gc.freeze()  # or Python would take a large lab apart, object by object, as it exits
             sys.stdout.flush()
     except InputError as error:
         note(str(error))

@@ -106,7 +106,7 @@ class _Draws:
 
     def _end(self, at: int, kind: FaultKind) -> int | None:
         """Rule 3. A `restart` comes before any neighbour has missed the router."""
-        lasts = self._lasts.draw(self._rng)
+        [lasts] = self._lasts.draws(self._rng, 1)
         if kind == "restart":
             unnoticed = self._adjacency.dead - (self._adjacency.hello or 0)
             lasts = min(lasts, self._rng.uniform(0, unnoticed))

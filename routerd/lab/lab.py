@@ -35,7 +35,7 @@ class Lab:
         self,
         scenario: Scenario,
         numbering: Numbering,
-        on_closed: Callable[[Record], None],
+        on_closed: Callable[[list[Record]], None],
         speed: float = 1.0,
         through_codec: bool = False,
     ) -> None:

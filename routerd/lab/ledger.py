@@ -6,6 +6,8 @@ from routerd.lab.traffic import Offer
 from routerd.router.calls import blocking_reason
 from routerd.router.journal import CallReport, CallState
 
+_CLOSED_AT_A_TIME = 128  # a batch keeps the code that enters it in the processor's caches
+
 
 class Record:
     """One call. `route`, `reserve` and `delay_bound` are those of the last time that it came up."""
@@ -28,9 +30,9 @@ class Record:
 
 
 class Ledger:
-    """Follows calls. `on_closed` takes each record once, when nothing more can happen to it."""
+    """Follows calls. `on_closed` takes each record once, some time after its call has ended."""
 
-    def __init__(self, on_closed: Callable[[Record], None]) -> None:
+    def __init__(self, on_closed: Callable[[list[Record]], None]) -> None:
         self.live: dict[str, Record] = {}
         self.watched: dict[str, Record | None] = {}
         """The calls whose records are kept after they end, because an event may name them."""
@@ -39,6 +41,7 @@ class Ledger:
         self.on_load: Callable[[int, Record, int], None] | None = None
         """Hears the time, the call, and +1 when it comes up or −1 when it stops being up."""
         self._on_closed = on_closed
+        self._closed: list[Record] = []
 
     def watch(self, calls: Iterable[str]) -> None:
         """Keep these calls' records for good."""
@@ -51,7 +54,7 @@ class Ledger:
         record = self.live[call] = Record(self.opened, offer)
         self.opened += 1
         self.in_flight += 1
-        if call in self.watched:
+        if self.watched and call in self.watched:
             self.watched[call] = record
         return record
 
@@ -62,7 +65,8 @@ class Ledger:
             if record is None:
                 continue
             record.attempts = report.attempts
-            if report.state == "up":
+            state = report.state
+            if state == "up":
                 record.route = report.route
                 record.reserve = report.reserve
                 record.delay_bound = report.delay_bound
@@ -70,7 +74,7 @@ class Ledger:
                     record.setup_time = report.age
                 else:
                     record.rerouted = True
-            self.move(report.at, record, report.state)
+            self.move(report.at, record, state)
 
     def drop_from(self, now: int, source: int) -> None:
         """A router has died, and its calls with it."""
@@ -85,12 +89,20 @@ class Ledger:
             self.on_load(now, record, 1 if state == "up" else -1)
         if state != "up" and state != "rerouting":
             del self.live[record.offer.place.call]
-            self._on_closed(record)
+            self._closed.append(record)
+            self._hand_over(_CLOSED_AT_A_TIME)
 
     def close(self) -> None:
         """The run is over. Calls that are up stay so; one that never settled counts as dropped."""
         for record in self.live.values():
             if record.state != "up":
                 record.state = "dropped"
-            self._on_closed(record)
+            self._closed.append(record)
+            self._hand_over(_CLOSED_AT_A_TIME)
+        self._hand_over(0)
         self.live = {}
+
+    def _hand_over(self, least: int) -> None:
+        if len(self._closed) >= least:
+            closed, self._closed = self._closed, []
+            self._on_closed(closed)

@@ -15,7 +15,7 @@ from routerd.router.queries import GetActivity
 from routerd.units import MILLISECOND, SECOND
 
 _PROGRESS_EVERY = 0.1  # real seconds
-_SKIPS_IN_A_ROW = 16
+_SKIPS_IN_A_ROW = 64
 _LEAST_PATIENCE = 60 * SECOND
 
 

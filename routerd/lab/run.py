@@ -34,7 +34,6 @@ from routerd.text import cell, slugs
 from routerd.topology.numbering import Numbering
 
 _FASTEST = 1e6
-_CLOSED_AT_A_TIME = 128  # a batch keeps the code that enters it in the processor's caches
 
 
 class Result:
@@ -78,7 +77,6 @@ class Run:
         hops = hop_table(numbering)
         self._tally = Tally(scenario.warmup, hops)
         self._rows = CallRows(numbering)
-        self._closed: list[Record] = []
         self._digest = sha256()
         speed = 1.0 if scenario.runtime == "virtual" else speed
         self.lab = Lab(scenario, numbering, self._on_closed, speed, through_codec)
@@ -128,20 +126,12 @@ class Run:
             pass
         return self._summary()
 
-    def _on_closed(self, record: Record) -> None:
-        self._closed.append(record)
-        if len(self._closed) >= _CLOSED_AT_A_TIME:
-            self._enter_closed()
-
-    def _enter_closed(self) -> None:
-        closed, self._closed = self._closed, []
-        for record in closed:
-            self._tally.add(record)
-        self._rows.add(closed)
+    def _on_closed(self, records: list[Record]) -> None:
+        self._tally.add(records)
+        self._rows.add(records)
 
     def _calls_text(self) -> Iterator[str]:
         self.lab.ledger.close()
-        self._enter_closed()
         for text in self._rows.text():
             self._digest.update(text.encode())
             yield text

@@ -10,7 +10,8 @@ cdef class Tally:
     cdef object _hops, _bandwidth_requested, _bandwidth_blocked, _total_setup_time
     cdef dict _requested_by_hops, _blocked_by_hops, _setup_times
 
-    cpdef add(self, Record record)
+    cpdef add(self, list records)
+    cdef _add(self, Record record)
 
 
 @cython.locals(unit=cython.longlong)

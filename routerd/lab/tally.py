@@ -23,8 +23,12 @@ class Tally:
         self._setup_times: dict[int, int] = {}
         self._total_setup_time = 0
 
-    def add(self, record: Record) -> None:
-        """Count a call whose record is closed."""
+    def add(self, records: list[Record]) -> None:
+        """Count calls whose records are closed."""
+        for record in records:
+            self._add(record)
+
+    def _add(self, record: Record) -> None:
         offer = record.offer
         if offer.at < self._warmup:
             return

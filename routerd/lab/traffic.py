@@ -4,10 +4,13 @@ Each quantity of each stream has a random stream of its own. So no policy or run
 is offered, and changing one distribution leaves the others' draws as they were.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from heapq import merge
-from itertools import chain, count, islice, repeat
+from itertools import chain, islice
+from math import log
 from operator import attrgetter
+from typing import Any
 
 from msgspec import Struct
 
@@ -66,15 +69,9 @@ def arrivals(
             streams.append(_recorded(stream, numbering, end))
             continue
         draws = _Draws(scenario.seed, index, stream, numbering, hops, end)
-        streams.append(
-            draws.calls(stream) if isinstance(stream, CallStream) else draws.flows(stream)
-        )
-    return _in_batches(streams[0] if len(streams) == 1 else merge(*streams, key=attrgetter("at")))
-
-
-def _in_batches(offers: Iterator[Offer | FlowOffer]) -> Iterator[Offer | FlowOffer]:
-    """Making many at a time is faster: the code stays in the processor's caches."""
-    return chain.from_iterable(iter(lambda: list(islice(offers, _BATCH)), []))
+        batches = draws.calls(stream) if isinstance(stream, CallStream) else draws.flows(stream)
+        streams.append(chain.from_iterable(batches))
+    return streams[0] if len(streams) == 1 else merge(*streams, key=attrgetter("at"))
 
 
 def _recorded(recording: Recording, numbering: Numbering, end: int) -> Iterator[Offer]:
@@ -93,7 +90,7 @@ class _Draws:
         hops: HopTable,
         end: int,
     ) -> None:
-        self._seed = seed
+        self._random = cache(partial(seeds.stream, seed, "traffic", index))
         self._index = index
         self._pairs = Pairs(stream, numbering)
         self._start = stream.start
@@ -109,41 +106,50 @@ class _Draws:
                 )
             self._rate = stream.load * capacity / bit_hops
 
-    def calls(self, stream: CallStream) -> Iterator[Offer]:
-        draws = zip(
-            count(1),
-            self._arrivals(),
-            self._amounts("bandwidth", stream.bandwidth),
-            self._amounts("hold", stream.hold),
-            self._amounts("return_bandwidth", stream.return_bandwidth),
-            self._amounts("burst", stream.burst),
-            self._amounts("max_delay", stream.max_delay),
-            self._amounts("max_jitter", stream.max_jitter),
-        )
-        prefix = f"s{self._index}-"
-        for serial, (at, (source, to)), bandwidth, hold, back, burst, delay, jitter in draws:
-            request = Request(to, bandwidth or 1, back or 0, burst or 0, delay, jitter)
-            yield Offer(at, source, Place(f"{prefix}{serial}", request, hold))
+    def calls(self, stream: CallStream) -> Iterator[Iterator[Offer]]:
+        """In batches, which keeps the code that makes them in the processor's caches."""
+        prefix, made = f"s{self._index}-", 0
+        for times, sources, destinations in self._arrivals():
+            count = len(times)
+            requests = map(
+                Request,
+                destinations,
+                [amount or 1 for amount in self._amounts("bandwidth", stream.bandwidth, count)],
+                self._amounts("return_bandwidth", stream.return_bandwidth, count, absent=0),
+                self._amounts("burst", stream.burst, count, absent=0),
+                self._amounts("max_delay", stream.max_delay, count),
+                self._amounts("max_jitter", stream.max_jitter, count),
+            )
+            ids = [f"{prefix}{serial}" for serial in range(made + 1, made + count + 1)]
+            places = list(map(Place, ids, requests, self._amounts("hold", stream.hold, count)))
+            made += count
+            yield map(Offer, times, sources, places)
 
-    def flows(self, stream: FlowStream) -> Iterator[FlowOffer]:
-        sizes = self._amounts("size", stream.size)
-        for (at, pair), size in zip(self._arrivals(), sizes, strict=False):
-            yield FlowOffer(at, *pair, size or 1)
+    def flows(self, stream: FlowStream) -> Iterator[Iterator[FlowOffer]]:
+        for times, sources, destinations in self._arrivals():
+            sizes = [size or 1 for size in self._amounts("size", stream.size, len(times))]
+            yield map(FlowOffer, times, sources, destinations, sizes)
 
-    def _arrivals(self) -> Iterator[tuple[int, tuple[int, int]]]:
-        times = seeds.stream(self._seed, "traffic", self._index, "at")
-        ends = seeds.stream(self._seed, "traffic", self._index, "pairs")
-        at = float(self._start)
-        while self._rate and (at := at + times.expovariate(self._rate) * SECOND) < self._stop:
-            yield int(at), self._pairs.draw(ends)
+    def _arrivals(self) -> Iterator[tuple[list[int], Sequence[int], Sequence[int]]]:
+        """Batches of times, with their sources and destinations."""
+        instants = self._instants()
+        while times := list(islice(instants, _BATCH)):
+            pairs = self._pairs.draws(self._random("pairs"), len(times))
+            sources, destinations = zip(*pairs, strict=True)
+            yield times, sources, destinations
 
-    def _amounts(self, name: str, distribution: Distribution | None) -> Iterator[int | None]:
+    def _instants(self) -> Iterator[int]:
+        random, rate, at = self._random("at").random, self._rate, float(self._start)
+        while rate and (at := at - log(1.0 - random()) / rate * SECOND) < self._stop:
+            yield int(at)
+
+    def _amounts(
+        self, name: str, distribution: Distribution | None, count: int, absent: int | None = None
+    ) -> list[Any]:
         if distribution is None:
-            return repeat(None)
-        draws = map(
-            distribution.draw, repeat(seeds.stream(self._seed, "traffic", self._index, name))
-        )
-        return (round(draw) if draw < _LARGEST_DRAW else _LARGEST_DRAW for draw in draws)
+            return [absent] * count
+        draws = distribution.draws(self._random(name), count)
+        return [round(draw) if draw < _LARGEST_DRAW else _LARGEST_DRAW for draw in draws]
 
 
 def _mean_bits(stream: CallStream | FlowStream) -> float:

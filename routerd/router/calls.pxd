@@ -8,8 +8,10 @@ from routerd.router.timers cimport Timers
 
 
 @cython.final
+@cython.no_gc
 cdef class Call:
-    cdef readonly object id, request, hold, placed_at, attempts, last_attempt, reserve
+    cdef readonly object id, request, hold, reserve
+    cdef readonly long long placed_at, attempts, last_attempt
     cdef readonly str state
     cdef readonly frozenset avoid
     cdef readonly tuple route

@@ -5,8 +5,10 @@ cdef class Database:
     cdef readonly object graph, sequence, epoch
     cdef readonly bytearray up
     cdef readonly list names
-    cdef object _ordinal
-    cdef long long[::1] _sequence, _epoch, _available, _buffer
+    cdef bytearray _usable
+    cdef int[::1] _ordinal, _source, _target
+    cdef long long[::1] _sequence, _epoch, _available, _buffer, _capacity, _delay
+    cdef double[::1] _metric
     cdef tuple _view
 
     @cython.locals(link=Py_ssize_t, epoch=cython.longlong, sequence=cython.longlong)
@@ -14,7 +16,7 @@ cdef class Database:
     @cython.locals(link=Py_ssize_t)
     cpdef bint install(self, advertisement) except -1
     cpdef update(self, Py_ssize_t link, long long sequence, long long available, buffer)
-    @cython.locals(link=Py_ssize_t, back=Py_ssize_t)
+    @cython.locals(link=Py_ssize_t, back=Py_ssize_t, source=int, target=int, usable=bint)
     cdef _install_topology(self, advertisement)
     cpdef advertisement(self, Py_ssize_t link)
     cpdef str label(self, Py_ssize_t link)

@@ -26,8 +26,11 @@ class Database:
         self.names = [""] * router_count
         self._ordinal = zeros("i", link_count)
         # The same arrays again, which the compiled build holds as C arrays.
+        graph = self.graph
         self._sequence, self._epoch = self.sequence, self.epoch
-        self._available, self._buffer = self.graph.available, self.graph.buffer
+        self._available, self._buffer = graph.available, graph.buffer
+        self._source, self._target, self._usable = graph.source, graph.target, graph.usable
+        self._capacity, self._delay, self._metric = graph.capacity, graph.delay, graph.metric
         self._view = (-1, b"")
 
     def is_newer(self, advertisement: Advertisement) -> bool:
@@ -55,7 +58,6 @@ class Database:
 
     def _install_topology(self, advertisement: Advertisement) -> None:
         link, source, target = advertisement.link, advertisement.source, advertisement.target
-        graph = self.graph
         self._epoch[link] = advertisement.epoch
         self.up[link] = advertisement.up
         self._ordinal[link] = advertisement.ordinal
@@ -63,41 +65,39 @@ class Database:
             self.names[source] = intern(advertisement.source_name)
         if not self.names[target]:
             self.names[target] = intern(advertisement.target_name)
-        graph.source[link] = source
-        graph.target[link] = target
-        graph.capacity[link] = advertisement.capacity
-        graph.delay[link] = advertisement.delay
-        graph.metric[link] = advertisement.metric
+        self._source[link] = source
+        self._target[link] = target
+        self._capacity[link] = advertisement.capacity
+        self._delay[link] = advertisement.delay
+        self._metric[link] = advertisement.metric
         back = link ^ 1
         usable = (
-            advertisement.up
-            and self.up[back] == 1
-            and graph.source[back] == target
-            and graph.target[back] == source
+            self.up[link] == self.up[back] == 1
+            and self._source[back] == target
+            and self._target[back] == source
         )
-        if usable or graph.usable[link]:
-            graph.usable[link] = graph.usable[back] = usable
-            graph.version += 1
+        if usable or self._usable[link]:
+            self._usable[link] = self._usable[back] = usable
+            self.graph.version += 1
 
     def advertisement(self, link: int) -> Advertisement:
         """The newest advertisement of a link, made again from the arrays."""
-        graph = self.graph
-        source, target, buffer = graph.source[link], graph.target[link], graph.buffer[link]
+        source, target, buffer = self._source[link], self._target[link], self._buffer[link]
         return Advertisement(
             link,
             self._sequence[link],
             self._epoch[link],
             bool(self.up[link]),
-            graph.available[link],
+            self._available[link],
             None if buffer == UNLIMITED else buffer,
             source,
             target,
             self.names[source],
             self.names[target],
             self._ordinal[link],
-            graph.capacity[link],
-            graph.delay[link],
-            graph.metric[link],
+            self._capacity[link],
+            self._delay[link],
+            self._metric[link],
         )
 
     def advertisements(self) -> Iterator[Advertisement]:
@@ -107,17 +107,16 @@ class Database:
     def view(self) -> bytes:
         """A byte for each link: 1 if it is usable."""
         if self._view[0] != self.graph.version:
-            self._view = (self.graph.version, bytes(self.graph.usable))
+            self._view = (self.graph.version, bytes(self._usable))
         return self._view[1]
 
     def label(self, link: int) -> str:
         """A link's name for the log. A router that has just restarted may know only its number."""
         if not self.sequence[link]:
             return f"#{link}"
-        source, target = self.graph.source[link], self.graph.target[link]
+        source, target = self._source[link], self._target[link]
         return link_label(self.names[source], self.names[target], self._ordinal[link])
 
     def routers_on(self, route: tuple[int, ...]) -> tuple[str, ...]:
         """The names along a route."""
-        graph = self.graph
-        return (self.names[graph.source[route[0]]], *(self.names[graph.target[k]] for k in route))
+        return (self.names[self._source[route[0]]], *[self.names[self._target[k]] for k in route])

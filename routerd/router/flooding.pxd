@@ -18,5 +18,6 @@ cdef class Flooding(Origin):
 
     cpdef update(self, long long now, Py_ssize_t link, long long sequence, long long available, buffer)
     cpdef on_advertisement(self, now, port, advertisement)
-    @cython.locals(channel=Channel, port=Py_ssize_t)
     cdef _spread(self, now, Py_ssize_t came_by, advertisement)
+    @cython.locals(channel=Channel, port=Py_ssize_t)
+    cdef _send(self, ports, Py_ssize_t came_by, advertisement)

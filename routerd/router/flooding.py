@@ -68,7 +68,8 @@ class Flooding(Origin):
         self, now: int, link: int, sequence: int, available: int, buffer: int | None
     ) -> None:
         self._database.update(link, sequence, available, buffer)
-        self._spread(now, NO_PORT, self._database.advertisement(link))
+        advertisement = self._database.advertisement(link)
+        self._send(self._scope.ports(advertisement), NO_PORT, advertisement)
 
     def on_advertisement(self, now: int, port: int, advertisement: Advertisement) -> None:
         """Rules 2, 3 and 5."""
@@ -90,12 +91,13 @@ class Flooding(Origin):
 
     def _spread(self, now: int, came_by: int, advertisement: Advertisement) -> None:
         """Rules 2 and 4."""
-        ports: Sequence[int]
         if self._database.install(advertisement):
             self._on_topology(now)
-            ports = self._every_port
+            self._send(self._every_port, came_by, advertisement)
         else:
-            ports = self._scope.ports(advertisement)
+            self._send(self._scope.ports(advertisement), came_by, advertisement)
+
+    def _send(self, ports: Sequence[int], came_by: int, advertisement: Advertisement) -> None:
         channels = self._channels
         for port in ports:
             channel = channels[port]

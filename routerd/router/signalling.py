@@ -84,31 +84,27 @@ class Signalling:
         """Clear a call here and downstream, if this router holds it."""
         hop = self.hops.get(call)
         if hop is not None:
-            self._clear(now, call, hop)
-            if hop.downstream != HERE:
-                self._send(now, hop.downstream, Release(call, hop.attempt))
+            self._release(now, hop, Release(call, hop.attempt))
 
     def on_setup(self, now: int, port: int, setup: Setup) -> None:
         """Rules 1, 2 and 6."""
-        came_by = self._links[port] ^ 1
-        position = setup.route.index(came_by) + 1
-        held = self.hops.get(setup.call)
+        call, route, came_by = setup.call, setup.route, self._links[port] ^ 1
+        position = route.index(came_by) + 1
+        held = self.hops.get(call)
         if held is not None:
             if held.attempt >= setup.attempt or held.upstream == HERE:
                 self._crank_back(now, port, setup, came_by, came_by, "already held")
                 return
-            self.release(now, setup.call)
+            self.release(now, call)
         back = setup.request.return_bandwidth
         cause = self._refusal(now, port, setup, back, 0) if back else None
         if cause:
             self._crank_back(now, port, setup, self._links[port], came_by, cause)
-        elif position < len(setup.route):
+        elif position < len(route):
             self._advance(now, port, setup, position)
         else:
-            self._hold(now, setup.call, Hop(setup.attempt, port, HERE, 0, back, 0))
-            self._send(
-                now, port, Confirm(setup.call, setup.attempt, setup.route, setup.delay_bound)
-            )
+            self._hold(now, call, Hop(setup.attempt, port, HERE, 0, back, 0))
+            self._send(now, port, Confirm(call, setup.attempt, route, setup.delay_bound))
 
     def on_confirm(self, now: int, port: int, confirm: Confirm) -> None:
         """Rule 2."""
@@ -129,7 +125,7 @@ class Signalling:
         """Rule 4."""
         hop = self.hops.get(release.call)
         if hop is not None and hop.attempt == release.attempt and hop.upstream == port:
-            self.release(now, release.call)
+            self._release(now, hop, release)
 
     def on_port_down(self, now: int, port: int) -> None:
         """Rule 5. Everything is cleared before any source here reroutes, to free its bandwidth."""
@@ -197,6 +193,11 @@ class Signalling:
         if self._journal.info:
             self._log_crankback(now, crankback, cause)
         self._answer(now, upstream, crankback)
+
+    def _release(self, now: int, hop: Hop, release: Release) -> None:
+        self._clear(now, release.call, hop)
+        if hop.downstream != HERE:
+            self._send(now, hop.downstream, release)
 
     def _hold(self, now: int, call: str, hop: Hop) -> None:
         self.hops[call] = hop

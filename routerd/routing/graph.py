@@ -37,11 +37,15 @@ class Graph:
         self.snapshots = Snapshots()
         self._derived: dict[Callable[[Graph], Any], Any] = {}
         self._derived_version = 0
+        self._network: Network | None = None
+        self._network_version = 0
 
     @property
     def network(self) -> Network:
         """The present topology, in the form that kernels read."""
-        return self.derived(Network)
+        if self._network is None or self._network_version != self.version:
+            self._network, self._network_version = Network(self), self.version
+        return self._network
 
     @property
     def search(self) -> Search:

@@ -105,14 +105,14 @@ class Driver:
         if self._readable:
             self._readable = False
             self._read(now)
-        if router.timers.earliest <= now:
-            self._lag.record(now - router.timers.earliest)
+        if router.wake_at <= now:
+            self._lag.record(now - router.wake_at)
             router.wake(now)
         router.flush(now)
         self._send(now)
         if router.events or router.reports:
             self._collect(router)
-        due = min(router.timers.earliest, self._delayed[0][0] if self._delayed else NEVER)
+        due = min(router.wake_at, self._delayed[0][0] if self._delayed else NEVER)
         if due < self._timer_due:
             if self._timer is not None:
                 self._timer.cancel()

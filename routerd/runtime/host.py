@@ -29,7 +29,7 @@ def run_on_new_loop(work: Coroutine[object, object, ResultT]) -> ResultT:
 def _seldom_collecting() -> Iterator[None]:
     """Routers make next to no cycles, and looking for some stalls all of them at once."""
     before = gc.get_threshold()
-    gc.set_threshold(_ALLOCATIONS_A_COLLECTION, *before[1:])
+    gc.set_threshold(max(before[0], _ALLOCATIONS_A_COLLECTION), *before[1:])
     try:
         yield
     finally:

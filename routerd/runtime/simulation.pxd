@@ -2,6 +2,8 @@ cimport cython
 
 from routerd.router.router cimport Router
 
+cdef Py_ssize_t _STEPS_AT_A_TIME, _FORGOTTEN_AT_A_TIME
+
 
 @cython.final
 cdef class Stopwatch:
@@ -22,7 +24,9 @@ cdef class Node:
 @cython.final
 cdef class Cable:
     cdef readonly Node far
-    cdef readonly object far_port, delay, line
+    cdef readonly Py_ssize_t far_port
+    cdef readonly long long delay
+    cdef readonly object line
 
 
 @cython.final
@@ -30,13 +34,14 @@ cdef class Simulation:
     cdef readonly object now
     cdef public object logs, make_router
     cdef readonly list nodes
-    cdef list _later, _soon, _next
+    cdef list _later, _soon
+    cdef Py_ssize_t _handled
     cdef object _on_reports, _shared, _stopwatch
     cdef long long _made
     cdef bint _refresh_due
 
-    @cython.locals(node=Node, router=Router)
-    cpdef bint run(self, until, Py_ssize_t steps) except -1
+    @cython.locals(node=Node, router=Router, cable=Cable, port=Py_ssize_t)
+    cpdef bint run(self, until) except -1
     @cython.locals(node=Node)
     cpdef command(self, Py_ssize_t number, command)
     cpdef power_on(self, Node node, tuple unplugged)

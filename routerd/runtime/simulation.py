@@ -21,6 +21,8 @@ from routerd.wire.codec import Codec, RejectedError
 from routerd.wire.messages import Message
 
 _KEY = b"no datagram leaves this process"
+_STEPS_AT_A_TIME = 20_000
+_FORGOTTEN_AT_A_TIME = 32
 
 Input = Message | bytes | None  # None wakes the router
 
@@ -81,9 +83,9 @@ class Simulation:
                 for port, (router, far_port) in enumerate(ends)
             ]
         self._later: list[tuple[int, int, Node, int, Input]] = []
-        # What is due now, as a queue of two stacks: compiled, lists are far faster than a deque.
-        self._soon: list[tuple[Node, int, Input]] = []
-        self._next: list[tuple[Node, int, Input]] = []
+        # What arrives without delay, from `_handled` on. Compiled, a list is faster than a deque.
+        self._soon: list[tuple[Cable, Message]] = []
+        self._handled = 0
         self._made = 0
         self._stopwatch = Stopwatch()
         self._on_reports: Callable[[list[CallReport]], None] = plan.on_reports
@@ -96,26 +98,30 @@ class Simulation:
     @property
     def next_at(self) -> int:
         """When the next thing happens."""
-        if self._next or self._soon or self._refresh_due:
+        if self._handled < len(self._soon) or self._refresh_due:
             return self.now
         return self._later[0][0] if self._later else NEVER
 
-    def run(self, until: int, steps: int) -> bool:
-        """Handle at most this many events, and say whether the time has come."""
-        later = self._later
-        for _ in range(steps):
-            if self._soon and not self._next:
-                self._next, self._soon = self._soon, self._next
-                self._next.reverse()
-            if self._next:
-                node, port, message = self._next.pop()
+    def run(self, until: int) -> bool:
+        """Handle a limited number of events, and say whether the time has come."""
+        later, soon = self._later, self._soon
+        message: Input
+        for _ in range(_STEPS_AT_A_TIME):
+            if self._handled >= _FORGOTTEN_AT_A_TIME and 2 * self._handled >= len(soon):
+                del soon[: self._handled]
+                self._handled = 0
+            if self._handled < len(soon):
+                cable, message = soon[self._handled]
+                node, port = cable.far, cable.far_port
+                self._handled += 1
             elif self._refresh_due:
                 self._refresh()
                 continue
             elif later and later[0][0] <= until:
                 self.now, _made, node, port, message = heappop(later)
             else:
-                self.now = max(self.now, until)
+                if until > self.now:
+                    self.now = until
                 return True
             router = node.router
             if router is None:
@@ -176,14 +182,14 @@ class Simulation:
                 elif cable.delay:
                     self._schedule(self.now + cable.delay, cable.far, cable.far_port, message)
                 else:
-                    self._soon.append((cable.far, cable.far_port, message))
+                    self._soon.append((cable, message))
             router.outbox.clear()
         if router.reports:
             self._on_reports(router.reports)
             router.reports.clear()
         if router.events:
             self.logs.take(node.config.number, router.events)
-        if router.timers.earliest < node.wake_at:
+        if router.timers.earliest < node.wake_at:  # its `wake_at`, which compiles to no call
             node.wake_at = max(router.timers.earliest, self.now)
             self._schedule(node.wake_at, node, 0, None)
 

@@ -10,8 +10,6 @@ from routerd.runtime.interface import Plan, Runtime
 from routerd.runtime.logs import LogWriter
 from routerd.runtime.simulation import Simulation
 
-_STEPS_AT_A_TIME = 20_000
-
 
 class VirtualRuntime(Runtime):
     """Presents a `Simulation` to the lab."""
@@ -31,10 +29,10 @@ class VirtualRuntime(Runtime):
             self.simulation.power_on(node, ())
 
     async def advance(self, until: int) -> bool:
-        return self.simulation.run(until, _STEPS_AT_A_TIME)
+        return self.simulation.run(until)
 
     def skip_to(self, time: int) -> bool:
-        return self.simulation.run(time, _STEPS_AT_A_TIME)
+        return self.simulation.run(time)
 
     def command(self, router: int, command: Command) -> None:
         self.simulation.command(router, command)

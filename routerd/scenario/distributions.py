@@ -1,4 +1,8 @@
-"""Random amounts. Each is in its field's own unit: bit/s, ns or bytes."""
+"""Random amounts. Each is in its field's own unit: bit/s, ns or bytes.
+
+Amounts are drawn many at a time, which is several times as fast, and are the same however the
+draws are divided up.
+"""
 
 from math import log
 from random import Random
@@ -11,9 +15,9 @@ class Constant(Struct, frozen=True):
 
     mean: int
 
-    def draw(self, rng: Random) -> float:
-        """One amount."""
-        return self.mean
+    def draws(self, rng: Random, count: int) -> list[float]:
+        """So many amounts."""
+        return [self.mean] * count
 
 
 class Uniform(Struct, frozen=True):
@@ -31,9 +35,10 @@ class Uniform(Struct, frozen=True):
         """The mean amount."""
         return (self.low + self.high) / 2
 
-    def draw(self, rng: Random) -> float:
-        """One amount."""
-        return rng.uniform(self.low, self.high)
+    def draws(self, rng: Random, count: int) -> list[float]:
+        """So many amounts."""
+        low, span = self.low, self.high - self.low
+        return [low + span * rng.random() for _ in range(count)]
 
 
 class Exponential(Struct, frozen=True):
@@ -41,9 +46,9 @@ class Exponential(Struct, frozen=True):
 
     mean: int
 
-    def draw(self, rng: Random) -> float:
-        """One amount."""
-        return self.mean * rng.expovariate(1)
+    def draws(self, rng: Random, count: int) -> list[float]:
+        """So many amounts."""
+        return [self.mean * -log(1.0 - rng.random()) for _ in range(count)]
 
 
 class Pareto(Struct, frozen=True):
@@ -56,10 +61,10 @@ class Pareto(Struct, frozen=True):
         if self.shape <= 1:
             raise ValueError("shape must be above 1, or there is no mean")
 
-    def draw(self, rng: Random) -> float:
-        """One amount."""
-        scale = self.mean * (self.shape - 1) / self.shape
-        return scale * rng.paretovariate(self.shape)
+    def draws(self, rng: Random, count: int) -> list[float]:
+        """So many amounts."""
+        scale, power = self.mean * (self.shape - 1) / self.shape, -1.0 / self.shape
+        return [scale * (1.0 - rng.random()) ** power for _ in range(count)]
 
 
 class Lognormal(Struct, frozen=True):
@@ -72,9 +77,10 @@ class Lognormal(Struct, frozen=True):
         if self.mean <= 0:
             raise ValueError("mean must be above 0")
 
-    def draw(self, rng: Random) -> float:
-        """One amount."""
-        return rng.lognormvariate(log(self.mean) - self.sigma**2 / 2, self.sigma)
+    def draws(self, rng: Random, count: int) -> list[float]:
+        """So many amounts."""
+        mu = log(self.mean) - self.sigma**2 / 2
+        return [rng.lognormvariate(mu, self.sigma) for _ in range(count)]
 
 
 class Mixture(Struct, frozen=True):
@@ -93,9 +99,9 @@ class Mixture(Struct, frozen=True):
         pairs = zip(self.weights, self.parts, strict=True)
         return sum(weight * part.mean for weight, part in pairs) / sum(self.weights)
 
-    def draw(self, rng: Random) -> float:
-        """One amount."""
-        return rng.choices(self.parts, self.weights)[0].draw(rng)
+    def draws(self, rng: Random, count: int) -> list[float]:
+        """So many amounts."""
+        return [rng.choices(self.parts, self.weights)[0].draws(rng, 1)[0] for _ in range(count)]
 
 
 Distribution = Constant | Uniform | Exponential | Pareto | Lognormal | Mixture

@@ -18,7 +18,7 @@ DRAWS = 20_000
 
 def sample(distribution):
     rng = Random(1)
-    return [distribution.draw(rng) for _ in range(DRAWS)]
+    return distribution.draws(rng, DRAWS)
 
 
 @pytest.mark.parametrize(
