@@ -34,8 +34,7 @@ _STOP_SIGNALS = {signal.SIGTERM, signal.SIGINT}
 
 def run_keeper(folder: Path, names: list[str]) -> int:
     """Keep the daemons `NAME.json` of a lab's folder, or all of them, and give the exit status."""
-    for number in _STOP_SIGNALS:
-        signal.signal(number, lambda *_: sys.exit(0))
+    signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
     try:
         unix = _find_lab(folder / LAB_SOCKET)
         lab = Client(unix, read_key(folder / KEY_FILE), orders.FOR_KEEPER)
@@ -49,10 +48,17 @@ def run_keeper(folder: Path, names: list[str]) -> int:
     return 0
 
 
+def _exit_if_told() -> None:
+    """Signals wait to be looked for. A handler could strike inside a fork, and lose the child."""
+    if signal.sigpending() & _STOP_SIGNALS:
+        sys.exit(0)
+
+
 def _find_lab(path: Path) -> socket.socket:
     """Containers start in any order. On a host the lab listens first, so silence is its end."""
     give_up = time.monotonic() + (_CONTAINER_PATIENCE if os.getpid() == 1 else 0)
     while True:
+        _exit_if_told()
         try:
             return dial(path)
         except OSError as error:
@@ -75,13 +81,14 @@ class Keeper:
         self._lab.send(orders.Keeping(list(self._files)))
         try:
             for router in self._files:
+                _exit_if_told()
                 self._spawn(router)
             while True:
+                _exit_if_told()
                 self._reap()
                 if (order := self._lab.receive(patience=_LOOK_EVERY)) is not None:
                     self._obey(order)
         finally:
-            signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
             self._kill(*self._children)
 
     def _obey(self, order: orders.Spawn | orders.Kill) -> None:
@@ -106,6 +113,7 @@ class Keeper:
     def _become_daemon(self, file: Path) -> NoReturn:
         status = 1
         try:
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
             self._lab.socket.close()
             with suppress(OSError):  # for `ps` and `top`
                 Path("/proc/self/comm").write_text(f"routerd:{file.stem}")
