@@ -1,5 +1,6 @@
 """Runs scenarios that tests write in YAML."""
 
+import asyncio
 import os
 import subprocess
 import sys
@@ -56,6 +57,25 @@ def play(text, through_codec=False, **overrides):
     assert [verdict for verdict in played.summary["expectations"] if not verdict["ok"]] == []
     assert played.summary["audit_findings"] == []
     return played
+
+
+async def passing(run_of, sources):
+    """Play scenarios side by side on the real clock. All must pass, and give their summaries.
+
+    What a scenario expects at a given time is promised only on a host that keeps up. So one that
+    says that it fell behind may be played again, but its audit must be clean whatever happens.
+    """
+
+    async def until_the_host_keeps_up(source):
+        for _ in range(3):
+            summary = (await run_of(source).play()).summary
+            assert summary["audit_findings"] == []
+            if summary["ok"] or not summary["fell_behind"]:
+                break
+        assert summary["ok"], [verdict for verdict in summary["expectations"] if not verdict["ok"]]
+        return summary
+
+    return await asyncio.gather(*map(until_the_host_keeps_up, sources))
 
 
 def example(name):

@@ -15,6 +15,7 @@ from contextlib import suppress
 from functools import partial
 from heapq import heappop, heappush
 from itertools import count
+from math import ceil
 from pathlib import Path
 
 from routerd.errors import InputError
@@ -27,12 +28,13 @@ from routerd.lab.traffic import FlowOffer, Offer
 from routerd.router.commands import Begin, Finish
 from routerd.runtime.clock import Lag
 from routerd.scenario.schema import CallStream, Event, Expect
-from routerd.units import SECOND, format_duration
+from routerd.units import MILLISECOND, SECOND, format_duration
 
 _START_PATIENCE = 10  # times the patience for any other wait: a cold start is the hardest
 _MOST_IN_FLIGHT = 2_000
 _GRACE = 2.0  # real seconds in which an interrupted run may settle
-_LONGEST_EXCUSE = 2 * SECOND  # of real time
+_EXCUSE_STEP = 10 * MILLISECOND  # of real time
+_MOST_EXCUSE_STEPS = 200
 
 Action = Callable[[], Awaitable[None]]
 
@@ -121,7 +123,10 @@ class Timeline:
         agenda = self._agenda
         while agenda and (until is None or agenda[0][0] <= until):
             await self._offer_until(agenda[0][0])
-            await heappop(agenda)[2]()
+            due, _, action = heappop(agenda)
+            if (lost := self.lab.now - max(due, self._excused_until)) > 0:
+                self._excused_until = self.lab.now + lost
+            await action()
         if until is not None:
             await self._offer_until(until)
 
@@ -151,11 +156,6 @@ class Timeline:
         return self.lab.now - due > 10 * self.pace.pause_after(0)
 
     async def _on_event(self, event: Event) -> None:
-        now = self.lab.now
-        lost = now - max(event.at, self._excused_until)
-        if lost > 0:
-            longest = int(_LONGEST_EXCUSE * self.lab.runtime.plan.speed)
-            self._excused_until = now + min(lost, longest)
         if event.expect is None:
             await self.lab.apply(event)
         else:
@@ -164,16 +164,25 @@ class Timeline:
     async def _check(self, serial: int, at: int, expect: Expect, began: int) -> None:
         """Rule 3. The time allowed counts from the first look, in case the host is late."""
         now = self.lab.now
-        holds, found = await self.lab.inspector.check(expect)
-        while not holds and began + expect.within <= now < self._excused_until:
-            await self.pace.reach(now + self.pace.pause_after(0))
-            now = self.lab.now
-            holds, found = await self.lab.inspector.check(expect)
-        if holds or now >= began + expect.within:
+        is_last = now >= began + expect.within
+        holds, found = await self._look(expect, self._excused_until - now if is_last else 0)
+        if holds or is_last:
             self.verdicts[serial] = Verdict(at / SECOND, describe(expect), holds, found)
         else:
             again = min(now + self.pace.pause_after(now - began), began + expect.within)
             self.at(again, partial(self._check, serial, at, expect, began))
+
+    async def _look(self, expect: Expect, excused: int) -> tuple[bool, str]:
+        """The excused time is given in steps, so that another stall cannot use it up."""
+        lab = self.lab
+        step = ceil(_EXCUSE_STEP * lab.runtime.plan.speed)
+        holds, found = await lab.inspector.check(expect)
+        for _ in range(min(excused // step, _MOST_EXCUSE_STEPS)):
+            if holds:
+                break
+            await self.pace.reach(lab.now + step)
+            holds, found = await lab.inspector.check(expect)
+        return holds, found
 
     async def _let_last_event_settle(self) -> None:
         lab = self.lab

@@ -190,6 +190,7 @@ class Daemon:
         if isinstance(message, Query):
             connection.send(orders.answer(message.ask(driver.router, self._clock.now())))
         elif isinstance(message, orders.TakeLag):
+            driver.note_overdue()
             connection.send(orders.answer(self._lag.take()))
         elif isinstance(message, orders.Rewire):
             self._peers[message.port] = message.address

@@ -87,6 +87,12 @@ class Driver:
         self._collect(self.router)
         self._rouse()
 
+    def note_overdue(self) -> None:
+        """Count a timer that has yet to fire, lest a stall at the very end of a run go untold."""
+        late = self._clock.now() - self.router.wake_at
+        if late > 0:
+            self._lag.record(late)
+
     def _rouse(self) -> None:
         if not self._roused.done():
             self._roused.set_result(None)

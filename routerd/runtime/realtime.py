@@ -1,10 +1,10 @@
-"""What every runtime on the real clock shares: waiting, and noticing that it is late."""
+"""What every runtime on the real clock shares: waiting and housekeeping."""
 
 import asyncio
 from abc import abstractmethod
 from time import monotonic
 
-from routerd.runtime.clock import Clock, Lag
+from routerd.runtime.clock import Clock
 from routerd.runtime.interface import Plan, Runtime
 
 TICK = 0.1
@@ -18,7 +18,6 @@ class RealTimeRuntime(Runtime):
     def __init__(self, plan: Plan) -> None:
         super().__init__(plan)
         self.clock = Clock(plan.speed)
-        self.lag = Lag()
         self._tend_at = 0.0
         self._late_steps = 0
 
@@ -37,9 +36,6 @@ class RealTimeRuntime(Runtime):
             self._tend_at = monotonic() + TICK
             self.tend()
         return self.now >= until
-
-    async def take_lag(self) -> Lag:
-        return self.lag.take()
 
     @abstractmethod
     def tend(self) -> None:

@@ -11,7 +11,7 @@ from routerd.errors import InputError
 from routerd.router.commands import Command
 from routerd.router.queries import AnswerT, Query
 from routerd.router.router import Router
-from routerd.runtime.clock import Clock
+from routerd.runtime.clock import Clock, Lag
 from routerd.runtime.driver import Driver, open_socket
 from routerd.runtime.host import claim_descriptors
 from routerd.runtime.impairment import Impairment, Line
@@ -29,6 +29,7 @@ class TasksRuntime(RealTimeRuntime):
         self.sockets: list[socket.socket] = []
         self.drivers: dict[int, Driver] = {}
         self._tasks: dict[int, asyncio.Task[None]] = {}
+        self._lag = Lag()
         self._key = secrets.token_bytes(32)
         self._incarnations = [0] * len(plan.routers)
         self._lines = [[Line(c, port) for port in range(len(c.ports))] for c in plan.routers]
@@ -58,6 +59,11 @@ class TasksRuntime(RealTimeRuntime):
     async def ask(self, routers: Sequence[int], query: Query[AnswerT]) -> list[AnswerT]:
         now = self.now
         return [query.ask(self.drivers[router].router, now) for router in routers]
+
+    async def take_lag(self) -> Lag:
+        for driver in self.drivers.values():
+            driver.note_overdue()
+        return self._lag.take()
 
     def impair(self, router: int, port: int, impairment: Impairment) -> None:
         self._lines[router][port].impair(impairment)
@@ -95,7 +101,7 @@ class TasksRuntime(RealTimeRuntime):
             [self.sockets[port.neighbor].getsockname() for port in config.ports],
             self._lines[number],
             self.clock,
-            self.lag,
+            self._lag,
             self._collect,
         )
         self._tasks[number] = asyncio.create_task(driver.run(), name=config.name)

@@ -12,7 +12,7 @@ from routerd.report.logs import Logs
 from routerd.runtime import docker
 from routerd.scenario.load import load_scenario
 from tests.daemons import FULL_MESH, ODD_NAMES, ODD_RING, eventually, start
-from tests.playing import example, scenario_of
+from tests.playing import example, passing, scenario_of
 
 pytestmark = [pytest.mark.containers, pytest.mark.usefixtures("image")]
 
@@ -45,8 +45,7 @@ def is_gone(project):
 
 
 async def play_side_by_side(sources, scratch):
-    for result in await asyncio.gather(*(run_of(source, scratch).play() for source in sources)):
-        assert result.summary["ok"], result.summary
+    await passing(lambda source: run_of(source, scratch), sources)
     assert list(scratch.iterdir()) == []
 
 

@@ -22,7 +22,7 @@ from tests.daemons import (
     processes_naming,
     start,
 )
-from tests.playing import command, example, scenario_of
+from tests.playing import command, example, passing, scenario_of
 
 QUICK_RING = "topology: ring:4\nadjacency: {hello: 100ms, dead: 1s}\n"
 
@@ -34,9 +34,8 @@ def run_of(source, **options):
 
 
 async def play_side_by_side(sources):
-    for result in await asyncio.gather(*(run_of(source).play() for source in sources)):
-        assert result.summary["ok"], result.summary
-        assert result.summary["died_unasked"] == []
+    for summary in await passing(run_of, sources):
+        assert summary["died_unasked"] == []
 
 
 async def test_bundled_scenarios_and_a_full_mesh_pass_side_by_side():

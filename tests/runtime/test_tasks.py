@@ -9,7 +9,7 @@ import routerd
 from routerd.lab.run import Run
 from routerd.scenario.load import load_scenario
 from routerd.units import SECOND
-from tests.playing import example, scenario_of
+from tests.playing import example, passing, scenario_of
 
 LOADED = """
     topology: ring:5
@@ -21,10 +21,9 @@ LOADED = """
 
 
 async def play_side_by_side(sources):
-    runs = [Run(load_scenario(source, {"runtime": "tasks"})) for source in sources]
-    for result in await asyncio.gather(*(run.play() for run in runs)):
-        assert result.summary["ok"], result.summary
-        assert result.summary["rejected"] == {}
+    summaries = await passing(lambda name: Run(load_scenario(name, {"runtime": "tasks"})), sources)
+    for summary in summaries:  # a router that restarts may be sent what was meant for its past
+        assert summary["rejected"].keys() <= {"replayed"}
 
 
 async def test_teaching_scenarios_pass_side_by_side_on_real_sockets():
@@ -76,9 +75,10 @@ async def test_each_router_is_a_task_with_its_own_loopback_socket_and_none_is_le
     assert [udp.fileno() for udp in run.lab.runtime.sockets] == [-1] * 4
 
 
-async def test_stalled_host_is_reported_and_costs_no_adjacency():
-    text = "{topology: 'ring:4', duration: 1s, adjacency: {hello: 50ms, dead: 200ms}}"
-    run = Run(scenario_of(text, runtime="tasks"))
+@pytest.mark.parametrize("duration", ["1s", "550ms"])
+async def test_stalled_host_is_reported_and_costs_no_adjacency(duration):
+    text = "{topology: 'ring:4', adjacency: {hello: 50ms, dead: 200ms}}"
+    run = Run(scenario_of(text, runtime="tasks", duration=duration))
 
     async def stall():
         time.sleep(0.5)
@@ -90,8 +90,17 @@ async def test_stalled_host_is_reported_and_costs_no_adjacency():
     assert summary["adjacencies_lost"] == 0
 
 
-@pytest.mark.parametrize("stalls_at", [-1, SECOND // 100])
-async def test_time_that_the_host_loses_is_not_held_against_an_expectation(stalls_at):
+@pytest.mark.parametrize(
+    ("stalls_at", "seconds", "looks"),
+    [
+        (-1, 0.49, {"at": "500ms"}),  # the call is late, and the expectation on time
+        (SECOND // 100, 0.7, {"at": "500ms"}),
+        (SECOND // 100, 0.7, {"at": 0, "expect__within": "499ms"}),
+    ],
+)
+async def test_time_that_the_host_loses_is_not_held_against_an_expectation(
+    stalls_at, seconds, looks
+):
     text = """
         topology: line:4
         link_defaults: {delay: 20ms}
@@ -101,10 +110,11 @@ async def test_time_that_the_host_loses_is_not_held_against_an_expectation(stall
           - {at: 500ms, expect: {call: c, state: blocked}}
           - {at: 500ms, release: c}
     """
-    run = Run(scenario_of(text, runtime="tasks"))
+    overrides = {f"events__1__{key}": value for key, value in looks.items()}
+    run = Run(scenario_of(text, runtime="tasks", **overrides))
 
     async def stall():
-        time.sleep(0.49 if stalls_at < 0 else 1)
+        time.sleep(seconds)
 
     run.timeline.at(stalls_at, stall)
     verdicts = (await run.play()).summary["expectations"]
