@@ -19,7 +19,9 @@ def claims(folder: Path) -> Iterator[Claim]:
     for network in NETWORKS:
         yield from _of_selection(folder, network)
         yield from _of_alternatives(folder, network)
-    yield from _of_scope(folder)
+    yield from _of_savings(folder)
+    for network in NETWORKS:
+        yield from _of_thinned_blocking(folder, network)
     yield from _of_news(folder)
 
 
@@ -98,19 +100,31 @@ def _of_alternatives(folder: Path, network: str) -> Iterator[Claim]:
     )
 
 
-def _of_scope(folder: Path) -> Iterator[Claim]:
-    messages = read_sweep(folder / "jia-torus-savings").figure("advertisement_messages")
-    blocking = read_sweep(folder / "jia-torus-scope").figure("bandwidth_blocking")
+def _of_savings(folder: Path) -> Iterator[Claim]:
+    torus = read_sweep(folder / "jia-torus-savings").figure("advertisement_messages")
+    powerlaw = read_sweep(folder / "jia-powerlaw-scope").figure("advertisement_messages")
     for says, scope, wanted in (
         ("DFR at 0.8 saves 80% of the messages", "DFR", Range(70, 90)),
         ("PFR at 0.8 saves about as much", "PFR", Range(70, 90)),
         ("HDT saves messages; neither its threshold nor its saving is given", "HDT", None),
     ):
-        saved = saving(messages(scope), messages("flooding"))
-        yield Claim(says, "messages saved on the 16 × 16 torus", saved, "%", wanted)
+        saved = saving(torus(scope), torus("flooding"))
+        yield Claim(f"Torus: {says}", "messages saved on 16 × 16", saved, "%", wanted)
+    for scope in ("DFR", "PFR", "HDT"):
+        yield Claim(
+            f"Power law: {scope} saves messages; the text gives no figure",
+            "messages saved",
+            saving(powerlaw(scope), powerlaw("flooding")),
+            "%",
+            None,
+        )
+
+
+def _of_thinned_blocking(folder: Path, network: str) -> Iterator[Claim]:
+    blocking = read_sweep(folder / f"jia-{network}-scope").figure("bandwidth_blocking")
     for scope in ("DFR", "PFR"):
         yield Claim(
-            f"{scope} at 0.8 adds little blocking",
+            f"{NETWORKS[network]}: {scope} at 0.8 adds little blocking",
             f"blocking of SKW, {scope} ÷ flooding",
             blocking(scope, "80%") / blocking("flooding"),
             "×",
