@@ -1,4 +1,7 @@
 # Jia, figures 22 and 23: good news against bad news, on a power-law network.
+#
+# Routes are computed once an update period (section 3). News in between only closes and reopens
+# the K routes that a router holds (section 5.3).
 runtime: virtual
 log: off
 adjacency: {hello: off}
@@ -7,7 +10,7 @@ link_defaults: {capacity: 155Mbps, delay: 1ms}
 duration: 1500s
 warmup: 1000s
 flooding: {delivery: instant, period: 250s, trigger: 30%, hold_down: 0s}
-routing: {algorithm: k-paths, k: 3, select: skw, period: 120s}
+routing: {algorithm: k-paths, k: 3, select: skw, period: 250s, feasibility: true}
 traffic:
   - load: 20%
     bandwidth: {uniform: [1Mbps, 5Mbps]}
@@ -15,7 +18,7 @@ traffic:
 
 sweep:
   seeds: 4
-  vary: {flooding.period: [250s, 1000s]}
+  vary: {flooding.period+routing.period: [250s, 1000s]}
   variants:
     periodic only: {flooding.trigger: off}
     good news: {flooding.news: good}

@@ -19,6 +19,7 @@ sweep:
   vary: {flooding.period: [1s, 5s, 20s]}
   variants:
     one route: {routing.parents: 1, routing.feasibility: false}
+    one route, checked: {routing.parents: 1}
     all routes, checked: {}
     static:
       routing: {algorithm: min-cost-dag, levels: 1, parents: 1, feasibility: false}
