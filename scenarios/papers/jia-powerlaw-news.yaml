@@ -7,8 +7,8 @@ log: off
 adjacency: {hello: off}
 topology: powerlaw:250:2.9
 link_defaults: {capacity: 155Mbps, delay: 1ms}
-duration: 1500s
-warmup: 1000s
+duration: 4000s
+warmup: 3000s
 flooding: {delivery: instant, period: 250s, trigger: 30%, hold_down: 0s}
 routing: {algorithm: k-paths, k: 3, select: skw, period: 250s, feasibility: true}
 traffic:

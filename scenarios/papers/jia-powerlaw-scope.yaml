@@ -22,6 +22,5 @@ sweep:
     PFR: {flooding.scope: pfr}
     HDT: {flooding.scope: hdt, without: flooding.coefficient}
   plots:
-    - y: bandwidth_blocking
-      x: advertisement_messages
-      title: Thinned flooding on a power-law network
+    - {y: bandwidth_blocking, x: variant, title: Thinning on a power-law network}
+    - {y: advertisement_messages, x: variant, title: Messages on a power-law network}

@@ -4,8 +4,8 @@ log: off
 adjacency: {hello: off}
 topology: torus:6x6
 link_defaults: {capacity: 155Mbps, delay: 1ms}
-duration: 1800s
-warmup: 1200s
+duration: 4800s
+warmup: 3600s
 flooding: {delivery: instant, period: 120s, trigger: off, hold_down: 0s}
 routing: {algorithm: k-paths, k: 2, select: wks, period: 120s, recompute_on: []}
 traffic:
