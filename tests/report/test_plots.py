@@ -70,6 +70,13 @@ def test_categories_are_named_and_not_joined(folder):
     assert styles == [("None", "o"), ("None", "s")]
 
 
+def test_categories_against_another_figure_each_get_a_named_marker(tmp_path):
+    file = scenario_file(tmp_path, "sweep: {plots: [{y: blocking, x: computation_rate}]}")
+    sweep(plan(file, "routing.algorithm=static,widest-shortest", seeds=1), tmp_path / "out")
+    [legend] = axes_of(tmp_path / "out", 0).figure.legends
+    assert [text.get_text() for text in legend.get_texts()] == ["static", "widest-shortest"]
+
+
 def test_long_key_is_broken_between_its_words(tmp_path):
     flags = ("warmup=0s,1s", "signalling.trunk_reservation=[],[2%]")
     sweep(plan(scenario_file(tmp_path), *flags, seeds=1), tmp_path / "out")

@@ -52,6 +52,8 @@ def _lay_out(plot: Plot, stem: str, columns: Columns) -> Layout:
     free = [key for key in free if key != along]
     if lines is None and free:
         lines = free.pop(0)
+    elif lines is None and along is not None and x != along:
+        lines = None if scale_of(columns[along]).is_numeric else along  # the legend names them
     title = FIGURES[plot.y].name.capitalize()
     if x is not None:
         title += f" against {FIGURES[x].name if x in FIGURES else x}"
