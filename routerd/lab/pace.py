@@ -86,6 +86,8 @@ class Pace:
         finally:
             task.cancel()
             await asyncio.wait([task])
+        if task.exception() is not None:
+            self._heed_user()  # the user's Ctrl-C also kills a process that was just being started
         task.result()
 
     def _heed_user(self) -> None:

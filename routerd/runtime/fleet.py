@@ -104,8 +104,11 @@ class FleetRuntime(RealTimeRuntime):
             )
             write_node_config(config, folder / f"{name}.json")
         self._server = Server(folder / LAB_SOCKET, key, orders.FOR_LAB, self._on_greeting)
-        await self.launch()
-        await self._until_joined()
+        try:
+            await self.launch()
+            await self._until_joined()
+        finally:
+            self._awaited = set()
         self.clock = Clock(self.plan.speed)
         for number in range(len(self.names)):
             self._power_on(number, ())
@@ -171,7 +174,6 @@ class FleetRuntime(RealTimeRuntime):
                 name = self.plan.routers[min(missing)].name
                 raise InputError(f"router {name} did not start in {_JOIN_PATIENCE:.0f} s")
             await asyncio.sleep(_LOOK_EVERY)
-        self._awaited = set()
 
     def _power_on(self, router: int, unplugged: tuple[int, ...]) -> None:
         member = self._running[router] = self._waiting.pop(router)

@@ -58,10 +58,10 @@ def _find_lab(path: Path) -> socket.socket:
     """Containers start in any order. On a host the lab listens first, so silence is its end."""
     give_up = time.monotonic() + (_CONTAINER_PATIENCE if os.getpid() == 1 else 0)
     while True:
-        _exit_if_told()
         try:
             return dial(path)
         except OSError as error:
+            _exit_if_told()
             if time.monotonic() >= give_up:
                 raise InputError(f"no lab answers here: {error.strerror}", path) from None
         time.sleep(_LOOK_EVERY)

@@ -41,6 +41,8 @@ class ProcessesRuntime(FleetRuntime):
             raise InputError(f"the daemons' keeper ended as it started, with status {status}")
 
     async def stop(self) -> None:
+        if self._keeper is not None:  # first, or one that is still starting would miss the lab
+            self._keeper.terminate()
         await super().stop()
         await asyncio.to_thread(self._made.close)
 

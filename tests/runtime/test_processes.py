@@ -157,6 +157,20 @@ def test_run_that_is_ended_at_any_stage_leaves_nothing(number, sign, tmp_path):
     eventually(lambda: not processes_naming(private) and not list(private.iterdir()))
 
 
+async def test_ctrl_c_that_also_kills_the_starting_keeper_is_an_interruption(monkeypatch):
+    run = run_of(QUICK_RING)
+    launch = run.lab.runtime.launch
+
+    async def launch_into_ctrl_c():
+        await launch()
+        run.lab.runtime._keeper.kill()
+        run.lab.runtime._keeper.wait()
+        run.control.stop()
+
+    monkeypatch.setattr(run.lab.runtime, "launch", launch_into_ctrl_c)
+    assert (await run.play()).summary["interrupted"]
+
+
 def test_too_few_file_descriptors_are_named_before_anything_starts(tmp_path):
     (tmp_path / "big.yaml").write_text("topology: torus:10x10")
     done = command(
