@@ -23,7 +23,8 @@ LOADED = """
 async def play_side_by_side(sources):
     summaries = await passing(lambda name: Run(load_scenario(name, {"runtime": "tasks"})), sources)
     for summary in summaries:  # a router that restarts may be sent what was meant for its past
-        assert summary["rejected"].keys() <= {"replayed"}
+        restarts = summary["scenario"] in ("router-failure", "failure")
+        assert summary["rejected"].keys() <= ({"replayed"} if restarts else set())
 
 
 async def test_teaching_scenarios_pass_side_by_side_on_real_sockets():
