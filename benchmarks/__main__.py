@@ -26,6 +26,12 @@ def _rows(name: str) -> list[Row]:
     return list(resolve_name(f"benchmarks.{BENCHMARKS[name]}")())
 
 
+def _times(ratio: float | None) -> str:
+    if ratio is None:
+        return ""
+    return f"{ratio:.2g}" if ratio < 10 else str(round(ratio))
+
+
 def main(names: list[str]) -> None:
     """Run the benchmarks with these names, or all."""
     if unknown := set(names) - BENCHMARKS.keys():
@@ -38,14 +44,7 @@ def main(names: list[str]) -> None:
         with ProcessPoolExecutor(1, get_context("fork")) as pool:
             rows = pool.submit(_rows, name).result()
         for row in rows:
-            ratio = (
-                ""
-                if row.ratio is None
-                else f"{row.ratio:.2g}"
-                if row.ratio < 10
-                else round(row.ratio)
-            )
-            print(f"| {row.work} | {row.ours} | {row.peer} | {ratio} |", flush=True)
+            print(f"| {row.work} | {row.ours} | {row.peer} | {_times(row.ratio)} |", flush=True)
 
 
 main(sys.argv[1:])

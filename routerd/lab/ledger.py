@@ -54,7 +54,7 @@ class Ledger:
         record = self.live[call] = Record(self.opened, offer)
         self.opened += 1
         self.in_flight += 1
-        if self.watched and call in self.watched:
+        if call in self.watched:
             self.watched[call] = record
         return record
 

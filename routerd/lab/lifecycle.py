@@ -20,12 +20,12 @@ from routerd.errors import InputError
 from routerd.lab.folder import new_folder
 from routerd.lab.live import SETTLING, LiveRun
 from routerd.lab.registry import Entry, Nameplate
+from routerd.runtime.host import STOP_SIGNALS
 from routerd.runtime.workspace import clear_all
 
 _LOOK_EVERY = 0.02  # seconds
 _DOWN_PATIENCE = 3 * SETTLING
 _LONGEST_NAME = 256
-_STOPS = {signal.SIGINT, signal.SIGTERM}
 
 
 def bring_up(run: LiveRun, out: Path | None, on_note: Callable[[str], None]) -> Nameplate:
@@ -41,12 +41,12 @@ def bring_up(run: LiveRun, out: Path | None, on_note: Callable[[str], None]) -> 
             _empty(entry)
             out = (out or new_folder(run.lab.scenario.name)).absolute()
             entry.output.touch()
-            signal.pthread_sigmask(signal.SIG_BLOCK, _STOPS)  # until each side knows which it is
+            signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)  # until each side knows its part
             if (child := os.fork()) == 0:
                 _host(run, out)
         finally:
             os.close(lock)
-            signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOPS)
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
         return _until_up(entry, on_note)
     except BaseException:
         if child is not None:
@@ -79,9 +79,9 @@ def _host(run: LiveRun, out: Path) -> NoReturn:
     status = 1
     try:
         os.setsid()
-        for number in _STOPS:
+        for number in STOP_SIGNALS:
             signal.signal(number, lambda *_: run.control.stop())
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOPS)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
         entry, names = run.entry, run.lab.numbering.names
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         output = os.open(entry.output, os.O_WRONLY | os.O_APPEND)

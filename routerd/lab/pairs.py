@@ -89,10 +89,9 @@ class Pairs:
 
     def draws(self, rng: Random, count: int) -> list[tuple[int, int]]:
         """So many sources, each with a destination."""
-        draw = self._usual.draw if self._uneven is None else self._draw_unevenly
-        return [draw(rng) for _ in range(count)]
+        return [self._draw(rng) for _ in range(count)]
 
-    def _draw_unevenly(self, rng: Random) -> tuple[int, int]:
+    def _draw(self, rng: Random) -> tuple[int, int]:
         if self._uneven is None or rng.random() >= self._share:
             return self._usual.draw(rng)
         one, other = self._uneven.draw(rng)

@@ -27,7 +27,7 @@ from routerd.lab.summary import Summary, summarise, utilisation
 from routerd.lab.tally import Tally
 from routerd.lab.timeline import Timeline
 from routerd.lab.traffic import arrivals
-from routerd.runtime.host import run_on_new_loop
+from routerd.runtime.host import STOP_SIGNALS, run_on_new_loop
 from routerd.scenario.save import save_scenario, saved_files
 from routerd.scenario.schema import Scenario
 from routerd.text import cell, slugs
@@ -170,10 +170,9 @@ def stopping_on_signals(control: Control) -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    signals = (signal.SIGINT, signal.SIGTERM)
-    before = [signal.signal(number, lambda *_: control.stop()) for number in signals]
+    before = [signal.signal(number, lambda *_: control.stop()) for number in STOP_SIGNALS]
     try:
         yield
     finally:
-        for number, handler in zip(signals, before, strict=True):
+        for number, handler in zip(STOP_SIGNALS, before, strict=True):
             signal.signal(number, handler)

@@ -17,10 +17,9 @@ from routerd.router.journal import CallReport, CallState, Journal
 from routerd.router.planner import Planner
 from routerd.router.signalling import Answer, Signalling
 from routerd.router.timers import Timers
-from routerd.routing.algorithm import Route
+from routerd.routing.algorithm import NO_LINKS, Route
 from routerd.wire.messages import MAX_HOPS, Confirm, Crankback, Setup
 
-_NO_LINKS: frozenset[int] = frozenset()
 _SWEEP_FROM = 64
 
 
@@ -35,7 +34,7 @@ class Call:
         self.state: CallState = "setup"
         self.attempts = 0
         self.last_attempt = attempts
-        self.avoid = _NO_LINKS
+        self.avoid = NO_LINKS
         self.route: tuple[int, ...] = ()
         self.reserve = 0
 
@@ -147,7 +146,7 @@ class Calls:
             self._timers.at(now + call.hold, self._on_hold_end, call)
         call.state = "up"
         call.route = confirm.route
-        call.avoid = _NO_LINKS
+        call.avoid = NO_LINKS
         age = now - call.placed_at
         self._journal.reports.append(
             CallReport(

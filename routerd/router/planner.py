@@ -18,7 +18,7 @@ from routerd.router.admission import Admission
 from routerd.router.config import RouterConfig
 from routerd.router.journal import Journal
 from routerd.router.timers import Timers
-from routerd.routing.algorithm import Route, Schedule
+from routerd.routing.algorithm import NO_LINKS, Route, Schedule
 from routerd.routing.catalog import create
 from routerd.routing.graph import Graph
 from routerd.seeds import stream
@@ -29,7 +29,6 @@ QUIET = 50 * MILLISECOND
 """News of the topology comes in bursts. Background work waits for a pause this long."""
 
 Done = Callable[[int, Route | None, Any], None]
-_NO_LINKS: frozenset[int] = frozenset()
 _Overlay = list[tuple[int, int, int]]
 
 
@@ -87,7 +86,7 @@ class Planner:
     def catch_up(self, now: int) -> None:
         """Start a precomputation if the topology has changed since the last."""
         if self._version != self._graph.version and self._wanted and self._precomputes:
-            self._precompute(now, "topology", _NO_LINKS)
+            self._precompute(now, "topology", NO_LINKS)
 
     def on_refusal(self, now: int, refused: Set[int]) -> None:
         """Rule 2."""
@@ -142,7 +141,7 @@ class Planner:
 
     def _on_period(self, now: int) -> None:
         if self._wanted and not self.finished:
-            self._precompute(now, "period", _NO_LINKS)
+            self._precompute(now, "period", NO_LINKS)
 
     def _on_quiet(self, now: int) -> None:
         if now < self._quiet_at:

@@ -9,7 +9,6 @@
 
 import asyncio
 import os
-import signal
 import socket
 import sys
 from contextlib import ExitStack
@@ -25,7 +24,7 @@ from routerd.runtime.clock import Clock, Lag
 from routerd.runtime.control import Connection, Server, dial
 from routerd.runtime.daemon_log import DaemonLog, open_log
 from routerd.runtime.driver import Address, Driver, open_socket
-from routerd.runtime.host import run_on_new_loop
+from routerd.runtime.host import STOP_SIGNALS, run_on_new_loop
 from routerd.runtime.impairment import Line
 from routerd.runtime.keys import credential, read_key
 from routerd.runtime.node_config import parse_address, read_node_config
@@ -70,7 +69,7 @@ class Daemon:
         """Serve until stopped."""
         loop = asyncio.get_running_loop()
         self._ended = loop.create_future()
-        for number in (signal.SIGTERM, signal.SIGINT):
+        for number in STOP_SIGNALS:
             loop.add_signal_handler(number, self._end)
         with ExitStack() as stack:
             try:

@@ -3,6 +3,7 @@
 import asyncio
 import gc
 import resource
+import signal
 from collections.abc import Coroutine, Iterator
 from contextlib import contextmanager, suppress
 from typing import TypeVar
@@ -10,6 +11,9 @@ from typing import TypeVar
 from routerd.errors import InputError
 
 ResultT = TypeVar("ResultT")
+
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+"""The signals that ask any of our processes to end in good order."""
 
 _SPARE_DESCRIPTORS = 40
 _ALLOCATIONS_A_COLLECTION = 50_000

@@ -20,7 +20,7 @@ from routerd.errors import InputError
 from routerd.runtime import orders
 from routerd.runtime.control import Client, dial
 from routerd.runtime.daemon import run_daemon
-from routerd.runtime.host import run_on_new_loop
+from routerd.runtime.host import STOP_SIGNALS, run_on_new_loop
 from routerd.runtime.keys import read_key
 from routerd.runtime.node_config import read_node_config
 
@@ -29,12 +29,11 @@ LAB_SOCKET = "lab.sock"
 
 _LOOK_EVERY = 0.2  # seconds
 _CONTAINER_PATIENCE = 60.0
-_STOP_SIGNALS = {signal.SIGTERM, signal.SIGINT}
 
 
 def run_keeper(folder: Path, names: list[str]) -> int:
     """Keep the daemons `NAME.json` of a lab's folder, or all of them, and give the exit status."""
-    signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
+    signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
     try:
         unix = _find_lab(folder / LAB_SOCKET)
         lab = Client(unix, read_key(folder / KEY_FILE), orders.FOR_KEEPER)
@@ -50,7 +49,7 @@ def run_keeper(folder: Path, names: list[str]) -> int:
 
 def _exit_if_told() -> None:
     """Signals wait to be looked for. A handler could strike inside a fork, and lose the child."""
-    if signal.sigpending() & _STOP_SIGNALS:
+    if signal.sigpending().intersection(STOP_SIGNALS):
         sys.exit(0)
 
 
@@ -113,7 +112,7 @@ class Keeper:
     def _become_daemon(self, file: Path) -> NoReturn:
         status = 1
         try:
-            signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
             self._lab.socket.close()
             with suppress(OSError):  # for `ps` and `top`
                 Path("/proc/self/comm").write_text(f"routerd:{file.stem}")

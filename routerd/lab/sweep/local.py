@@ -9,9 +9,9 @@ from multiprocessing.connection import Connection, wait
 from threading import Thread
 
 from routerd.lab.sweep.task import TICK, Outcome, Task, play
+from routerd.runtime.host import STOP_SIGNALS
 
 _FORK = multiprocessing.get_context("fork")  # it starts in a millisecond, and copies no scenario
-_STOPS = {signal.SIGINT, signal.SIGTERM}
 
 
 def cores() -> int:
@@ -42,7 +42,7 @@ class _Worker:
         self.key = task.key
         self.pipe, sender = _FORK.Pipe(duplex=False)
         self._process = _FORK.Process(target=_work, args=(task, sender))
-        before = signal.pthread_sigmask(signal.SIG_BLOCK, _STOPS)
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
         try:
             self._process.start()
         finally:
@@ -71,7 +71,7 @@ def _work(task: Task, sender: Connection) -> None:
     """Ctrl-C reaches every process in the terminal, but it is for the sweep to act on."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOPS)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
     Thread(target=_die_with_parent, daemon=True).start()
     sender.send(play(task.scenario))
 

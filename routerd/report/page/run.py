@@ -40,7 +40,7 @@ class _Run:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self.headline = headline = Headline(read_summary(folder), folder)
-        self._scenario = scenario = load_scenario(folder / "scenario.yaml")
+        scenario = load_scenario(folder / "scenario.yaml")
         self._numbering = numbering = Numbering(scenario.topology)
         self._layout = Layout(scenario.topology, numbering)
         self._replay = Replay(folder, numbering)
