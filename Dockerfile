@@ -1,5 +1,5 @@
 # The image of every container in a Compose lab. Where no image can be pulled,
-# docker/base-image.sh builds a base to name here.
+# tools/base-image.sh builds a base to name here.
 ARG BASE_IMAGE=python:3.11-slim
 
 

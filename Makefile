@@ -21,19 +21,19 @@ demo: install
 	report=$$($(BIN)/routerd report $$out) && echo "Open the report in a browser: $$report" && exit $$status
 
 papers: install
-	$(BIN)/python -m papers
+	$(BIN)/python -m tools.papers
 
 base-image:
-	PYTHON=$(PYTHON) docker/base-image.sh
+	PYTHON=$(PYTHON) tools/base-image.sh
 
-docker-compose.yml: routerd/runtime/compose_file.py topologies/mci.yaml routerd/version.py | install
+docker-compose.yml: routerd/runtime/containers/compose_file.py topologies/mci.yaml routerd/version.py | install
 	$(BIN)/routerd compose demo --out build/compose
 	cp build/compose/$@ $@
 
 test: install
 	$(BIN)/pytest
 
-CAMPAIGN = $(BIN)/python -m campaign $(if $(SEEDS),--seeds $(SEEDS)) $(if $(FIRST),--first $(FIRST))
+CAMPAIGN = $(BIN)/python -m tools.campaign $(if $(SEEDS),--seeds $(SEEDS)) $(if $(FIRST),--first $(FIRST))
 
 campaign: install
 	$(CAMPAIGN) $(if $(JOBS),--jobs $(JOBS)) $(if $(OUT),--out '$(OUT)')
@@ -43,12 +43,12 @@ planted: install
 
 fuzz: install
 	$(BIN)/pip install --quiet atheris
-	$(BIN)/python -m fuzz datagrams -max_total_time=$(or $(SECONDS),60)
-	$(BIN)/python -m fuzz messages -max_total_time=$(or $(SECONDS),60)
+	$(BIN)/python -m tools.fuzz datagrams -max_total_time=$(or $(SECONDS),60)
+	$(BIN)/python -m tools.fuzz messages -max_total_time=$(or $(SECONDS),60)
 
 bench: install
 	$(BIN)/pip install --quiet igraph rustworkx simpy
-	$(BIN)/python -m benchmarks $(ONLY)
+	$(BIN)/python -m tools.benchmarks $(ONLY)
 
 lint: install
 	$(BIN)/pip install --quiet --editable '.[lint]'

@@ -5,7 +5,7 @@
 #   docker compose down
 
 x-router: &router
-  image: "routerd:0.1.0"
+  image: "routerd:0.2.0"
   pull_policy: never
   volumes: ["lab:/lab"]
   user: "65532:65532"
@@ -21,7 +21,7 @@ x-router: &router
 
 services:
   lab:
-    image: "routerd:0.1.0"
+    image: "routerd:0.2.0"
     pull_policy: build
     build: {context: ".", args: {BASE_IMAGE: "${ROUTERD_BASE_IMAGE:-python:3.11-slim}"}}
     entrypoint:

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
-from routerd.lab.run import Result, Run
+from routerd.lab.run import Run
+from routerd.results.result import Result
 from routerd.scenario.load import load_scenario
 
 

@@ -12,7 +12,6 @@ from routerd import seeds
 from routerd.errors import InputError, suggest
 from routerd.routing import catalog
 from routerd.routing.algorithm import Algorithm, Options
-from routerd.routing.bounds import is_shaped
 from routerd.scenario.routing import read_routing
 from routerd.topology.load import load_topology
 from routerd.topology.model import Topology
@@ -24,7 +23,7 @@ from routerd.units import (
     parse_duration,
     parse_size,
 )
-from routerd.wire.request import Request
+from routerd.wire.request import Request, is_shaped
 
 Quantity = str | float | None
 """Text with a unit, or a number of bit/s, bytes or seconds."""

@@ -3,7 +3,7 @@ import signal
 
 import pytest
 
-from routerd.runtime.image import BASE_VARIABLE, ensure_image
+from routerd.runtime.containers.image import BASE_VARIABLE, ensure_image
 from tests.daemons import base_image
 
 # A script's background job ignores Ctrl-C, and commands that tests start would inherit that.

@@ -11,8 +11,8 @@ from pathlib import Path
 import pytest
 
 from routerd.errors import InputError
-from routerd.runtime import docker
-from routerd.runtime.image import BASE_VARIABLE, LOCAL_BASE, OFFICIAL_BASE
+from routerd.runtime.containers import docker
+from routerd.runtime.containers.image import BASE_VARIABLE, LOCAL_BASE, OFFICIAL_BASE
 
 ODD_NAMES = [
     *("New York", "Zürich", "a/b", "lab", "R1", "r1", "x" * 69 + "1", "x" * 69 + "2"),

@@ -11,7 +11,7 @@ from textwrap import dedent
 import pytest
 
 from routerd.lab.run import Run
-from routerd.report.logs import Logs
+from routerd.results.logs import Logs
 from routerd.scenario.load import load_scenario
 
 ROOT = Path(__file__).parent.parent

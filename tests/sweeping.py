@@ -4,10 +4,10 @@ import csv
 from functools import partial
 from textwrap import dedent
 
-from routerd.lab.sweep.axes import parse_axis
-from routerd.lab.sweep.local import play_here
-from routerd.lab.sweep.plan import Plan
-from routerd.lab.sweep.run import sweeping
+from routerd.sweep.axes import parse_axis
+from routerd.sweep.local import play_here
+from routerd.sweep.plan import SweepPlan
+from routerd.sweep.run import sweeping
 
 SMALL = """\
 topology: ring:4
@@ -27,7 +27,7 @@ def scenario_file(folder, more="", text=SMALL):
 
 
 def plan(source, *flags, **options):
-    return Plan(source, [parse_axis(flag) for flag in flags], **options)
+    return SweepPlan(source, [parse_axis(flag) for flag in flags], **options)
 
 
 def sweep(planned, out, workers=None):

@@ -8,11 +8,11 @@ def main() -> None:
     """The `routerd` command. A daemon is started from here, so that it loads no command line."""
     match sys.argv[1:]:
         case ["node", "--keep", folder, *names]:
-            from routerd.runtime.keeper import run_keeper
+            from routerd.runtime.daemons.supervisor import run_supervisor
 
-            sys.exit(run_keeper(Path(folder), names))
+            sys.exit(run_supervisor(Path(folder), names))
         case ["node", config] if not config.startswith("-"):
-            from routerd.runtime.daemon import run_daemon
+            from routerd.runtime.daemons.daemon import run_daemon
 
             sys.exit(run_daemon(Path(config)))
     from routerd.cli.app import run_app

@@ -21,7 +21,7 @@ def check(
     overrides = dict(map(parse_override, settings or ()))
     scenario = load_scenario(file, overrides)
     if scenario.sweep is not None:
-        from routerd.lab.sweep.plan import check_points
+        from routerd.sweep.plan import check_points
 
         check_points(file, overrides)
     for text in scenario.notes:

@@ -18,7 +18,7 @@ def compose(
     settings: SetOption = None,
 ) -> None:
     """Write a Compose project that plays a scenario, with a container for each router."""
-    from routerd.lab.project import write_project
+    from routerd.lab.compose_project import write_project
     from routerd.lab.run import check_speed
 
     check_speed(speed)
@@ -30,8 +30,8 @@ def compose(
 
 def compose_lab(scenario: Path, speed: SpeedOption = 1.0) -> None:
     """Play a project's scenario from inside its `lab` container."""
-    from routerd.lab.folder import writing_to
-    from routerd.lab.project import folder_for_owner
+    from routerd.lab.compose_project import folder_for_owner
+    from routerd.results.folder import writing_to
 
     with writing_to(None), folder_for_owner(scenario.stem, of=scenario.parent) as out:
         run(str(scenario), runtime="compose", speed=speed, out=out)

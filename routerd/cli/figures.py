@@ -4,9 +4,9 @@ import shlex
 from collections.abc import Iterator
 
 from routerd.cli.output import note, say, say_table
-from routerd.lab.run import Result
-from routerd.lab.summary import Summary
 from routerd.report.wording import extent, figures, lateness, seconds, verdict
+from routerd.results.result import Result
+from routerd.results.summary import Summary
 
 
 def say_result(result: Result) -> None:

@@ -20,7 +20,7 @@ from routerd.cli.run import (
 from routerd.errors import InputError
 
 if TYPE_CHECKING:
-    from routerd.lab.registry import Nameplate
+    from routerd.live.registry import LabInfo
 
 LabArgument = Annotated[str, typer.Argument(metavar="LAB", help="A name from `routerd labs`.")]
 
@@ -39,14 +39,14 @@ def up(
     out: OutOption = None,
 ) -> None:
     """Start a lab that plays a scenario, and stays up until `routerd down`."""
-    from routerd.lab.lifecycle import bring_up
-    from routerd.lab.live import LiveRun
-    from routerd.lab.registry import Entry
+    from routerd.live.lifecycle import bring_up
+    from routerd.live.registry import LabFolder
+    from routerd.live.run import LiveRun
 
     loaded = read_scenario(scenario, settings, runtime=runtime, seed=seed)
-    plate = bring_up(LiveRun(loaded, Entry(name), speed), out, note)
-    lab, router = shlex.quote(name), shlex.quote(plate.routers[0])
-    say(f"{name} is up: {len(plate.routers):,} routers on {runtime}. Try:")
+    info = bring_up(LiveRun(loaded, LabFolder(name), speed), out, note)
+    lab, router = shlex.quote(name), shlex.quote(info.routers[0])
+    say(f"{name} is up: {len(info.routers):,} routers on {runtime}. Try:")
     say(f"  routerd show {lab} {router} neighbors")
     say(f"  routerd logs {lab} --follow")
     say(f"  routerd down {lab}")
@@ -55,20 +55,20 @@ def up(
 def down(lab: LabArgument, as_json: JsonOption = False) -> None:
     """Let a lab settle, take its audit, write its result folder, and remove the lab."""
     from routerd.cli.figures import say_result, warn_if_behind
-    from routerd.lab.lifecycle import take_down
-    from routerd.lab.registry import Entry
-    from routerd.lab.run import Result
-    from routerd.report.results import read_summary
+    from routerd.live.lifecycle import take_down
+    from routerd.live.registry import LabFolder
+    from routerd.results.result import Result
+    from routerd.results.summary import read_summary
 
-    entry = Entry(lab)
-    plate, said = take_down(entry)
+    entry = LabFolder(lab)
+    info, said = take_down(entry)
     if said:
         note(said)
-    if plate is None:
+    if info is None:
         note(f"note: {entry.absence()}")
         return
-    out = Path(plate.out)
-    if not plate.is_up or not (out / "summary.json").is_file():
+    out = Path(info.out)
+    if not info.is_up or not (out / "summary.json").is_file():
         note(f"note: the lab is removed. It ended early, so {out} has no results but its logs.")
         return
     summary = read_summary(out)
@@ -82,9 +82,9 @@ def down(lab: LabArgument, as_json: JsonOption = False) -> None:
 
 def labs(as_json: JsonOption = False) -> None:
     """List the live labs, and their routers."""
-    from routerd.lab.registry import nameplates
+    from routerd.live.registry import all_labs
 
-    found = [_describe(plate) for plate in nameplates()]
+    found = [_describe(info) for info in all_labs()]
     if as_json:
         say_json(found)
     elif found:
@@ -102,7 +102,8 @@ def do(
     event: Annotated[str, typer.Argument(metavar="EVENT", help="Such as 'link_down: [A, B]'.")],
 ) -> None:
     """Apply one timeline event to a live lab now. An expectation sets the exit status."""
-    from routerd.lab.requests import Do, ask_lab
+    from routerd.live.client import ask_lab
+    from routerd.live.messages import Do
 
     holds, text = ask_lab(lab, Do(event))
     if text:
@@ -110,19 +111,20 @@ def do(
     raise typer.Exit(0 if holds else FAILED)
 
 
-def _describe(plate: "Nameplate") -> dict[str, Any]:
-    from routerd.lab.registry import Entry
-    from routerd.lab.requests import ListRouters, ask_lab
+def _describe(info: "LabInfo") -> dict[str, Any]:
+    from routerd.live.client import ask_lab
+    from routerd.live.messages import ListRouters
+    from routerd.live.registry import LabFolder
 
-    state = "up" if plate.is_up else "starting"
+    state = "up" if info.is_up else "starting"
     try:
-        routers = ask_lab(plate.name, ListRouters(), _LISTING_PATIENCE)
+        routers = ask_lab(info.name, ListRouters(), _LISTING_PATIENCE)
     except InputError:
-        is_alive = Entry(plate.name).is_alive()
+        is_alive = LabFolder(info.name).is_alive()
         state, theirs = (state, "unknown") if is_alive else ("dead", "dead")
-        routers = [{"name": name, "pid": None, "state": theirs} for name in plate.routers]
-    pid = None if state == "dead" else plate.pid
-    facts = {"name": plate.name, "out": plate.out, "runtime": plate.runtime}
+        routers = [{"name": name, "pid": None, "state": theirs} for name in info.routers]
+    pid = None if state == "dead" else info.pid
+    facts = {"name": info.name, "out": info.out, "runtime": info.runtime}
     return facts | {"state": state, "pid": pid, "routers": routers}
 
 

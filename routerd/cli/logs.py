@@ -13,11 +13,11 @@ RunArgument = Annotated[str, typer.Argument(metavar="RUN", help="A result folder
 
 def find_run(run: str) -> Path:
     """The folder that RUN names. A live lab goes before a folder of the same name."""
-    from routerd.lab.registry import Entry
-    from routerd.report.results import result_folder
+    from routerd.live.registry import LabFolder
+    from routerd.results.folder import result_folder
 
-    if (plate := Entry(run).nameplate()) is not None:
-        return result_folder(Path(plate.out)) if plate.is_up else Path(plate.out)
+    if (info := LabFolder(run).info()) is not None:
+        return result_folder(Path(info.out)) if info.is_up else Path(info.out)
     return result_folder(Path(run))
 
 
@@ -32,7 +32,7 @@ def logs(
     """Show the routers' logs, merged in order of time."""
     import sys
 
-    from routerd.report.logs import Logs
+    from routerd.results.logs import Logs
     from routerd.router.journal import EVENT_KINDS
     from routerd.runtime.log_text import log_line
 
@@ -70,7 +70,7 @@ def trace(
     from itertools import islice
 
     from routerd.report.ladder import ladder
-    from routerd.report.logs import Logs
+    from routerd.results.logs import Logs
 
     folder = find_run(run)
     reader = Logs(folder)

@@ -10,6 +10,6 @@ def node(
     config: Annotated[Path, typer.Argument(metavar="CONFIG", help="The router's JSON file.")],
 ) -> None:
     """Run one router as a daemon, until SIGTERM or Ctrl-C."""
-    from routerd.runtime.daemon import run_daemon
+    from routerd.runtime.daemons.daemon import run_daemon
 
     raise typer.Exit(run_daemon(config))

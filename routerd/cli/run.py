@@ -7,9 +7,10 @@ import typer
 
 from routerd.cli.logs import RunArgument, find_run
 from routerd.cli.output import note, say, say_json
+from routerd.version import VERSION
 
 if TYPE_CHECKING:
-    from routerd.lab.run import Result
+    from routerd.results.result import Result
     from routerd.scenario.schema import Scenario
 
 FAILED = 1
@@ -65,7 +66,7 @@ def replay(run: RunArgument, out: OutOption = None, as_json: JsonOption = False)
     from msgspec.structs import replace
 
     from routerd.errors import InputError
-    from routerd.report.results import read_summary
+    from routerd.results.summary import read_summary
 
     folder = find_run(run)
     if out is not None and out.resolve() == folder.resolve():
@@ -74,25 +75,30 @@ def replay(run: RunArgument, out: OutOption = None, as_json: JsonOption = False)
         )
     before = read_summary(folder)
     scenario = read_scenario(str(folder / "scenario.yaml"), None)
-    scenario = replace(scenario, name=str(before.get("scenario", scenario.name)))
-    result = _play(scenario, out, before.get("speed", 1.0), as_json)
+    scenario = replace(scenario, name=before["scenario"])
+    result = _play(scenario, out, before["speed"], as_json)
     if scenario.runtime != "virtual":
         raise typer.Exit(_status(result, result.summary["ok"]))
-    was, now = before.get("fingerprint"), result.summary["fingerprint"]
+    was, now = before["fingerprint"], result.summary["fingerprint"]
     tell = note if as_json else say
     tell(
         f"The fingerprint is the same: {now}"
         if was == now
         else f"The fingerprint differs: {was} then, {now} now"
     )
+    if was != now and before["version"] != VERSION:
+        tell(
+            f"The versions differ too: routerd {before['version']} then, {VERSION} now. The"
+            ' manual\'s "Upgrading" names the results that each release corrects.'
+        )
     raise typer.Exit(_status(result, was == now))
 
 
 def _play(scenario: "Scenario", out: Path | None, speed: float, as_json: bool) -> "Result":
     from routerd.cli.figures import say_result, warn_if_behind
     from routerd.cli.progress import showing_progress
-    from routerd.lab.folder import new_folder
     from routerd.lab.run import Run
+    from routerd.results.folder import new_folder
 
     with showing_progress(scenario.name) as control:
         prepared = Run(scenario, speed=speed, control=control)

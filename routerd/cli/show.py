@@ -28,7 +28,8 @@ def show(
     as_json: JsonOption = False,
 ) -> None:
     """Ask a live router for its neighbors, database, routes, calls or counters."""
-    from routerd.lab.requests import Show, ask_lab
+    from routerd.live.client import ask_lab
+    from routerd.live.messages import Show
 
     if table not in _TABLES:
         hint = suggest(table, _TABLES) or f"; the tables are {', '.join(_TABLES)}"

@@ -13,8 +13,9 @@ from routerd.cli.run import FAILED, INTERRUPTED, ScenarioArgument, SetOption
 from routerd.errors import InputError
 
 if TYPE_CHECKING:
-    from routerd.lab.sweep.results import Index, Row
-    from routerd.lab.sweep.task import Workers
+    from routerd.results.sweep.index import Index
+    from routerd.results.sweep.tables import PointRuns
+    from routerd.sweep.task import Workers
 
 _MOST_FIGURES = 3
 
@@ -44,11 +45,11 @@ def sweep(
 ) -> None:
     """Run every combination of values in virtual time, and plot the figures."""
     from routerd.cli.progress import Display
-    from routerd.lab.folder import new_folder
-    from routerd.lab.sweep.axes import parse_axis
-    from routerd.lab.sweep.plan import Plan
-    from routerd.lab.sweep.run import sweeping
+    from routerd.results.folder import new_folder
     from routerd.scenario.load import parse_override
+    from routerd.sweep.axes import parse_axis
+    from routerd.sweep.plan import SweepPlan
+    from routerd.sweep.run import sweeping
 
     with ExitStack() as stack:
         display = Display(stack)
@@ -58,7 +59,7 @@ def sweep(
 
         axes = [parse_axis(flag) for flag in vary or ()]
         fixed = dict(map(parse_override, settings or ()))
-        plan = Plan(scenario, axes, fixed, seeds, partial(show, "checked"))
+        plan = SweepPlan(scenario, axes, fixed, seeds, partial(show, "checked"))
         for text in plan.notes:
             note(f"note: {text}")
         workers = _workers(stack, jobs, scheduler)
@@ -75,8 +76,8 @@ def sweep(
 
 
 def _workers(stack: ExitStack, jobs: int | None, scheduler: str | None) -> "Workers":
-    from routerd.lab.sweep.cluster import cluster
-    from routerd.lab.sweep.local import cores, play_here
+    from routerd.sweep.cluster import cluster
+    from routerd.sweep.local import cores, play_here
 
     if jobs is not None and jobs < 1:
         raise InputError(f"--jobs must be 1 or more, not {jobs}")
@@ -87,8 +88,8 @@ def _workers(stack: ExitStack, jobs: int | None, scheduler: str | None) -> "Work
     return stack.enter_context(cluster(scheduler, note))
 
 
-def _say_table(index: "Index", rows: "list[Row]") -> None:
-    from routerd.lab.sweep.figures import FIGURES
+def _say_table(index: "Index", rows: "list[PointRuns]") -> None:
+    from routerd.results.sweep.figures import FIGURES
 
     plotted = dict.fromkeys(plot.y for plot in index.plots) or ["blocking"]
     names = list(plotted)[:_MOST_FIGURES]
@@ -108,7 +109,7 @@ def _say_table(index: "Index", rows: "list[Row]") -> None:
 
 
 def _estimate(samples: list[float], factor: float) -> str:
-    from routerd.lab.sweep.intervals import estimate
+    from routerd.results.sweep.intervals import estimate
 
     return str(estimate([sample * factor for sample in samples])) if samples else "-"
 

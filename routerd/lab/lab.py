@@ -6,18 +6,19 @@ from collections.abc import Callable
 
 from msgspec.structs import replace
 
-from routerd.lab.best_effort import BestEffort
-from routerd.lab.chaos import draw_faults, with_faults
+from routerd.lab.checks.expectations import Inspector
 from routerd.lab.configs import router_configs
-from routerd.lab.expectations import Inspector
-from routerd.lab.ledger import Ledger, Record
-from routerd.lab.meter import Meter
-from routerd.lab.network import Network
-from routerd.lab.traffic import Offer, scripted_offer
+from routerd.lab.faults.chaos import draw_faults, with_faults
+from routerd.lab.faults.network import ActualNetwork
+from routerd.lab.measures.call_records import CallRecord, CallRecords
+from routerd.lab.measures.counters import NetworkCounters
+from routerd.lab.measures.sampler import Sampler
+from routerd.lab.traffic.arrivals import Offer, scripted_offer
+from routerd.lab.traffic.best_effort import BestEffort
 from routerd.router.commands import HangUp
 from routerd.runtime.catalog import create_runtime
 from routerd.runtime.impairment import Impairment
-from routerd.runtime.interface import Plan
+from routerd.runtime.interface import RuntimePlan
 from routerd.scenario.schema import Event, FlowStream, Impair, LinkRef, Scenario
 from routerd.text import printable
 from routerd.topology.numbering import Numbering
@@ -35,37 +36,38 @@ class Lab:
         self,
         scenario: Scenario,
         numbering: Numbering,
-        on_closed: Callable[[list[Record]], None],
+        on_closed: Callable[[list[CallRecord]], None],
         speed: float = 1.0,
         through_codec: bool = False,
     ) -> None:
         self.scenario = scenario
         self.numbering = numbering
+        self.speed = speed
         self.ready_at = 0
         """The lab's time at the scenario's time 0."""
         self.faults = draw_faults(scenario, numbering)
         self.events = with_faults(scenario.events, self.faults, numbering)
-        self.ledger = Ledger(on_closed)
+        self.calls = CallRecords(on_closed)
         self.died_unasked: list[str] = []
         self._one_fault_at_a_time = asyncio.Lock()
         self._returns: dict[int, asyncio.Task[None]] = {}
         by_reference = scenario.runtime == "virtual" and not through_codec
-        plan = Plan(
+        plan = RuntimePlan(
             routers=router_configs(replace(scenario, events=self.events), numbering, by_reference),
             speed=speed,
-            on_reports=self.ledger.on_reports,
+            on_reports=self.calls.on_reports,
             on_death=self._on_death,
             on_return=self._on_return,
         )
         self.runtime = create_runtime(scenario.runtime, plan)
-        self.network = Network(numbering, self.runtime)
-        self.meter = Meter(self.runtime, self.network)
-        self.inspector = Inspector(self.runtime, self.network, self.ledger)
-        self.on_fault: Callable[[Event], None] | None = None
+        self.network = ActualNetwork(numbering, self.runtime)
+        self.counters = NetworkCounters(self.runtime, self.network)
+        self.inspector = Inspector(self.runtime, self.network, self.calls)
+        self.sampler = Sampler(scenario, self.runtime, self.network, self.counters)
         self.best_effort: BestEffort | None = None
         if any(isinstance(stream, FlowStream) for stream in scenario.traffic):
             flows = self.best_effort = BestEffort(numbering, scenario.warmup)
-            self.ledger.on_load = lambda at, *change: flows.on_load(at - self.ready_at, *change)
+            self.calls.on_load = lambda at, *change: flows.on_load(at - self.ready_at, *change)
 
     @property
     def now(self) -> int:
@@ -74,9 +76,9 @@ class Lab:
 
     def place(self, offer: Offer) -> None:
         """Offer a call. One from a dead router is blocked."""
-        record = self.ledger.open(offer)
+        record = self.calls.open(offer)
         if offer.source in self.network.dead:
-            self.ledger.move(self.runtime.now, record, "blocked")
+            self.calls.move(self.runtime.now, record, "blocked")
         else:
             self.runtime.command(offer.source, offer.place)
 
@@ -85,7 +87,7 @@ class Lab:
         if event.call is not None:
             self.place(scripted_offer(event.at, event.call, self.numbering))
         elif event.release is not None:
-            record = self.ledger.live.get(event.release)
+            record = self.calls.live.get(event.release)
             if record is not None:
                 self.runtime.command(record.offer.source, HangUp(event.release))
         else:
@@ -94,8 +96,7 @@ class Lab:
             self._after_fault(event)
 
     def _after_fault(self, event: Event) -> None:
-        if self.on_fault is not None:
-            self.on_fault(event)
+        self.sampler.on_fault(self.now, event)
         if self.best_effort is not None:
             self.best_effort.on_topology(event.at, self.network.truth.working)
 
@@ -104,7 +105,7 @@ class Lab:
         _note("warning: router %s has died, though the lab did not kill it", printable(name))
         self.died_unasked.append(name)
         self.network.lose(router)
-        self.ledger.drop_from(self.runtime.now, router)
+        self.calls.drop_from(self.runtime.now, router)
         self._after_fault(Event(at=self.now, kill=name))
 
     def _on_return(self, router: int) -> None:
@@ -140,9 +141,9 @@ class Lab:
 
     async def _kill(self, router: int) -> None:
         if router not in self.network.dead:
-            await self.meter.retire(router)
+            await self.counters.retire(router)
             await self.network.kill(router)
-            self.ledger.drop_from(self.runtime.now, router)
+            self.calls.drop_from(self.runtime.now, router)
 
     def _links(self, ref: LinkRef) -> list[int]:
         return self.numbering.between(ref.source, ref.target, ref.ordinal)

@@ -10,7 +10,6 @@ from time import monotonic
 from msgspec import Struct
 
 from routerd.lab.lab import Lab
-from routerd.lab.samples import Sampler
 from routerd.router.queries import GetActivity
 from routerd.units import MILLISECOND, SECOND
 
@@ -48,32 +47,31 @@ class Control:
 class Pace:
     """Waits, in the scenario's time."""
 
-    def __init__(self, lab: Lab, control: Control, end: int) -> None:
+    def __init__(self, lab: Lab, control: Control) -> None:
         self.stage = "starting"
-        self.sampler = Sampler(lab, end)
         self._lab = lab
         self._control = control
-        self._end = end
+        self._end = lab.scenario.planned_end
         self._show_at = 0.0
         self._skips = 0
-        self._scale = 1.0 if lab.scenario.runtime == "virtual" else max(1.0, lab.runtime.plan.speed)
+        self._scale = max(1.0, lab.speed)
 
     async def reach(self, time: int) -> None:
         """Let the routers run until a time."""
         lab = self._lab
         while True:
-            stop = min(time, self.sampler.due)
+            stop = min(time, lab.sampler.due)
             has_come = await lab.runtime.advance(lab.ready_at + stop)
             self._heed_user()
             if has_come:
                 if stop == time:
                     return
-                await self.sampler.take(lab.now)
+                await lab.sampler.take(lab.now)
 
     def skip_to(self, time: int) -> bool:
         """A shortcut to `reach` between two calls. Now and then it declines, to heed the user."""
         self._skips += 1
-        if self._skips % _SKIPS_IN_A_ROW == 0 or time >= self.sampler.due:
+        if self._skips % _SKIPS_IN_A_ROW == 0 or time >= self._lab.sampler.due:
             return False
         return self._lab.runtime.skip_to(self._lab.ready_at + time)
 
@@ -90,13 +88,17 @@ class Pace:
             self._heed_user()  # the user's Ctrl-C also kills a process that was just being started
         task.result()
 
+    def stop_after(self, seconds: float) -> None:
+        """Allow all further waits this much real time together."""
+        self._control.stop(after=seconds)
+
     def _heed_user(self) -> None:
         lab, control = self._lab, self._control
         if control.stop_at is not None and monotonic() >= control.stop_at:
             raise StoppedError
         if control.on_progress is not None and monotonic() >= self._show_at:
             self._show_at = monotonic() + _PROGRESS_EVERY
-            control.on_progress(Progress(self.stage, lab.now, self._end, lab.ledger.opened))
+            control.on_progress(Progress(self.stage, lab.now, self._end, lab.calls.opened))
 
     def pause_after(self, waited: int) -> int:
         """How long to leave between two looks at a condition that has not held for this long."""
@@ -135,13 +137,13 @@ class Pace:
             return None if any(a.busy for a in answers) else [a.sent for a in answers]
 
         async def is_at_rest() -> bool:
-            if lab.ledger.in_flight or not await lab.network.converged():
+            if lab.calls.in_flight or not await lab.network.converged():
                 return False
             before = await sent()
             if before is None:
                 return False
             await self.reach(lab.now + crossing)
-            if before != await sent() or lab.ledger.in_flight:
+            if before != await sent() or lab.calls.in_flight:
                 return False
             return await lab.network.converged()  # a router that loses its last link sends nothing
 

@@ -1,62 +1,39 @@
 """Runs a scenario from end to end, and writes its result folder."""
 
-import csv
-import io
-import json
 import signal
 import threading
 from asyncio import get_running_loop
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from functools import cached_property
 from hashlib import sha256
 from pathlib import Path
-from typing import Any
 
 from routerd.errors import InputError
-from routerd.lab.calls_file import CallRows, parse_calls
-from routerd.lab.chaos import fault_table
-from routerd.lab.folder import ResultFolder, write_atomically, writing_to
+from routerd.lab.faults.chaos import fault_rows
 from routerd.lab.lab import Lab
-from routerd.lab.ledger import Record
-from routerd.lab.pace import Control
-from routerd.lab.pairs import hop_table
-from routerd.lab.samples import SAMPLES
-from routerd.lab.summary import Summary, summarise, utilisation
-from routerd.lab.tally import Tally
+from routerd.lab.measures.call_records import CallRecord
+from routerd.lab.measures.call_rows import CallRows
+from routerd.lab.measures.call_statistics import CallStatistics
+from routerd.lab.pace import Control, Pace
+from routerd.lab.summary import summarise, utilisation
 from routerd.lab.timeline import Timeline
-from routerd.lab.traffic import arrivals
+from routerd.lab.traffic.arrivals import arrivals
+from routerd.lab.traffic.pairs import hop_table
+from routerd.results.calls import CALLS
+from routerd.results.faults import FAULTS, write_faults
+from routerd.results.folder import ResultFolder, write_atomically, writing_to
+from routerd.results.links import LINKS, write_links
+from routerd.results.result import Result
+from routerd.results.samples import SAMPLES
+from routerd.results.summary import SUMMARY, Summary, write_summary
 from routerd.runtime.host import STOP_SIGNALS, run_on_new_loop
 from routerd.scenario.save import save_scenario, saved_files
 from routerd.scenario.schema import Scenario
-from routerd.text import cell, slugs
+from routerd.text import slugs
 from routerd.topology.numbering import Numbering
 
 _FASTEST = 1e6
-
-
-class Result:
-    """What a run found."""
-
-    def __init__(self, summary: Summary, out: Path | None, calls_text: str) -> None:
-        self.summary = summary
-        """What `summary.json` holds."""
-        self.out = out
-        """The result folder, if one was written."""
-        self._calls_text = calls_text
-
-    def __repr__(self) -> str:
-        figures = {key: self.summary[key] for key in ("scenario", "ok", "blocking")}
-        return f"Result({', '.join(f'{key}={value!r}' for key, value in figures.items())})"
-
-    @cached_property
-    def calls(self) -> list[dict[str, Any]]:
-        """The rows of `calls.csv`, as dictionaries."""
-        if self.out is None:
-            return list(parse_calls(io.StringIO(self._calls_text, newline="")))
-        with (self.out / "calls.csv").open(encoding="utf-8", newline="") as file:
-            return list(parse_calls(file))
 
 
 class Run:
@@ -75,13 +52,14 @@ class Run:
         self.control = control or Control()
         numbering = Numbering(scenario.topology)
         hops = hop_table(numbering)
-        self._tally = Tally(scenario.warmup, hops)
+        self._statistics = CallStatistics(scenario.warmup, hops)
         self._rows = CallRows(numbering)
         self._digest = sha256()
         speed = 1.0 if scenario.runtime == "virtual" else speed
         self.lab = Lab(scenario, numbering, self._on_closed, speed, through_codec)
         traffic = arrivals(scenario, numbering, hops, scenario.planned_end)
-        self.timeline = timeline(self.lab, traffic, self.control)
+        self.pace = Pace(self.lab, self.control)
+        self.timeline = timeline(self.lab, self.pace, traffic)
 
     async def play(self, out: Path | None = None) -> Result:
         """Play the scenario on the running event loop, and write its results to `out`, if any."""
@@ -93,22 +71,22 @@ class Run:
         scenario = self.lab.scenario
         logged = self.lab.numbering.names if scenario.log != "off" else []
         logs = [f"logs/{slug}.jsonl" for slug in slugs(logged)]
-        names = [*saved_files(scenario), "summary.json", "calls.csv", "links.csv", SAMPLES, *logs]
+        names = [*saved_files(scenario), SUMMARY, CALLS, LINKS, SAMPLES, *logs]
         if scenario.chaos is not None:
-            names.append("faults.csv")
+            names.append(FAULTS)
         self._rows.folder = out
         with writing_to(out), ResultFolder(out, names):
             (out / "logs").mkdir(exist_ok=True)
             save_scenario(scenario, out)
             if scenario.chaos is not None:
-                faults = fault_table(self.lab.faults, self.lab.numbering)
-                write_atomically(out / "faults.csv", [faults])
-            with self.timeline.pace.sampler.writing(out / SAMPLES):
+                write_faults(out, fault_rows(self.lab.faults, self.lab.numbering))
+            with self.lab.sampler.writing(out / SAMPLES):
                 await self.timeline.play([out / name for name in logs] or None)
-            write_atomically(out / "calls.csv", self._calls_text())
-            write_atomically(out / "links.csv", self._link_lines())
+            write_atomically(out / CALLS, self._calls_text())
+            numbering = self.lab.numbering
+            write_links(out, numbering, utilisation(numbering, self.timeline.findings))
             summary = self._summary()
-            write_atomically(out / "summary.json", [json.dumps(summary, indent=2), "\n"])
+            write_summary(out, summary)
         return Result(summary, out, "")
 
     def complete(self, out: Path | None = None) -> Result:
@@ -126,28 +104,20 @@ class Run:
             pass
         return self._summary()
 
-    def _on_closed(self, records: list[Record]) -> None:
-        self._tally.add(records)
+    def _on_closed(self, records: list[CallRecord]) -> None:
+        self._statistics.add(records)
         self._rows.add(records)
 
     def _calls_text(self) -> Iterator[str]:
-        self.lab.ledger.close()
+        self.lab.calls.close()
         for text in self._rows.text():
             self._digest.update(text.encode())
             yield text
 
-    def _link_lines(self) -> Iterable[str]:
-        numbering = self.lab.numbering
-        text = io.StringIO()
-        table = csv.writer(text, lineterminator="\n")
-        table.writerow(["link", "from", "to", "capacity", "utilisation"])
-        for link, share in zip(numbering.links, utilisation(self.timeline), strict=True):
-            names = [numbering.label(link.link), *numbering.routers_on((link.link,))]
-            table.writerow([*map(cell, names), link.capacity, f"{share:.6f}"])
-        return [text.getvalue()]
-
     def _summary(self) -> Summary:
-        return summarise(self.timeline, self._tally, self._digest.hexdigest())
+        return summarise(
+            self.lab, self.timeline.findings, self._statistics, self._digest.hexdigest()
+        )
 
 
 def check_speed(speed: float) -> None:

@@ -1,20 +1,20 @@
-"""The forms of lists and unions."""
+"""The syntaxes of lists and unions."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from routerd.reading.form import Form, Schema
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, UnreadableError
 from routerd.reading.scalars import Choice, Off, is_off, word
+from routerd.reading.syntax import Schema, Syntax
 
 
-class Listing(Form):
+class Listing(Syntax):
     """Any number of one type. A lone scalar is a list of one, and `off` an empty list."""
 
     wanted = "a list"
 
-    def __init__(self, item: Form) -> None:
+    def __init__(self, item: Syntax) -> None:
         self.item = item
 
     def nodes(self, node: Node, reader: Reader) -> list[Node]:
@@ -47,11 +47,11 @@ class Listing(Form):
         return isinstance(value, tuple)
 
 
-class Row(Form):
+class FixedList(Syntax):
     """A list with one type for each place. The places from `required` on may be left out."""
 
     def __init__(
-        self, places: Sequence[Form], wanted: str = "", required: int | None = None
+        self, places: Sequence[Syntax], wanted: str = "", required: int | None = None
     ) -> None:
         self._places = places
         self._required = len(places) if required is None else required
@@ -63,10 +63,10 @@ class Row(Form):
         return _read_all(zip(self._places, node.items, strict=False), reader)
 
     def write(self, value: Sequence[Any]) -> object:
-        return [form.write(item) for form, item in zip(self._places, value, strict=False)]
+        return [syntax.write(item) for syntax, item in zip(self._places, value, strict=False)]
 
     def schema(self, definitions: Schema) -> Schema:
-        items = [form.schema(definitions) for form in self._places]
+        items = [syntax.schema(definitions) for syntax in self._places]
         return {"type": "array", "items": items, "minItems": self._required, "maxItems": len(items)}
 
     def fit(self, node: Node) -> int:
@@ -76,39 +76,39 @@ class Row(Form):
         return isinstance(value, tuple)
 
 
-class Either(Form):
-    """A union. The form that fits a node best reads it."""
+class Either(Syntax):
+    """A union. The syntax that fits a node best reads it."""
 
-    def __init__(self, *forms: Form) -> None:
-        self._keywords = [form for form in forms if isinstance(form, Off | Choice)]
-        self._others = [form for form in forms if form not in self._keywords]
-        self._forms = self._others + self._keywords
-        self.wanted = " or ".join(dict.fromkeys(form.wanted for form in self._forms))
+    def __init__(self, *syntaxes: Syntax) -> None:
+        self._keywords = [syntax for syntax in syntaxes if isinstance(syntax, Off | Choice)]
+        self._others = [syntax for syntax in syntaxes if syntax not in self._keywords]
+        self._syntaxes = self._others + self._keywords
+        self.wanted = " or ".join(dict.fromkeys(syntax.wanted for syntax in self._syntaxes))
 
     def read(self, node: Node, reader: Reader) -> Any:
-        form = max(self._forms, key=lambda form: form.fit(node))
-        is_stray_word = form.fit(node) == 1 and word(node).isalpha()
-        if is_stray_word and self._keywords and not form.holds(()):
-            raise self.mismatch(node, reader)  # the form's own message would leave out `off`
-        return form.read(node, reader)
+        syntax = max(self._syntaxes, key=lambda syntax: syntax.fit(node))
+        is_stray_word = syntax.fit(node) == 1 and word(node).isalpha()
+        if is_stray_word and self._keywords and not syntax.holds(()):
+            raise self.mismatch(node, reader)  # the syntax's own message would leave out `off`
+        return syntax.read(node, reader)
 
     def write(self, value: Any) -> object:
         return next(f for f in self._keywords + self._others if f.holds(value)).write(value)
 
     def schema(self, definitions: Schema) -> Schema:
-        return {"anyOf": [form.schema(definitions) for form in self._forms]}
+        return {"anyOf": [syntax.schema(definitions) for syntax in self._syntaxes]}
 
     def fit(self, node: Node) -> int:
-        return max(form.fit(node) for form in self._forms)
+        return max(syntax.fit(node) for syntax in self._syntaxes)
 
 
-def _read_all(pairs: Iterable[tuple[Form, Node]], reader: Reader) -> tuple[Any, ...]:
+def _read_all(pairs: Iterable[tuple[Syntax, Node]], reader: Reader) -> tuple[Any, ...]:
     """Every value, or an error once every node has had its say."""
     values = []
     whole = True
-    for form, node in pairs:
+    for syntax, node in pairs:
         try:
-            values.append(form.read(node, reader))
+            values.append(syntax.read(node, reader))
         except UnreadableError:
             whole = False
     if not whole:

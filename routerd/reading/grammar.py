@@ -1,4 +1,4 @@
-"""Finds the form of a type from its annotation, so a new block of keys is just a new Struct."""
+"""Finds the syntax of a type from its annotation, so a new block of keys is just a new Struct."""
 
 from collections.abc import Collection
 from functools import partial
@@ -8,10 +8,10 @@ from typing import Annotated, Literal, Union, get_args, get_origin
 from msgspec import NODEFAULT, Meta, Struct, UnsetType, structs
 
 from routerd import units
-from routerd.reading.compounds import Either, Listing, Row
-from routerd.reading.form import Form
+from routerd.reading.compounds import Either, FixedList, Listing
 from routerd.reading.scalars import Choice, Flag, Number, Off, Quantity, RouterName, Text
-from routerd.reading.struct_form import Field, StructForm
+from routerd.reading.struct_syntax import Field, StructSyntax
+from routerd.reading.syntax import Syntax
 
 _MAX_COUNT = 2**31 - 1
 _exact_time = partial(units.format_duration, exact=True)
@@ -35,7 +35,7 @@ QUANTITIES = {
         ),
     )
 }
-_BASIC: dict[object, Form] = {
+_BASIC: dict[object, Syntax] = {
     NoneType: Off(),
     bool: Flag(),
     str: Text(),
@@ -47,51 +47,51 @@ _BASIC: dict[object, Form] = {
 
 
 class Grammar:
-    """The forms of a document's types.
+    """The syntaxes of a document's types.
 
-    `special` gives the form of a class, or of the marker in `Annotated[T, "marker"]`, where the
+    `special` gives the syntax of a class, or of the marker in `Annotated[T, "marker"]`, where the
     annotation alone does not. A field that is marked "derived" is never written. The `terse`
     Structs are written without their defaults.
     """
 
     def __init__(self, terse: Collection[type] = ()) -> None:
-        self.special: dict[object, Form] = {**_BASIC}
+        self.special: dict[object, Syntax] = {**_BASIC}
         self.special.update(QUANTITIES.items())
         self._terse = terse
-        self._structs: dict[type, StructForm] = {}
+        self._structs: dict[type, StructSyntax] = {}
 
-    def form(self, annotation: object) -> Form:
-        """The form of a type."""
+    def syntax(self, annotation: object) -> Syntax:
+        """The syntax of a type."""
         origin, arguments = get_origin(annotation), get_args(annotation)
         if origin is Annotated:
             return self._marked(*arguments)
         if origin is Literal:
             return Choice(arguments)
         if origin in (Union, UnionType):
-            forms = [self.form(option) for option in arguments if option is not UnsetType]
-            return Either(*forms) if len(forms) > 1 else forms[0]
+            syntaxes = [self.syntax(option) for option in arguments if option is not UnsetType]
+            return Either(*syntaxes) if len(syntaxes) > 1 else syntaxes[0]
         if origin is tuple and arguments[-1] is Ellipsis:
-            return Listing(self.form(arguments[0]))
+            return Listing(self.syntax(arguments[0]))
         if origin is tuple:
-            return Row([self.form(place) for place in arguments])
+            return FixedList([self.syntax(place) for place in arguments])
         if annotation in self.special:
             return self.special[annotation]
         if isinstance(annotation, type) and issubclass(annotation, Struct):
             return self.struct(annotation)
-        raise TypeError(f"no form reads {annotation!r}")
+        raise TypeError(f"no syntax reads {annotation!r}")
 
-    def struct(self, kind: type[Struct]) -> StructForm:
-        """The form of a Struct, key by key."""
+    def struct(self, kind: type[Struct]) -> StructSyntax:
+        """The syntax of a Struct, key by key."""
         if kind not in self._structs:
             fields = {
-                field.encode_name: Field(field.name, self.form(field.type), _default(field))
+                field.encode_name: Field(field.name, self.syntax(field.type), _default(field))
                 for field in structs.fields(kind)
                 if "derived" not in get_args(field.type)
             }
-            self._structs[kind] = StructForm(kind, fields, kind in self._terse)
+            self._structs[kind] = StructSyntax(kind, fields, kind in self._terse)
         return self._structs[kind]
 
-    def _marked(self, base: object, *markers: object) -> Form:
+    def _marked(self, base: object, *markers: object) -> Syntax:
         marker = markers[-1]
         if isinstance(marker, Meta) and base in (int, float):
             return Number(base is int, marker.ge, marker.le)

@@ -1,4 +1,4 @@
-"""The forms of single values: words, names, numbers and quantities."""
+"""The syntaxes of single values: words, names, numbers and quantities."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -9,9 +9,9 @@ from unicodedata import normalize
 
 from routerd import units
 from routerd.errors import suggest
-from routerd.reading.form import Form, Schema, shared
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, quoted
+from routerd.reading.syntax import Schema, Syntax, shared
 
 MAX_NAME_LENGTH = 200
 
@@ -32,7 +32,7 @@ def is_off(node: Node) -> bool:
     return word(node) in _OFF
 
 
-class Off(Form):
+class Off(Syntax):
     """None."""
 
     wanted = "off"
@@ -53,7 +53,7 @@ class Off(Form):
         return value is None
 
 
-class Flag(Form):
+class Flag(Syntax):
     """True or false."""
 
     wanted = "true or false"
@@ -73,7 +73,7 @@ class Flag(Form):
         return 3 * (word(node) in _FLAGS)
 
 
-class Choice(Form):
+class Choice(Syntax):
     """One of a few words."""
 
     def __init__(self, choices: Sequence[str]) -> None:
@@ -102,7 +102,7 @@ class Choice(Form):
         return next((choice for choice in spellings if choice in self._choices), None)
 
 
-class Text(Form):
+class Text(Syntax):
     """Any text but none. No word is special, so a name may be `off` or `NO`."""
 
     def __init__(self, wanted: str = "a name", longest: int = MAX_NAME_LENGTH) -> None:
@@ -151,7 +151,7 @@ class RouterName(Text):
         return name
 
 
-class Number(Form):
+class Number(Syntax):
     """A number with no unit, between two bounds."""
 
     def __init__(self, whole: bool, least: float | None = None, most: float | None = None) -> None:
@@ -190,7 +190,7 @@ class Number(Form):
         return isinstance(value, int | float)
 
 
-class Quantity(Form):
+class Quantity(Syntax):
     """A number with a unit."""
 
     def __init__(

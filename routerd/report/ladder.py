@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from routerd.router.journal import Event
+from routerd.router.journal import LogEvent
 from routerd.text import printable
 from routerd.units import format_bandwidth
 
@@ -13,11 +13,11 @@ _MOST_GAP = 28
 _TIME_WIDTH = 11
 
 
-def in_causal_order(events: Iterable[Event]) -> Iterator[Event]:
+def in_causal_order(events: Iterable[LogEvent]) -> Iterator[LogEvent]:
     """A call's events, given in order of time. Within one instant, it follows the messages."""
     turn: str | None = None
     for _, instant in groupby(events, key=lambda event: event.t):
-        queues: dict[str, deque[Event]] = {}
+        queues: dict[str, deque[LogEvent]] = {}
         for event in instant:
             queues.setdefault(event.router, deque()).append(event)
         while queues:
@@ -33,7 +33,7 @@ def in_causal_order(events: Iterable[Event]) -> Iterator[Event]:
                 turn = event.to
 
 
-def remark(event: Event) -> str | None:
+def remark(event: LogEvent) -> str | None:
     """What the ladder says of an event that is not a message; None if it is left out."""
     route = " > ".join(event.route or ())
     rate = format_bandwidth(event.bandwidth or 0)
@@ -50,14 +50,14 @@ def remark(event: Event) -> str | None:
     }.get(event.event)
 
 
-def rails(events: list[Event]) -> list[str]:
+def rails(events: list[LogEvent]) -> list[str]:
     """The routers that a call touched, from the source on, with the destination last."""
     touched = dict.fromkeys(name for e in events for name in (e.router, e.message and e.to) if name)
     destination = next((e.to for e in events if e.event == "call_placed"), None)
     return sorted(touched, key=lambda name: name == destination)
 
 
-def ladder(events: Iterable[Event]) -> Iterator[str]:
+def ladder(events: Iterable[LogEvent]) -> Iterator[str]:
     """The diagram's lines."""
     ordered = list(in_causal_order(events))
     routers = rails(ordered)

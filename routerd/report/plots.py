@@ -17,13 +17,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from routerd.lab.sweep.axes import VARIANT
-from routerd.lab.sweep.figures import FIGURES
-from routerd.lab.sweep.intervals import estimate
-from routerd.lab.sweep.layout import Layout
-from routerd.lab.sweep.results import Index
-from routerd.lab.sweep.scales import Scale, scale_of
-from routerd.report.sweep_results import Samples, read_index, read_samples
+from routerd.results.sweep.figures import FIGURES
+from routerd.results.sweep.index import VARIANT, Index, PlotLayout, read_index
+from routerd.results.sweep.intervals import estimate
+from routerd.results.sweep.scales import Scale, scale_of
+from routerd.results.sweep.tables import PointFigures, read_points
 from routerd.text import printable
 
 # Okabe and Ito's palette, without its yellow, which is too faint on white.
@@ -55,7 +53,7 @@ _LOG_SPAN = 30
 def draw_plots(folder: Path) -> None:
     """Draw each plot that the folder's `sweep.json` lists."""
     index = read_index(folder)
-    points = read_samples(folder, index)
+    points = read_points(folder, index)
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         for layout in index.plots:
@@ -67,7 +65,7 @@ def draw_plots(folder: Path) -> None:
 class Picture:
     """One plot. A value at which every run failed is left out."""
 
-    def __init__(self, index: Index, layout: Layout, points: list[Samples]) -> None:
+    def __init__(self, index: Index, layout: PlotLayout, points: list[PointFigures]) -> None:
         self._name = index.scenario
         self._layout = layout
         needed = {layout.y} | ({layout.x} & FIGURES.keys())
@@ -111,7 +109,7 @@ class Picture:
         figure.suptitle(_text(layout.title + part, int(11 * size[0])), fontweight="bold")
         return figure
 
-    def _draw_panel(self, axes: Axes, points: list[Samples]) -> dict[str, Any]:
+    def _draw_panel(self, axes: Axes, points: list[PointFigures]) -> dict[str, Any]:
         layout, handles = self._layout, {}
         for number, name in enumerate(self._lines):
             own = [p for p in points if not layout.lines or p.is_at({layout.lines: name})]
@@ -127,7 +125,7 @@ class Picture:
         self._label_x(axes, points)
         return handles
 
-    def _draw_line(self, axes: Axes, number: int, points: list[Samples]) -> Any:
+    def _draw_line(self, axes: Axes, number: int, points: list[PointFigures]) -> Any:
         layout, scale = self._layout, self._scale
         colour = _COLOURS[number % len(_COLOURS)]
         if scale is not None and layout.x and layout.x not in points[0].labels:
@@ -148,7 +146,7 @@ class Picture:
             elinewidth=0.8,
         )
 
-    def _place(self, point: Samples, number: int) -> tuple[float, float]:
+    def _place(self, point: PointFigures, number: int) -> tuple[float, float]:
         """Where a point stands across the plot, and its margin. Categories' markers stand apart."""
         x, scale, count = self._layout.x, self._scale, len(self._lines)
         if x is None:
@@ -158,7 +156,7 @@ class Picture:
         shift = 0 if scale.is_numeric else (number - (count - 1) / 2) * min(0.15, 0.7 / count)
         return scale.positions[point.labels[x]] + shift, 0
 
-    def _label_x(self, axes: Axes, points: list[Samples]) -> None:
+    def _label_x(self, axes: Axes, points: list[PointFigures]) -> None:
         x, scale = self._layout.x or "scenario", self._scale
         if scale is None:
             axes.set_xlabel(_figure_label(x))
@@ -179,7 +177,7 @@ class Picture:
         axes.grid(visible=False, axis="x")
 
 
-def _measure(point: Samples, figure: str) -> tuple[float, float]:
+def _measure(point: PointFigures, figure: str) -> tuple[float, float]:
     """A figure's mean and margin, in the unit of its axis."""
     found, factor = estimate(list(point.figures[figure].values())), FIGURES[figure].factor
     return found.mean * factor, (found.margin or 0) * factor

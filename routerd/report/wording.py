@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from routerd.lab.summary import Summary
+from routerd.results.summary import Summary
 from routerd.text import plural
 from routerd.units import SECOND, format_bandwidth, format_duration
 
@@ -40,7 +40,8 @@ def lateness(summary: Summary) -> str | None:
 def figures(summary: Summary) -> Iterator[tuple[str, str]]:
     """Each figure's name and value."""
     calls, messages, use = summary["calls"], summary["messages"], summary["link_utilisation"]
-    extra = "".join(f", {calls[k]:,} {k}" for k in ("rerouted", "dropped", "abandoned") if calls[k])
+    unusual = {key: calls.get(key) for key in ("rerouted", "dropped", "abandoned")}
+    extra = "".join(f", {count:,} {key}" for key, count in unusual.items() if count)
     yield "calls", f"{calls['requested']:,} requested, {calls['accepted']:,} accepted{extra}"
     yield (
         "blocking",

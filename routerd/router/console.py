@@ -49,7 +49,7 @@ class ShowNeighbors(Query[list[Neighbor]], frozen=True):
         ]
 
 
-class Entry(Struct, frozen=True):
+class DatabaseRow(Struct, frozen=True):
     """The newest advertisement of a link. It is `one-way` while only this end says it is up."""
 
     link: str
@@ -61,15 +61,15 @@ class Entry(Struct, frozen=True):
     sequence: int
 
 
-class ShowDatabase(Query[list[Entry]], frozen=True):
+class ShowDatabase(Query[list[DatabaseRow]], frozen=True):
     """What has been advertised, which may be stale."""
 
-    answer_type = list[Entry]
+    answer_type = list[DatabaseRow]
 
-    def ask(self, router: Router, now: int) -> list[Entry]:
+    def ask(self, router: Router, now: int) -> list[DatabaseRow]:
         database = router.database
         return [
-            Entry(
+            DatabaseRow(
                 database.label(ad.link),
                 "up" if database.graph.usable[ad.link] else "one-way" if ad.up else "down",
                 ad.available,

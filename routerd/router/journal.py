@@ -14,7 +14,7 @@ EVENT_KINDS = (
 )
 
 
-class Event(Struct, frozen=True, omit_defaults=True, gc=False):
+class LogEvent(Struct, frozen=True, omit_defaults=True, gc=False):
     """One line of a log. `t` is seconds since the lab started."""
 
     t: float
@@ -103,13 +103,13 @@ class Journal:
         self._router = router
         self.info = level != "off"
         self.debug = level == "debug"
-        self.events: list[Event] = []
+        self.events: list[LogEvent] = []
         self.reports: list[CallReport] = []
         self.counters = Counters()
 
     def log(self, now: int, event: str, **fields: object) -> None:
         """Add a line to the log. `fields` are those of `Event`."""
-        self.events.append(Event(now / SECOND, self._router, event, **fields))  # type: ignore[arg-type]
+        self.events.append(LogEvent(now / SECOND, self._router, event, **fields))  # type: ignore[arg-type]
 
 
 def link_label(source: str, target: str, ordinal: int) -> str:

@@ -1,10 +1,11 @@
 """The policies that a scenario sets, the same for every router. None stands for `off`."""
 
+from collections.abc import Iterator
 from typing import Literal
 
 from msgspec import Struct
 
-from routerd.units import SECOND, Count, Duration, Ratio, Share
+from routerd.units import SECOND, Count, Duration, Ratio, Share, format_duration
 
 LogLevel = Literal["off", "info", "debug"]
 
@@ -48,3 +49,19 @@ class ProcessingTimes(Struct, frozen=True, kw_only=True):
     routing: Duration = 0
     setup: Duration = 0
     release: Duration = 0
+
+
+def policy_mistakes(
+    adjacency: AdjacencyPolicy, flooding: FloodingPolicy
+) -> Iterator[tuple[str, tuple[str, ...], str]]:
+    """Timers that no router can run on: the block, the keys that may be to blame, and the cause."""
+    if adjacency.hello == 0:
+        yield "adjacency", ("hello",), "must be longer than 0; write off for no hellos"
+    elif adjacency.hello is not None and adjacency.dead <= adjacency.hello:
+        dead, hello = format_duration(adjacency.dead), format_duration(adjacency.hello)
+        cause = f"dead ({dead}) must be longer than hello ({hello}); four times as long is usual"
+        yield "adjacency", ("dead", "hello"), cause
+    elif adjacency.dead == 0:
+        yield "adjacency", ("dead",), "must be longer than 0"
+    if flooding.period == 0:
+        yield "flooding", ("period",), "must be longer than 0; write off for no timer"

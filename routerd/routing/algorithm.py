@@ -140,16 +140,3 @@ class Algorithm(ABC, Generic[OptionsT]):
     @property
     def _search(self) -> Search:
         return self.graph.search
-
-    def _is_open(self, links: Links, request: Request, avoid: Set[int]) -> bool:
-        """Whether a stored route may be signalled, by what a router knows without a search.
-
-        Its own link it sees exactly, and a stored width says nothing of the way back.
-        """
-        graph = self.graph
-        return (
-            graph.available[links[0]] >= request.bandwidth
-            and avoid.isdisjoint(links)
-            and graph.network.is_usable(links)
-            and graph.fits_back(links, request.return_bandwidth)
-        )

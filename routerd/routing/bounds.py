@@ -8,25 +8,17 @@ For a burst b, a largest packet L, a reserved rate r, and n hops of capacity C a
 """
 
 from math import lcm
-from typing import TYPE_CHECKING
 
 from routerd.routing.kernels.arrays import Links
+from routerd.routing.kernels.network import LinkState
 from routerd.units import SECOND, UNLIMITED
 from routerd.wire.request import Request
-
-if TYPE_CHECKING:
-    from routerd.routing.graph import Graph
-
-
-def is_shaped(request: Request) -> bool:
-    """Whether a call has a burst or a bound, and so asks for more than bandwidth."""
-    return bool(request.burst) or request.max_delay is not None or request.max_jitter is not None
 
 
 class Guarantee:
     """One call on one route. Times are kept in 1 ÷ `scale` ns, which makes them whole."""
 
-    def __init__(self, graph: "Graph", links: Links, request: Request, packet: int) -> None:
+    def __init__(self, graph: LinkState, links: Links, request: Request, packet: int) -> None:
         self._graph = graph
         self._links = links
         self._request = request

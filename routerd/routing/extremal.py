@@ -53,7 +53,9 @@ class Extremal(Precomputed[ExtremalOptions, RouteTree]):
 
     def look_up(self, table: RouteTree, request: Request, avoid: Set[int]) -> Iterator[Route]:
         for links, width in table.routes_to(request.destination):
-            if width >= request.bandwidth and self._is_open(links, request, avoid):
+            if width >= request.bandwidth and self.graph.network.is_open(
+                links, request.bandwidth, request.return_bandwidth, avoid
+            ):
                 yield Route(links, request.bandwidth)
 
     def cost(self, links: Links) -> float:

@@ -9,11 +9,11 @@ from collections.abc import Callable, Set
 from typing import Literal, NamedTuple
 
 from routerd.routing.algorithm import Algorithm, Options, Route
-from routerd.routing.bounds import Guarantee, is_shaped
+from routerd.routing.bounds import Guarantee
 from routerd.routing.kernels.arrays import Links
 from routerd.routing.kernels.ibf import BoundedSearch
 from routerd.units import Bandwidth, Size
-from routerd.wire.request import Request
+from routerd.wire.request import Request, is_shaped
 
 Criterion = Literal["widest-shortest", "shortest-widest", "shortest-delay", "min-bandwidth"]
 

@@ -11,11 +11,11 @@ from routerd.router.commands import Command
 from routerd.router.config import RouterConfig
 from routerd.router.journal import CallReport
 from routerd.router.queries import AnswerT, Query
-from routerd.runtime.clock import Lag
 from routerd.runtime.impairment import Impairment
+from routerd.runtime.lag import Lag
 
 
-class Plan(Struct, frozen=True, kw_only=True):
+class RuntimePlan(Struct, frozen=True, kw_only=True):
     """What a runtime is to run."""
 
     routers: Sequence[RouterConfig]
@@ -42,7 +42,7 @@ class Runtime(ABC):
     scratch: Path | None = None
     """Where a runtime is to keep its private files, if not among the temporary ones."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: RuntimePlan) -> None:
         self.plan = plan
 
     @property

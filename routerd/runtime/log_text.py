@@ -1,13 +1,13 @@
 """A log event as people read it."""
 
-from routerd.router.journal import Event
+from routerd.router.journal import LogEvent
 from routerd.text import printable
 from routerd.units import format_bandwidth, format_size
 
 _EVENT_WIDTH = 13
 
 
-def details(event: Event) -> str:
+def details(event: LogEvent) -> str:
     """All that an event says beyond its time, its router and its kind."""
     parts = [
         event.call,
@@ -26,7 +26,7 @@ def details(event: Event) -> str:
     return "  ".join(part for part in parts if part is not None)
 
 
-def log_line(event: Event, router_width: int = 0) -> str:
+def log_line(event: LogEvent, router_width: int = 0) -> str:
     """One line, safe for a terminal."""
     head = f"{event.t:11.6f}  {event.router:{router_width}}  {event.event:{_EVENT_WIDTH}}"
     return printable(f"{head}  {details(event)}".rstrip())

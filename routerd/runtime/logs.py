@@ -5,7 +5,7 @@ from pathlib import Path
 
 from msgspec import json
 
-from routerd.router.journal import Event
+from routerd.router.journal import LogEvent
 
 _BUFFER_BYTES = 4 << 20
 _encode_lines = json.Encoder().encode_lines
@@ -19,7 +19,7 @@ class LogWriter:
         self._pending: dict[int, list[bytes]] = {}
         self._size = 0
 
-    def take(self, router: int, events: list[Event]) -> None:
+    def take(self, router: int, events: list[LogEvent]) -> None:
         """Empty a router's list of events."""
         if self._files is not None:
             lines = _encode_lines(events)

@@ -14,13 +14,14 @@ from routerd.reading.reader import Reader, UnreadableError
 from routerd.routing.catalog import DEFAULT, OPTIONS
 from routerd.scenario.calls import fresh_ids, refuse_random_ids
 from routerd.scenario.chaos import chaos_mistakes
+from routerd.scenario.event_list import EventList
 from routerd.scenario.events import EventReader
 from routerd.scenario.grammar import SCENARIO
 from routerd.scenario.policies import contradictions
 from routerd.scenario.schema import Scenario
-from routerd.scenario.timeline import Timeline
 from routerd.scenario.traffic import TrafficReader
 from routerd.topology.formats.native import read_in_scenario
+from routerd.topology.load import load_topology
 from routerd.topology.model import LinkDefaults, Topology
 
 _READ_APART = ("topology", "traffic", "events")
@@ -38,7 +39,7 @@ def assemble(name: str, document: Node, reader: Reader) -> Scenario:
     scenario = _with_defaults(name, settings, topology, document)
 
     events = EventReader(topology, routing, hellos=scenario.adjacency.hello is not None)
-    timeline = Timeline(entries["events"], events, reader)
+    timeline = EventList(entries["events"], events, reader)
     unread = entries.keys() - settings.keys()
     has_end = scenario.duration is not None or "duration" in unread or bool(timeline)
     streams = TrafficReader(reader, topology, routing, scenario.units, scenario.duration, has_end)
@@ -61,7 +62,7 @@ def assemble(name: str, document: Node, reader: Reader) -> Scenario:
 def _read_topology(document: Node, reader: Reader) -> Topology | None:
     if "topology" in document.entries:
         with suppress(UnreadableError):
-            return read_in_scenario(document, reader, LinkDefaults())
+            return read_in_scenario(document, reader, LinkDefaults(), load_topology)
     return None
 
 

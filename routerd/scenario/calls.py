@@ -8,12 +8,12 @@ from routerd.reading.reader import Reader, quoted
 from routerd.reading.scalars import listed
 from routerd.routing.algorithm import Options
 from routerd.routing.catalog import ALGORITHMS, kind_of, name_of
-from routerd.scenario.schema import Call, CallStream, Recording, Scenario
+from routerd.scenario.schema import CallStream, Recording, Scenario, ScriptedCall
 
 _RANDOM_ID = re.compile(r"s(\d+)-\d+")
 
 
-def call_mistakes(call: Call, routing: Options | None) -> Iterator[tuple[str, str]]:
+def call_mistakes(call: ScriptedCall, routing: Options | None) -> Iterator[tuple[str, str]]:
     """Each key to blame, and the cause."""
     if call.source == call.destination:
         yield "to", f"the call goes from {quoted(call.source)} to itself; name another router"
@@ -23,7 +23,9 @@ def call_mistakes(call: Call, routing: Options | None) -> Iterator[tuple[str, st
         yield from bound_mistakes(call, routing)
 
 
-def bound_mistakes(call: Call | CallStream, routing: Options | None) -> Iterator[tuple[str, str]]:
+def bound_mistakes(
+    call: ScriptedCall | CallStream, routing: Options | None
+) -> Iterator[tuple[str, str]]:
     """A guarantee that the algorithm would silently ignore is a mistake."""
     if routing is None or kind_of(routing).honours_bounds:
         return

@@ -1,21 +1,21 @@
-"""The forms of a scenario. Those that follow from an annotation need no word here."""
+"""The syntaxes of a scenario. Those that follow from an annotation need no word here."""
 
 from typing import Any
 
 from msgspec import structs
 
-from routerd.reading.compounds import Either, Listing, Row
-from routerd.reading.form import Converted, Form, Schema
+from routerd.reading.compounds import Either, FixedList, Listing
 from routerd.reading.grammar import QUANTITIES, Grammar
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, quoted
 from routerd.reading.scalars import Flag, Text, is_off, word
+from routerd.reading.syntax import Converted, Schema, Syntax
 from routerd.routing.algorithm import Options
-from routerd.scenario.distribution_form import DistributionForm
-from routerd.scenario.routing import RoutingForm
-from routerd.scenario.schema import Call, Chaos, Expect, Impair, LinkRef, Scenario
+from routerd.scenario.distribution_syntax import DistributionSyntax
+from routerd.scenario.routing import RoutingSyntax
+from routerd.scenario.schema import Chaos, Expect, Impair, LinkRef, Scenario, ScriptedCall
 from routerd.scenario.sweep import Variants, VariedKeys
-from routerd.topology.formats.native_forms import DEMANDS, UNITS, TopologyForm
+from routerd.topology.formats.native_syntax import DEMANDS, UNITS, TopologySyntax
 from routerd.topology.model import LinkDefaults, Topology, Units
 from routerd.units import Duration
 
@@ -23,7 +23,7 @@ FORMAT = 1
 """The newest version of the scenario format."""
 
 
-class RecordedCall(Call, frozen=True, kw_only=True):
+class RecordedCall(ScriptedCall, frozen=True, kw_only=True):
     """A call of a recording that is written in the scenario itself."""
 
     at: Duration
@@ -44,12 +44,12 @@ class _CallId(Text):
         return name
 
 
-class _Routers(Form):
+class _RouterNames(Syntax):
     """`all`, which is None, or a list of routers."""
 
     wanted = "all, or a list of routers"
 
-    def __init__(self, router: Form) -> None:
+    def __init__(self, router: Syntax) -> None:
         self._names = Listing(router)
 
     def read(self, node: Node, reader: Reader) -> Any:
@@ -67,10 +67,10 @@ class _Routers(Form):
         return {"anyOf": [{"const": "all"}, self._names.schema(definitions)]}
 
 
-class _Switched(Form):
+class _Switched(Syntax):
     """A block that may also be just `on`, for its defaults, or `off`, which is None."""
 
-    def __init__(self, block: Form) -> None:
+    def __init__(self, block: Syntax) -> None:
         self._block = block
         self.wanted = f"on, off or {block.wanted}"
 
@@ -94,34 +94,36 @@ def _link_as_list(link: LinkRef) -> tuple[object, ...]:
     return tuple(part for part in structs.astuple(link) if part is not None)
 
 
-def _timed(recorded: RecordedCall) -> tuple[int, Call]:
+def _timed(recorded: RecordedCall) -> tuple[int, ScriptedCall]:
     values = structs.asdict(recorded)
-    return values.pop("at"), Call(**values)
+    return values.pop("at"), ScriptedCall(**values)
 
 
-def _recorded(timed: tuple[int, Call]) -> RecordedCall:
+def _recorded(timed: tuple[int, ScriptedCall]) -> RecordedCall:
     return RecordedCall(at=timed[0], **structs.asdict(timed[1]))
 
 
-GRAMMAR = Grammar(terse={Call, RecordedCall, Expect, Impair})
+GRAMMAR = Grammar(terse={ScriptedCall, RecordedCall, Expect, Impair})
 FILE = Text("a CSV file", longest=4096)
 CALL_ID = _CallId("a call id")
 ROUTER = GRAMMAR.special["router"]
 
-_LINK = Row([ROUTER, ROUTER, GRAMMAR.special["count"]], "a link such as [A, B] or [A, B, 2]", 2)
+_LINK = FixedList(
+    [ROUTER, ROUTER, GRAMMAR.special["count"]], "a link such as [A, B] or [A, B, 2]", 2
+)
 GRAMMAR.special |= {
     "call id": CALL_ID,
-    "routers": _Routers(ROUTER),
+    "routers": _RouterNames(ROUTER),
     "pairs": Either(Text("demands or a CSV file", longest=4096), DEMANDS),
     "varied keys": VariedKeys(),
     "variants": Variants(),
     LinkRef: Converted(_LINK, lambda parts: LinkRef(*parts), _link_as_list),
-    Options: RoutingForm(),
-    Topology: TopologyForm(LinkDefaults()),
+    Options: RoutingSyntax(),
+    Topology: TopologySyntax(LinkDefaults()),
     Units: UNITS,
 }
 for _name in ("bandwidth", "duration", "size"):
-    GRAMMAR.special[f"random {_name}"] = DistributionForm(QUANTITIES[_name])
+    GRAMMAR.special[f"random {_name}"] = DistributionSyntax(QUANTITIES[_name])
 
 INLINE_CALLS = Listing(Converted(GRAMMAR.struct(RecordedCall), _timed, _recorded))
 GRAMMAR.special["recorded calls"] = Either(FILE, INLINE_CALLS)

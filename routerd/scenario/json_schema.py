@@ -1,6 +1,6 @@
 """The JSON Schema of a scenario, with which editors complete and check one."""
 
-from routerd.reading.form import Schema
+from routerd.reading.syntax import Schema
 from routerd.scenario.grammar import FORMAT, SCENARIO
 
 

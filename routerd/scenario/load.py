@@ -15,11 +15,11 @@ from routerd.reading.scalars import Number
 from routerd.reading.text import read_text
 from routerd.reading.yaml_parser import MAX_YAML_BYTES, ItemLimit, parse_yaml
 from routerd.scenario.assembly import assemble
+from routerd.scenario.event_list import MAX_EVENTS
 from routerd.scenario.events import EventReader
 from routerd.scenario.grammar import FORMAT
 from routerd.scenario.overrides import apply_overrides, parse_override
 from routerd.scenario.schema import Event, Scenario
-from routerd.scenario.timeline import MAX_EVENTS
 from routerd.topology.formats.native import LIMITS
 
 __all__ = ["load_event", "load_scenario", "parse_override", "parse_scenario"]

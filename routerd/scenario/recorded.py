@@ -15,7 +15,7 @@ from routerd.reading.text import read_text
 from routerd.routing.algorithm import Options
 from routerd.scenario.calls import call_mistakes
 from routerd.scenario.grammar import CALL_ID, ROUTER
-from routerd.scenario.schema import Call
+from routerd.scenario.schema import ScriptedCall
 from routerd.topology.model import Units
 from routerd.units import parse_bandwidth, parse_duration, parse_size
 
@@ -41,7 +41,7 @@ _NO_VALUE = {"", "-", "off", "none", "null", "never", "inf", "na", "n/a"}
 
 def read_recorded(
     path: Path, units: Units, routing: Options | None, reader: Reader
-) -> list[tuple[int, Call]]:
+) -> list[tuple[int, ScriptedCall]]:
     """Each call that can be read, with its time, in the order of the file."""
     text = read_text(path, MAX_RECORDING_BYTES)
     if text.count("\n") > MAX_RECORDED_CALLS + 1:
@@ -99,7 +99,7 @@ class _Rows:
             self._parser("max_jitter", parse_duration, units.delay, "ms"),
         )
 
-    def read(self, line: int, cells: list[str]) -> tuple[int, Call] | None:
+    def read(self, line: int, cells: list[str]) -> tuple[int, ScriptedCall] | None:
         """The row's time and call, or None if it has a mistake."""
         self.count += 1
         name, source, destination, *quantities = cells
@@ -114,7 +114,7 @@ class _Rows:
             return None
         assert at is not None
         assert bandwidth is not None
-        result = Call(
+        result = ScriptedCall(
             id=name,
             source=source,
             destination=destination,

@@ -5,12 +5,12 @@ from contextlib import suppress
 from typing import Any
 
 from routerd.errors import InputError
-from routerd.reading.form import Form, Schema
 from routerd.reading.grammar import Grammar
 from routerd.reading.nodes import Node, from_python
 from routerd.reading.reader import Reader, quoted
 from routerd.reading.scalars import Choice, listed, word
-from routerd.reading.struct_form import StructForm
+from routerd.reading.struct_syntax import StructSyntax
+from routerd.reading.syntax import Schema, Syntax
 from routerd.routing.algorithm import Options
 from routerd.routing.catalog import DEFAULT, OPTIONS, name_of
 
@@ -18,7 +18,7 @@ _GRAMMAR = Grammar()
 _ALGORITHM = Choice(list(OPTIONS))
 
 
-class RoutingForm(Form):
+class RoutingSyntax(Syntax):
     """`algorithm`, beside the keys of that algorithm."""
 
     wanted = f"a mapping such as {{algorithm: {DEFAULT}}}"
@@ -51,7 +51,7 @@ class RoutingForm(Form):
 def read_routing(mapping: Mapping[str, object]) -> Options:
     """The options that plain Python values state, such as `{"algorithm": "k-paths", "k": 3}`."""
     with Reader() as reader:
-        options: Options = RoutingForm().read(from_python(mapping), reader)
+        options: Options = RoutingSyntax().read(from_python(mapping), reader)
         return options
 
 
@@ -68,12 +68,12 @@ def _suits(algorithm: str, key: str, node: Node) -> bool:
     """Two algorithms may share a key but not its values, as with `select`."""
     if field := _keys(algorithm).fields.get(key):
         with suppress(InputError), Reader() as trial:
-            field.form.read(node, trial)
+            field.syntax.read(node, trial)
             return True
     return False
 
 
-def _keys(algorithm: str) -> StructForm:
+def _keys(algorithm: str) -> StructSyntax:
     return _GRAMMAR.struct(OPTIONS[algorithm])
 
 

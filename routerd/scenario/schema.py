@@ -41,7 +41,7 @@ class LinkRef(Struct, frozen=True):
     ordinal: int | None = None
 
 
-class Call(
+class ScriptedCall(
     Struct, frozen=True, kw_only=True, gc=False, rename={"source": "from", "destination": "to"}
 ):
     """A scripted or recorded call. Without `hold` it stays until it is released."""
@@ -90,7 +90,7 @@ class Event(Struct, frozen=True, kw_only=True):
     """One step of the timeline: a time and exactly one action."""
 
     at: Duration
-    call: Call | None = None
+    call: ScriptedCall | None = None
     release: str | None = None
     link_down: LinkRef | None = None
     link_up: LinkRef | None = None
@@ -141,7 +141,7 @@ class FlowStream(Stream, frozen=True, kw_only=True):
 class Recording(Struct, frozen=True):
     """Recorded calls, each with its time, in order of time."""
 
-    calls: Annotated[tuple[tuple[int, Call], ...], "recorded calls"]
+    calls: Annotated[tuple[tuple[int, ScriptedCall], ...], "recorded calls"]
 
 
 class Chaos(Struct, frozen=True, kw_only=True):

@@ -8,7 +8,7 @@ from routerd.reading.text import read_text
 from routerd.routing.algorithm import Options
 from routerd.scenario.load import parse_scenario
 from routerd.scenario.overrides import apply_overrides
-from routerd.scenario.routing import RoutingForm
+from routerd.scenario.routing import RoutingSyntax
 from routerd.topology.formats.registry import reader_of
 from routerd.topology.load import file_of
 
@@ -23,5 +23,5 @@ def routing_of(source: str | None, changes: Mapping[str, object]) -> Options:
             document = parse_scenario(text, reader)
         overrides = {f"routing.{key}": value for key, value in changes.items()}
         block = apply_overrides(document, overrides, reader).entries.get("routing", Node({}))
-        options: Options = RoutingForm().read(block, reader)
+        options: Options = RoutingSyntax().read(block, reader)
         return options

@@ -8,10 +8,10 @@ from typing import Annotated, Any, Literal
 from msgspec import Struct
 
 from routerd.reading.compounds import Listing
-from routerd.reading.form import Form, Schema
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader
 from routerd.reading.scalars import Text
+from routerd.reading.syntax import Schema, Syntax
 from routerd.units import Count
 
 
@@ -43,7 +43,7 @@ class Sweep(Struct, frozen=True, kw_only=True):
     plots: tuple[Plot, ...] = ()
 
 
-class VariedKeys(Form):
+class VariedKeys(Syntax):
     """Dotted keys, each with its values."""
 
     wanted = "a mapping such as {flooding.trigger: [10%, 20%]}"
@@ -62,7 +62,7 @@ class VariedKeys(Form):
         return {"type": ["object", "null"], "additionalProperties": values}
 
 
-class Variants(Form):
+class Variants(Syntax):
     """Names, each with dotted keys and their values."""
 
     wanted = "a mapping such as {eager: {flooding.trigger: 0%, flooding.hold_down: 0s}}"
@@ -90,7 +90,7 @@ class Variants(Form):
         return {"type": ["object", "null"], "additionalProperties": variant}
 
 
-def _entries(form: Form, node: Node, reader: Reader) -> dict[str, Node]:
+def _entries(syntax: Syntax, node: Node, reader: Reader) -> dict[str, Node]:
     if not isinstance(node.value, dict) and not node.is_blank:
-        raise form.mismatch(node, reader)
+        raise syntax.mismatch(node, reader)
     return node.entries

@@ -22,7 +22,7 @@ from routerd.units import format_duration
 
 Traffic = CallStream | FlowStream | Recording
 
-_STREAM = GRAMMAR.form(Traffic)
+_STREAM = GRAMMAR.syntax(Traffic)
 
 
 class TrafficReader(Struct, frozen=True):

@@ -1,4 +1,4 @@
-"""Makes a topology of a draft, by rules that hold for every foreign format.
+"""Makes a topology of a parsed file, by rules that hold for every foreign format.
 
 1. Each router gets a unique name: its label, trimmed and decoded, or else its id.
 2. A link from a router to itself is left out.
@@ -16,9 +16,9 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable
 
 from routerd.errors import InputError, suggest
-from routerd.topology.draft import Draft, Edge, Node
 from routerd.topology.limits import check_name, check_size
 from routerd.topology.model import Demand, Link, LinkDefaults, Site, Topology
+from routerd.topology.parsed import ParsedEdge, ParsedFile, ParsedNode
 from routerd.units import format_bandwidth, format_duration
 
 FIBRE_NS_PER_KM = 5_000
@@ -28,46 +28,46 @@ _ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{2,8});")
 _NO_LABEL = ("", "None", "?")
 
 
-def assemble(draft: Draft, defaults: LinkDefaults) -> Topology:
-    """The topology, or an InputError that lists the draft's mistakes."""
-    draft.raise_mistakes()  # a router that failed to read would make its links fail too
-    if not draft.nodes:
-        raise InputError("the file holds no routers", draft.file)
-    names = _names(draft)
-    edges = _paired(draft, _sound_edges(draft))
-    with draft.at(None):
+def assemble(parsed: ParsedFile, defaults: LinkDefaults) -> Topology:
+    """The topology, or an InputError that lists the file's mistakes."""
+    parsed.raise_mistakes()  # a router that failed to read would make its links fail too
+    if not parsed.nodes:
+        raise InputError("the file holds no routers", parsed.file)
+    names = _names(parsed)
+    edges = _paired(parsed, _sound_edges(parsed))
+    with parsed.at(None):
         check_size(links=len(edges))
-    draft.raise_mistakes()
-    sites = {id: _site(draft, node, names[id]) for id, node in draft.nodes.items()}
-    links = tuple(_link(draft, e, sites[e.source], sites[e.target], defaults) for e in edges)
-    _count_defaults(draft, edges, defaults)
-    demands = tuple(Demand(names[a], names[b], volume) for a, b, volume in draft.demands)
-    return Topology(tuple(sites.values()), links, demands, tuple(draft.all_notes()))
+    parsed.raise_mistakes()
+    sites = {id: _site(parsed, node, names[id]) for id, node in parsed.nodes.items()}
+    links = tuple(_link(parsed, e, sites[e.source], sites[e.target], defaults) for e in edges)
+    _count_defaults(parsed, edges, defaults)
+    demands = tuple(Demand(names[a], names[b], volume) for a, b, volume in parsed.demands)
+    return Topology(tuple(sites.values()), links, demands, tuple(parsed.all_notes()))
 
 
-def _names(draft: Draft) -> dict[str, str]:
+def _names(parsed: ParsedFile) -> dict[str, str]:
     """Each id's name. The first router with a label keeps it; the next is `label-2`."""
-    wanted = {id: _wanted_name(draft, node) for id, node in draft.nodes.items()}
+    wanted = {id: _wanted_name(parsed, node) for id, node in parsed.nodes.items()}
     reserved = set(wanted.values())
     last_suffix: dict[str, int] = {}
     names = {}
     for id, stem in wanted.items():
         name = stem
         if stem in last_suffix:
-            draft.count("router", "with a repeated name given a suffix")
+            parsed.count("router", "with a repeated name given a suffix")
             while name in reserved:
                 last_suffix[stem] += 1
                 name = f"{stem}-{last_suffix[stem]}"
             reserved.add(name)
         else:
             last_suffix[stem] = 1
-        with draft.at(None):
+        with parsed.at(None):
             check_name(name)
         names[id] = name
     return names
 
 
-def _wanted_name(draft: Draft, node: Node) -> str:
+def _wanted_name(parsed: ParsedFile, node: ParsedNode) -> str:
     if node.name or node.label is None:
         return node.name or node.id
     label = node.label
@@ -75,53 +75,56 @@ def _wanted_name(draft: Draft, node: Node) -> str:
         label = _ENTITY.sub(lambda entity: html.unescape(entity[0]), label)
     if label.strip() not in _NO_LABEL:
         return label.strip()
-    draft.count("router", "without a name called by id")
+    parsed.count("router", "without a name called by id")
     return f"n{node.id}" if node.id.isdigit() else node.id
 
 
-def _site(draft: Draft, node: Node, name: str) -> Site:
+def _site(parsed: ParsedFile, node: ParsedNode, name: str) -> Site:
     lat, lon = node.lat, node.lon
     if (lat, lon) != (None, None) and (
         lat is None or lon is None or abs(lat) > 90 or abs(lon) > 180
     ):
-        draft.count("position", "not on the globe left out")
+        parsed.count("position", "not on the globe left out")
         lat = lon = None
     x, y = (None, None) if node.x is None or node.y is None else (node.x, node.y)
     return Site(name, lat, lon, x, y, node.buffer)
 
 
-def _sound_edges(draft: Draft) -> list[Edge]:
+def _sound_edges(parsed: ParsedFile) -> list[ParsedEdge]:
     edges = []
-    for edge in draft.edges:
-        with draft.at(edge.line):
+    for edge in parsed.edges:
+        with parsed.at(edge.line):
             for end in (edge.source, edge.target):
-                if end not in draft.nodes:
-                    hint = suggest(end, draft.nodes) if len(draft.nodes) <= 2_000 else ""
+                if end not in parsed.nodes:
+                    hint = suggest(end, parsed.nodes) if len(parsed.nodes) <= 2_000 else ""
                     raise ValueError(f"a link names '{end}', which is no router's id{hint}")
             if edge.source == edge.target:
-                draft.count("self-loop", "left out")
+                parsed.count("self-loop", "left out")
             else:
                 edges.append(edge)
     return edges
 
 
-def _paired(draft: Draft, edges: list[Edge]) -> list[Edge]:
+def _paired(parsed: ParsedFile, edges: list[ParsedEdge]) -> list[ParsedEdge]:
     """The edges without those that are an earlier one's reverse. Like pairs with like first."""
     arcs = [edge for edge in edges if edge.directed]
     reverses: set[int] = set()
-    arcs = _pair_by(lambda e: (e.capacity, e.delay_ns, e.metric), draft, arcs, reverses)
-    arcs = _pair_by(lambda _: None, draft, arcs, reverses)
-    draft.count("link", "listed in both directions merged", len(reverses))
-    if reverses or draft.one_way_edges:
-        draft.count("link", "listed in one direction made two-way", len(arcs))
+    arcs = _pair_by(lambda e: (e.capacity, e.delay_ns, e.metric), parsed, arcs, reverses)
+    arcs = _pair_by(lambda _: None, parsed, arcs, reverses)
+    parsed.count("link", "listed in both directions merged", len(reverses))
+    if reverses or parsed.one_way_edges:
+        parsed.count("link", "listed in one direction made two-way", len(arcs))
     return [edge for edge in edges if id(edge) not in reverses]
 
 
 def _pair_by(
-    likeness: Callable[[Edge], Hashable], draft: Draft, arcs: list[Edge], reverses: set[int]
-) -> list[Edge]:
+    likeness: Callable[[ParsedEdge], Hashable],
+    parsed: ParsedFile,
+    arcs: list[ParsedEdge],
+    reverses: set[int],
+) -> list[ParsedEdge]:
     """Merge each arc into the earliest like one that runs the other way. Return the unpaired."""
-    waiting: defaultdict[Hashable, list[Edge]] = defaultdict(list)
+    waiting: defaultdict[Hashable, list[ParsedEdge]] = defaultdict(list)
     for arc in reversed(arcs):
         waiting[arc.source, arc.target, likeness(arc)].append(arc)
     unpaired = []
@@ -132,13 +135,13 @@ def _pair_by(
         waiting[arc.source, arc.target, like].pop()
         if opposite := waiting.get((arc.target, arc.source, like)):
             reverses.add(id(opposite[-1]))
-            _merge(draft, arc, opposite.pop())
+            _merge(parsed, arc, opposite.pop())
         else:
             unpaired.append(arc)
     return unpaired
 
 
-def _merge(draft: Draft, out: Edge, back: Edge) -> None:
+def _merge(parsed: ParsedFile, out: ParsedEdge, back: ParsedEdge) -> None:
     out.capacity_back = back.capacity
     for field, word in (
         ("capacity", None),
@@ -151,16 +154,18 @@ def _merge(draft: Draft, out: Edge, back: Edge) -> None:
         if ours is None:
             setattr(out, field, theirs)
         elif word and theirs not in (None, ours):
-            draft.count("link", f"whose {word} differs by direction given the first")
+            parsed.count("link", f"whose {word} differs by direction given the first")
 
 
-def _link(draft: Draft, edge: Edge, first: Site, second: Site, defaults: LinkDefaults) -> Link:
+def _link(
+    parsed: ParsedFile, edge: ParsedEdge, first: Site, second: Site, defaults: LinkDefaults
+) -> Link:
     if edge.remark:
-        draft.count("link", edge.remark)
+        parsed.count("link", edge.remark)
     if edge.delay_ns is None:
         length = _distance_km(first, second) if edge.length_km is None else edge.length_km
         if length is not None:
-            draft.count("delay", "worked out from distance in fibre")
+            parsed.count("delay", "worked out from distance in fibre")
             edge.delay_ns = round(length * FIBRE_NS_PER_KM)
     out = defaults.capacity if edge.capacity is None else edge.capacity
     return Link(
@@ -172,13 +177,13 @@ def _link(draft: Draft, edge: Edge, first: Site, second: Site, defaults: LinkDef
     )
 
 
-def _count_defaults(draft: Draft, edges: list[Edge], defaults: LinkDefaults) -> None:
+def _count_defaults(parsed: ParsedFile, edges: list[ParsedEdge], defaults: LinkDefaults) -> None:
     capacity, delay = format_bandwidth(defaults.capacity), format_duration(defaults.delay)
     given = "given the default"
-    draft.count("link", f"{given} capacity, {capacity}", sum(e.capacity is None for e in edges))
-    draft.count("link", f"{given} delay, {delay}", sum(e.delay_ns is None for e in edges))
+    parsed.count("link", f"{given} capacity, {capacity}", sum(e.capacity is None for e in edges))
+    parsed.count("link", f"{given} delay, {delay}", sum(e.delay_ns is None for e in edges))
     if (unstated := sum(edge.metric is None for edge in edges)) < len(edges):
-        draft.count("link", f"{given} metric, {defaults.metric:g}", unstated)
+        parsed.count("link", f"{given} metric, {defaults.metric:g}", unstated)
 
 
 def _distance_km(a: Site, b: Site) -> float | None:

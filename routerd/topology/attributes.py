@@ -12,8 +12,8 @@ from msgspec import Struct, field
 
 from routerd.reading import numerals
 from routerd.reading.headings import Column, Headings
-from routerd.topology.draft import Draft, Edge, Node, number
 from routerd.topology.limits import check_size
+from routerd.topology.parsed import ParsedEdge, ParsedFile, ParsedNode, number
 from routerd.topology.speeds import speed_in
 from routerd.units import parse_bandwidth, parse_number, parse_share, parse_size
 
@@ -83,12 +83,12 @@ class PropertyGraph(Struct):
         check_size(len(self.nodes), len(self.edges) // 2)
 
 
-def add_graph(draft: Draft, graph: PropertyGraph) -> None:
+def add_graph(parsed: ParsedFile, graph: PropertyGraph) -> None:
     """Add every node, edge and demand."""
     for item in graph.nodes:
-        with draft.at(item.line, record=" to ".join(item.ids)):
-            node = Node(item.ids[0])
-            draft.add_node(node)
+        with parsed.at(item.line, record=" to ".join(item.ids)):
+            node = ParsedNode(item.ids[0])
+            parsed.add_node(node)
             describe_node(node, _recognised(item.attributes, _NODE_HEADING, {}, set()))
     capacity_unit = graph.attributes.get("capacity_unit", "")
     units = {
@@ -99,18 +99,18 @@ def add_graph(draft: Draft, graph: PropertyGraph) -> None:
     }
     if "Topology Zoo" in graph.attributes.get("Creator", ""):
         # Its GML and its GraphML list the edges in different orders, and order breaks ties.
-        position = {id: index for index, id in enumerate(draft.nodes)}
+        position = {id: index for index, id in enumerate(parsed.nodes)}
         graph.edges.sort(key=lambda edge: [position.get(end, 0) for end in edge.ids])
     ignored: set[str] = set()
     for item in graph.edges:
-        with draft.at(item.line, record=" to ".join(item.ids)):
+        with parsed.at(item.line, record=" to ".join(item.ids)):
             values = _recognised(item.attributes, _EDGE_HEADING, units, ignored)
-            add_edge(draft, *item.ids, values=values, directed=item.directed)
-            draft.one_way_edges |= item.directed
-    note_ignored(draft, "link attributes", sorted(ignored - _BOOKKEEPING))
+            add_edge(parsed, *item.ids, values=values, directed=item.directed)
+            parsed.one_way_edges |= item.directed
+    note_ignored(parsed, "link attributes", sorted(ignored - _BOOKKEEPING))
     if "routerd_demands" in graph.attributes:
-        with draft.at(None):
-            _add_demands(draft, graph.attributes["routerd_demands"])
+        with parsed.at(None):
+            _add_demands(parsed, graph.attributes["routerd_demands"])
 
 
 def edge_values(attributes: Attributes, ignored: set[str]) -> Attributes:
@@ -118,7 +118,7 @@ def edge_values(attributes: Attributes, ignored: set[str]) -> Attributes:
     return _recognised(attributes, _EDGE_HEADING, {}, ignored)
 
 
-def describe_node(node: Node, values: Attributes) -> None:
+def describe_node(node: ParsedNode, values: Attributes) -> None:
     """Fill in a node from values under the names of NODE_COLUMNS."""
     if "escaped" in values:  # a name that the format could not hold as it is
         node.name = unquote(values["escaped"])
@@ -130,20 +130,22 @@ def describe_node(node: Node, values: Attributes) -> None:
         node.buffer = parse_size(values["buffer"])
 
 
-def add_edge(draft: Draft, source: str, target: str, *, values: Attributes, directed: bool) -> None:
+def add_edge(
+    parsed: ParsedFile, source: str, target: str, *, values: Attributes, directed: bool
+) -> None:
     """Add an edge from values under the names of EDGE_COLUMNS."""
     metric = values.get("metric") or values.get("weight") or values.get("cost")
-    edge = Edge(source, target, directed=directed and "capacity back" not in values)
-    edge.capacity = _if_stated(draft.bandwidth, values.get("capacity"))
+    edge = ParsedEdge(source, target, directed=directed and "capacity back" not in values)
+    edge.capacity = _if_stated(parsed.bandwidth, values.get("capacity"))
     if edge.capacity is None:
-        edge.capacity, edge.remark = _zoo_capacity(draft, values)
-    edge.capacity_back = _if_stated(draft.bandwidth, values.get("capacity back"))
-    edge.delay_ns = _if_stated(draft.delay, values.get("delay"))
+        edge.capacity, edge.remark = _zoo_capacity(parsed, values)
+    edge.capacity_back = _if_stated(parsed.bandwidth, values.get("capacity back"))
+    edge.delay_ns = _if_stated(parsed.delay, values.get("delay"))
     if edge.delay_ns is None and "length" in values:
-        edge.length_km = _length_km(draft, values["length"])
+        edge.length_km = _length_km(parsed, values["length"])
     edge.metric = _if_stated(parse_metric, metric)
     edge.reservable = _if_stated(parse_share, values.get("reservable"))
-    draft.add_edge(edge)
+    parsed.add_edge(edge)
 
 
 def parse_metric(text: str) -> float:
@@ -157,10 +159,10 @@ def is_stated(value: str) -> bool:
     return value.lower() not in _UNSTATED
 
 
-def note_ignored(draft: Draft, what: str, names: Iterable[str]) -> None:
+def note_ignored(parsed: ParsedFile, what: str, names: Iterable[str]) -> None:
     if names := [name[:30] for name in names]:
         more = f" and {len(names) - 6} more" if len(names) > 6 else ""
-        draft.notes.append(f"{what} not used: {', '.join(names[:6])}{more}")
+        parsed.notes.append(f"{what} not used: {', '.join(names[:6])}{more}")
 
 
 def _recognised(
@@ -191,7 +193,7 @@ def _coordinate(axis: str, text: str) -> float:
     return -abs(degrees) if _SOUTH_OR_WEST.search(found[2] or "") else degrees
 
 
-def _zoo_capacity(draft: Draft, values: Attributes) -> tuple[int | None, str | None]:
+def _zoo_capacity(parsed: ParsedFile, values: Attributes) -> tuple[int | None, str | None]:
     """The Zoo's raw speed, or else its speed and units, or else its label's; and a remark."""
     label = values.get("LinkLabel") or values.get("LinkType") or values.get("label", "")
     label = "" if _EDGE_ID.fullmatch(label) else html.unescape(label)
@@ -199,7 +201,7 @@ def _zoo_capacity(draft: Draft, values: Attributes) -> tuple[int | None, str | N
     stated = _if_stated(lambda raw: parse_bandwidth(raw, "bps"), values.get("LinkSpeedRaw"))
     if not stated and "LinkSpeed" in values:
         speed = values["LinkSpeed"] + values.get("LinkSpeedUnits", "")
-        stated = draft.bandwidth(speed) if speed.replace(".", "", 1).isdigit() else speed_in(speed)
+        stated = parsed.bandwidth(speed) if speed.replace(".", "", 1).isdigit() else speed_in(speed)
     if stated:
         doubtful = labelled != stated and any(map(str.isdigit, label))
         return stated, "given the stated speed, though labelled otherwise" if doubtful else None
@@ -208,25 +210,25 @@ def _zoo_capacity(draft: Draft, values: Attributes) -> tuple[int | None, str | N
     return None, "labelled with no single speed" if label else None
 
 
-def _length_km(draft: Draft, text: str) -> float:
+def _length_km(parsed: ParsedFile, text: str) -> float:
     digits, unit = numerals.split(text) or (text, "")
     if unit.lower() not in _KM_PER:
         raise ValueError(f"'{unit}' is not a unit of length; write km, m or mi")
     if not unit:
-        draft.count("length", "without a unit taken as km")
+        parsed.count("length", "without a unit taken as km")
     length = float(parse_number(digits)) * _KM_PER[unit.lower()]
     if length > 1e10:
         raise ValueError(f"the length '{text}' is over the limit of 10¹⁰ km")
     return length
 
 
-def _add_demands(draft: Draft, text: str) -> None:
+def _add_demands(parsed: ParsedFile, text: str) -> None:
     try:
         demands = msgspec.json.decode(text, type=list[tuple[str, str, float]])
     except msgspec.DecodeError:
         raise ValueError("routerd_demands must be a JSON list of [from, to, volume]") from None
     for demand in demands:
-        draft.add_demand(*demand)
+        parsed.add_demand(*demand)
 
 
 def _if_stated(parse: Callable[[str], T], text: str | None) -> T | None:

@@ -10,11 +10,11 @@ from routerd.errors import InputError, suggest
 from routerd.reading.text import read_text
 from routerd.topology import measures
 from routerd.topology.assembly import assemble
-from routerd.topology.draft import Draft
 from routerd.topology.formats import native, topohub
 from routerd.topology.formats.registry import reader_of
 from routerd.topology.generators import GENERATORS, generate
 from routerd.topology.model import LinkDefaults, Topology, Units
+from routerd.topology.parsed import ParsedFile
 from routerd.units import parse_bandwidth, parse_duration
 
 __all__ = ["Units", "file_of", "load_topology"]
@@ -42,9 +42,9 @@ def load_topology(
         kind, _, name = str(source).partition(":")
         if kind.lower() in GENERATORS:
             return generate(str(source), defaults, seed)
-        draft = Draft(Path(source), units)
-        topohub.read(name, draft)
-        return _noting_parts(assemble(draft, defaults))
+        parsed = ParsedFile(Path(source), units)
+        topohub.read(name, parsed)
+        return _noting_parts(assemble(parsed, defaults))
     except MemoryError:
         pass  # leaving the handler frees what was read, and so makes room for the message
     raise InputError("reading this passed the limit on memory", source)
@@ -55,10 +55,10 @@ def read_topology(text: str, file: Path, defaults: LinkDefaults, units: Units) -
     if not text.strip():
         raise InputError("the file is empty", file)
     if (read := reader_of(text, file)) is None:
-        return native.read(text, file, defaults)
-    draft = Draft(file, units)
-    read(text, draft)
-    return assemble(draft, defaults)
+        return native.read(text, file, defaults, load_topology)
+    parsed = ParsedFile(file, units)
+    read(text, parsed)
+    return assemble(parsed, defaults)
 
 
 def file_of(source: str | os.PathLike[str], folder: Path | None = None) -> Path | None:

@@ -21,7 +21,7 @@ VERSION = 1
 BUDGET = 1_400
 """Batches stay within this many bytes. One message with a very long route may exceed it alone."""
 MAX_DATAGRAM = 32_768
-REPLAY_WINDOW = 1_024
+REPEAT_WINDOW = 1_024
 """A datagram that this many later ones have overtaken is taken for a replay."""
 
 _SIGNATURE_SIZE = 16
@@ -103,16 +103,16 @@ class _Window:
             return True  # and nothing that was sent before it
         age = self.newest - serial
         if age < 0:
-            kept = self.seen << -age if -age < REPLAY_WINDOW else 0
+            kept = self.seen << -age if -age < REPEAT_WINDOW else 0
             self.newest, self.seen = serial, kept & _WINDOW_MASK | 1
             return True
-        if age >= REPLAY_WINDOW or self.seen >> age & 1:
+        if age >= REPEAT_WINDOW or self.seen >> age & 1:
             return False
         self.seen |= 1 << age
         return True
 
 
-_WINDOW_MASK = (1 << REPLAY_WINDOW) - 1
+_WINDOW_MASK = (1 << REPEAT_WINDOW) - 1
 
 
 class Codec:

@@ -19,3 +19,8 @@ class Request(Struct, frozen=True, array_like=True, gc=False, forbid_unknown_fie
     burst: Amount = 0
     max_delay: Amount | None = None
     max_jitter: Amount | None = None
+
+
+def is_shaped(request: Request) -> bool:
+    """Whether a call has a burst or a bound, and so asks for more than bandwidth."""
+    return bool(request.burst) or request.max_delay is not None or request.max_jitter is not None

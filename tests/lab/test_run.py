@@ -6,7 +6,7 @@ import pytest
 
 import routerd
 from routerd.bundled import bundled
-from routerd.lab import calls_file
+from routerd.lab.measures import call_rows
 from tests.playing import command, example, play
 
 TEACHING = [name for name in bundled("scenarios") if "/" not in name]
@@ -52,7 +52,7 @@ def test_codec_and_channel_change_no_outcome():
 
 def test_calls_are_listed_in_order_of_arrival_however_many(monkeypatch):
     whole = routerd.run("demo", "virtual").calls
-    monkeypatch.setattr(calls_file, "_ROWS_IN_A_BATCH", 150)
+    monkeypatch.setattr(call_rows, "_ROWS_IN_A_BATCH", 150)
     assert routerd.run("demo", "virtual").calls == whole == sorted(whole, key=lambda c: c["at"])
 
 

@@ -31,12 +31,12 @@ class Faults(Struct, frozen=True, kw_only=True):
     kinds: tuple[Literal["cut", "crash"], ...] = ("cut",)
 
 
-FORM = Grammar().form(Faults)
+SYNTAX = Grammar().syntax(Faults)
 
 
 def read(text):
     with Reader("f") as reader:
-        return FORM.read(parse_yaml(text, reader), reader)
+        return SYNTAX.read(parse_yaml(text, reader), reader)
 
 
 @pytest.mark.parametrize(
@@ -55,10 +55,10 @@ def read(text):
 )
 def test_an_annotation_gives_reading_writing_and_a_schema(text, value):
     assert read(text) == value
-    written = FORM.write(value)
+    written = SYNTAX.write(value)
     assert read(str(written)) == value
     definitions = {}
-    jsonschema.Draft7Validator(FORM.schema(definitions) | {"definitions": definitions}).validate(
+    jsonschema.Draft7Validator(SYNTAX.schema(definitions) | {"definitions": definitions}).validate(
         written
     )
 

@@ -47,7 +47,9 @@ def commands():
 
 
 def bundled():
-    return {kind: list(names) for kind, names in json.loads(command("list", "--json").stdout).items()}
+    return {
+        kind: list(names) for kind, names in json.loads(command("list", "--json").stdout).items()
+    }
 
 
 def scenario_keys():

@@ -4,13 +4,13 @@ from math import dist
 import pytest
 
 from routerd import load_topology
-from routerd.report.page.layout import Layout
+from routerd.report.page.layout import MapLayout
 from routerd.topology.model import Link, Site, Topology
 from routerd.topology.numbering import Numbering
 
 
 def laid_out(topology):
-    return Layout(topology, Numbering(topology))
+    return MapLayout(topology, Numbering(topology))
 
 
 def places(sites, pairs=()):

@@ -1,8 +1,9 @@
 import pytest
 
-from routerd.lab.sweep.scales import scale_of
 from routerd.report.plots import Picture, draw_plots
-from routerd.report.sweep_results import read_index, read_samples
+from routerd.results.sweep.index import read_index
+from routerd.results.sweep.scales import scale_of
+from routerd.results.sweep.tables import read_points
 from tests.sweeping import plan, rows, scenario_file, sweep
 
 BLOCK = """
@@ -29,7 +30,7 @@ def folder(tmp_path_factory):
 
 def axes_of(folder, number):
     index = read_index(folder)
-    [axes] = Picture(index, index.plots[number], read_samples(folder, index)).draw().axes
+    [axes] = Picture(index, index.plots[number], read_points(folder, index)).draw().axes
     return axes
 
 

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from routerd.lab import samples as sampling
-from routerd.report.page import calls, log, replay
+from routerd.lab.measures import sampler as sampling
+from routerd.report.page import calls, frames, log
 from routerd.report.page.selection import Selection
 from tests.report.folders import lines, page_data, run, samples, table
 
@@ -41,7 +41,7 @@ def test_a_rare_kind_is_kept_whole_and_a_common_one_is_spread_over_the_stream():
 def test_a_page_that_is_full_keeps_what_is_rare_and_says_so(tmp_path, monkeypatch):
     monkeypatch.setattr(calls, "_MOST_CALLS", 120)
     monkeypatch.setattr(log, "_MOST_LINES", 900)
-    monkeypatch.setattr(replay, "_MOST_BYTES", 50_000)
+    monkeypatch.setattr(frames, "_MOST_BYTES", 50_000)
     data, text = page_data(run(tmp_path, BUSY))
     rows, events = table(tmp_path / "calls.csv"), lines(*tmp_path.glob("logs/*.jsonl"))
     kept = {call[0] for call in data["calls"]}

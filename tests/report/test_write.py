@@ -3,9 +3,8 @@ import shutil
 import pytest
 
 from routerd.errors import InputError
-from routerd.lab.folder import ResultFolder
 from routerd.report.page.write import write_report
-from routerd.report.results import result_folder
+from routerd.results.folder import ResultFolder, result_folder
 from tests.playing import command
 from tests.report.folders import page_data, run
 from tests.sweeping import plan, scenario_file, sweep

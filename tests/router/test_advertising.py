@@ -135,7 +135,7 @@ def test_router_that_is_far_behind_does_not_repeat_itself(late, links):
     said = []
 
     async def wake_for_the_period():
-        router = run.lab.runtime.nodes[1].router
+        router = run.lab.runtime.slots[1].router
         router.wake(router.wake_at + late)
         said.extend(event.link for event in router.events if event.cause == "period")
 

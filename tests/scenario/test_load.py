@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from routerd.errors import InputError
 from routerd.scenario.distributions import Exponential, Uniform
 from routerd.scenario.load import load_event, load_scenario
-from routerd.scenario.schema import Call, CallStream, Event, LinkRef
+from routerd.scenario.schema import CallStream, Event, LinkRef, ScriptedCall
 from routerd.units import SECOND
 
 EVERYTHING = Path(__file__).with_name("everything.yaml")
@@ -90,7 +90,7 @@ def test_one_event_is_read_for_a_live_lab(load):
     assert load_event("release: anything", scenario).release == "anything"
     call = load_event("call: {from: NO, to: Oslo, bandwidth: 1kbps}", scenario).call
     assert call.id
-    assert call == Call(id=call.id, source="NO", destination="Oslo", bandwidth=1_000)
+    assert call == ScriptedCall(id=call.id, source="NO", destination="Oslo", bandwidth=1_000)
 
 
 @pytest.mark.parametrize(

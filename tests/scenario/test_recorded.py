@@ -1,16 +1,16 @@
 import pytest
 
 from routerd.scenario import recorded
-from routerd.scenario.schema import Call
+from routerd.scenario.schema import ScriptedCall
 from routerd.units import MILLISECOND, SECOND
 
 TRAFFIC = "traffic: [{calls: calls.csv}]\n"
 HEADER = "at,from,to,bandwidth,hold\n"
 CALLS = (
-    (SECOND // 2, Call(id="rec0-1", source="Köln", destination="NO", bandwidth=1_500_000)),
+    (SECOND // 2, ScriptedCall(id="rec0-1", source="Köln", destination="NO", bandwidth=1_500_000)),
     (
         60 * SECOND,
-        Call(id="rec0-2", source="NO", destination="Oslo", bandwidth=64_000, hold=SECOND),
+        ScriptedCall(id="rec0-2", source="NO", destination="Oslo", bandwidth=64_000, hold=SECOND),
     ),
 )
 
@@ -57,7 +57,7 @@ def test_the_calls_of_a_result_folder_are_in_bits_a_second(load, save):
         "id,at,from,to,bandwidth,state,reason,attempts,route,setup_time\n"
         "'=x,1.5,NO,Bern,64000,up,,1,NO > Bern,0.002\n"
     )
-    call = Call(id="=x", source="NO", destination="Bern", bandwidth=64_000)
+    call = ScriptedCall(id="=x", source="NO", destination="Bern", bandwidth=64_000)
     assert load(TRAFFIC).traffic[0].calls == ((1_500 * MILLISECOND, call),)
 
 

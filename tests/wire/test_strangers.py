@@ -5,10 +5,10 @@ import pytest
 from msgspec import to_builtins
 from msgspec.structs import replace
 
-from fuzz.bench import INCARNATION, KEY, MEGA, THEIR_SESSION, B, Bench, C, signed
-from routerd.wire.codec import MAX_DATAGRAM, REPLAY_WINDOW, Codec, RejectedError
+from routerd.wire.codec import MAX_DATAGRAM, REPEAT_WINDOW, Codec, RejectedError
 from routerd.wire.messages import Broken, Confirm, Crankback, Hello, Release, Setup
 from routerd.wire.request import Request
+from tools.fuzz.bench import INCARNATION, KEY, MEGA, THEIR_SESSION, B, Bench, C, signed
 
 HELLO = Hello(THEIR_SESSION, 0, True)
 SETUP = Setup("new", 1, Request(C, MEGA), (0, 2), MEGA, 0, None, 0, ())
@@ -134,7 +134,7 @@ def test_a_datagram_for_another_link_or_life_is_out_of_range(bench, head):
 
 def test_datagrams_may_overtake_each_other_but_count_once():
     near, far = Codec(KEY, 1, [0]), Codec(KEY, 1, [1])
-    first, missed, late, *rest = (near.seal(0, HELLO) for _ in range(REPLAY_WINDOW + 2))
+    first, missed, late, *rest = (near.seal(0, HELLO) for _ in range(REPEAT_WINDOW + 2))
     assert {verdict(far, datagram) for datagram in (first, *rest, late)} == {None}
     assert {verdict(far, datagram) for datagram in (first, missed, late, *rest)} == {"replayed"}
 

@@ -6,8 +6,8 @@ rebuilds the router's database.
 
 from collections.abc import Iterator
 
-from routerd.lab.samples import Belief, Sample, differences
-from routerd.report.logs import LogFile
+from routerd.results.logs import LogFile
+from routerd.results.samples import Belief, Sample, differences
 from routerd.topology.numbering import Numbering
 from routerd.units import SECOND
 

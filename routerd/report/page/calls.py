@@ -8,15 +8,15 @@ from pathlib import Path
 from msgspec import Struct
 
 from routerd.errors import InputError
-from routerd.lab.calls_file import COLUMNS
 from routerd.report.page.selection import Selection
+from routerd.results.calls import COLUMNS
 from routerd.text import uncell
 
 _MOST_CALLS = 3_000
 _MOST_BINS = 60
 
 
-class Call(Struct, frozen=True, array_like=True):
+class ListedCall(Struct, frozen=True, array_like=True):
     """A call on the page. `kind` is the first reason to look at it, as `_kind` ranks them."""
 
     id: str
@@ -32,7 +32,7 @@ class Call(Struct, frozen=True, array_like=True):
     setup_time: float | None
 
 
-class Calls:
+class CallList:
     """`offered` and `blocked` count the calls that arrived in each `bin_width` of seconds."""
 
     def __init__(
@@ -77,9 +77,9 @@ class Calls:
         return "cranked back" if attempts > 1 else "plain"
 
 
-def _call(kind: str, row: list[str]) -> Call:
+def _call(kind: str, row: list[str]) -> ListedCall:
     call, at, source, destination, bandwidth, state, reason, attempts, route, setup_time = row[:10]
-    return Call(
+    return ListedCall(
         uncell(call),
         kind,
         float(at),

@@ -2,12 +2,9 @@
 
 from pathlib import Path
 
-from msgspec import convert
-
 from routerd.errors import InputError
-from routerd.lab.expectations import Verdict
-from routerd.lab.summary import Summary
 from routerd.report.wording import extent, figures, lateness, seconds, verdict
+from routerd.results.summary import Summary
 
 
 class Headline:
@@ -15,27 +12,25 @@ class Headline:
 
     def __init__(self, summary: Summary, folder: Path) -> None:
         try:
-            self.name = str(summary["scenario"])
-            self.duration = float(summary["duration"])
-            self.warmup = float(summary["warmup"])
-            self.ready_at = float(summary["ready_at"])
+            self.name = summary["scenario"]
+            self.duration = summary["duration"]
+            self.warmup = summary["warmup"]
+            self.ready_at = summary["ready_at"]
             self.verdict = verdict(summary).capitalize()
             self.extent = extent(summary)
             self.tiles = _tiles(summary)
             self.figures = list(figures(summary))
-            checks = convert(summary["expectations"], list[Verdict])
-            checks.sort(key=lambda check: check.ok)
-            self.expectations = [(seconds(check.at), check) for check in checks]
-            self.failed = sum(not check.ok for check in checks)
-            self.findings = convert(summary["audit_findings"], list[str])
+            checks = sorted(summary["expectations"], key=lambda check: check["ok"])
+            self.expectations = [(seconds(check["at"]), check) for check in checks]
+            self.failed = sum(not check["ok"] for check in checks)
+            self.findings = summary["audit_findings"]
             self.lateness = lateness(summary)
             self.by_hops = [
                 (hops, f"{row['requested']:,}", f"{row['blocked']:,}", f"{row['blocking']:.2%}")
                 for hops, row in summary["blocking_by_hops"].items()
             ]
-        except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as error:
-            cause = f"it has no {error}" if isinstance(error, KeyError) else error
-            raise InputError(f"this file is damaged: {cause}", folder / "summary.json") from None
+        except (ValueError, ArithmeticError) as error:
+            raise InputError(f"this file is damaged: {error}", folder / "summary.json") from None
 
 
 def _tiles(summary: Summary) -> list[tuple[str, str]]:

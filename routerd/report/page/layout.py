@@ -21,7 +21,7 @@ _STRETCH = 1.5  # screens are wide
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
-class Layout:
+class MapLayout:
     """`points` has a row of x and y for each router. They lie within 0 to 1, and y runs down."""
 
     def __init__(self, topology: Topology, numbering: Numbering) -> None:

@@ -5,16 +5,16 @@ from collections.abc import Container, Iterable
 
 from msgspec import Struct
 
-from routerd.report.logs import LogFile
 from routerd.report.page.selection import Selection
-from routerd.router.journal import Event
+from routerd.results.logs import LogFile
+from routerd.router.journal import LogEvent
 from routerd.runtime.log_text import details
 
 _MOST_LINES = 16_000
 _NOT_IN_STORIES = ("reserve", "unreserve")
 
 
-class Line(Struct, frozen=True, array_like=True):
+class LogRow(Struct, frozen=True, array_like=True):
     """A line of the page's log, at the scenario's time."""
 
     t: float
@@ -27,24 +27,24 @@ class Log:
     """If the logs do not fit, each router gets the same room, and its rare events come first."""
 
     def __init__(self, files: dict[int, LogFile], calls: Container[str], ready_at: float) -> None:
-        self.lines: list[Line] = []
+        self.lines: list[LogRow] = []
         self.total = 0
         self.damaged = 0
-        self.by_call: defaultdict[str, list[Event]] = defaultdict(list)
+        self.by_call: defaultdict[str, list[LogEvent]] = defaultdict(list)
         """All that was logged of the `calls`, but for their reservations, in order of time."""
         # The shortest logs go first, and leave their spare room to the others.
         for done, router in enumerate(sorted(files, key=lambda r: files[r].path.stat().st_size)):
             room = max(1, (_MOST_LINES - len(self.lines)) // (len(files) - done))
             self.lines += (
-                Line(round(event.t - ready_at, 6), router, kind, details(event))
+                LogRow(round(event.t - ready_at, 6), router, kind, details(event))
                 for kind, event in self._read(LogFile(files[router].path), calls, room)
             )
         self.lines.sort(key=lambda line: (line.t, line.router))
         for events in self.by_call.values():
             events.sort(key=lambda event: event.t)
 
-    def _read(self, file: LogFile, calls: Container[str], room: int) -> list[tuple[str, Event]]:
-        selection = Selection[Event](room)
+    def _read(self, file: LogFile, calls: Container[str], room: int) -> list[tuple[str, LogEvent]]:
+        selection = Selection[LogEvent](room)
         for event in file.events():
             selection.offer(event.event, event)
             if event.call and event.call in calls and event.event not in _NOT_IN_STORIES:

@@ -6,16 +6,16 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from routerd.errors import InputError
-from routerd.report.logs import Logs
 from routerd.report.page.beliefs import add_logged_beliefs
-from routerd.report.page.calls import Calls
+from routerd.report.page.calls import CallList
+from routerd.report.page.frames import Frames
 from routerd.report.page.headline import Headline
-from routerd.report.page.layout import Layout
+from routerd.report.page.layout import MapLayout
 from routerd.report.page.log import Log, broken_calls
 from routerd.report.page.render import render
-from routerd.report.page.replay import Replay
 from routerd.report.page.stories import Narrator
-from routerd.report.results import read_summary
+from routerd.results.logs import Logs
+from routerd.results.summary import read_summary
 from routerd.scenario.load import load_scenario
 from routerd.topology.numbering import Numbering
 
@@ -42,8 +42,8 @@ class _Run:
         self.headline = headline = Headline(read_summary(folder), folder)
         scenario = load_scenario(folder / "scenario.yaml")
         self._numbering = numbering = Numbering(scenario.topology)
-        self._layout = Layout(scenario.topology, numbering)
-        self._replay = Replay(folder, numbering)
+        self._layout = MapLayout(scenario.topology, numbering)
+        self._replay = Frames(folder, numbering)
         files = Logs(folder).files
         logs = {number: files[name] for number, name in enumerate(numbering.names) if name in files}
         self._is_shared = scenario.flooding.delivery == "instant"
@@ -51,7 +51,7 @@ class _Run:
             add_logged_beliefs(self._replay.frames, logs, numbering, headline.ready_at)
         scripted = {event.call.id for event in scenario.events if event.call}
         rerouted = broken_calls(logs.values()) if self._replay.faults else set()
-        self._calls = Calls(folder, headline.duration, scripted, rerouted)
+        self._calls = CallList(folder, headline.duration, scripted, rerouted)
         self._log = Log(logs, {call.id for call in self._calls.kept}, headline.ready_at)
         self._stories = Narrator(numbering).stories(self._calls.kept, self._log.by_call)
         witnesses = {router for frame in self._replay.frames for router in frame.beliefs}

@@ -7,8 +7,8 @@ from itertools import chain, pairwise, zip_longest
 from msgspec import Struct, json
 
 from routerd.report.ladder import in_causal_order, rails, remark
-from routerd.report.page.calls import Call
-from routerd.router.journal import Event
+from routerd.report.page.calls import ListedCall
+from routerd.router.journal import LogEvent
 from routerd.topology.numbering import Numbering
 
 _MOST_BYTES = 2_000_000
@@ -48,9 +48,11 @@ class Narrator:
         self._numbering = numbering
         self._links = {numbering.label(link): link for link in range(len(numbering.links))}
 
-    def stories(self, calls: Sequence[Call], events: Mapping[str, list[Event]]) -> list[Story]:
+    def stories(
+        self, calls: Sequence[ListedCall], events: Mapping[str, list[LogEvent]]
+    ) -> list[Story]:
         """A story for each call. The kinds of call take turns at the room for ladders."""
-        by_kind: defaultdict[str, list[Call]] = defaultdict(list)
+        by_kind: defaultdict[str, list[ListedCall]] = defaultdict(list)
         for call in calls:
             by_kind[call.kind].append(call)
         told: dict[str, Story] = {}
@@ -61,7 +63,7 @@ class Narrator:
                 room -= len(json.encode(told[call.id]))
         return [told.get(call.id) or self._from_row(call) for call in calls]
 
-    def _from_row(self, call: Call) -> Story:
+    def _from_row(self, call: ListedCall) -> Story:
         links = self._spelt(call.source, call.route)
         return Story([Attempt(links, "last route")] if links else [])
 
@@ -82,7 +84,7 @@ class Narrator:
             )
         return []
 
-    def _from_log(self, events: list[Event]) -> Story:
+    def _from_log(self, events: list[LogEvent]) -> Story:
         routers = rails(events)
         rail = {router: index for index, router in enumerate(routers)}
         rungs = []
@@ -94,7 +96,7 @@ class Narrator:
                 rungs.append(Rung(age, rail[event.router], event.event, text))
         return Story(self._attempts(events), routers, rungs)
 
-    def _attempts(self, events: list[Event]) -> list[Attempt]:
+    def _attempts(self, events: list[LogEvent]) -> list[Attempt]:
         attempts: list[Attempt] = []
         for event in events:
             link = self._links.get(event.link or "")

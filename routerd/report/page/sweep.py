@@ -8,21 +8,20 @@ from pathlib import Path
 from msgspec import Struct
 
 from routerd.errors import InputError
-from routerd.lab.sweep.figures import FIGURES
-from routerd.lab.sweep.intervals import Estimate
-from routerd.lab.sweep.layout import Layout
-from routerd.lab.sweep.results import INDEX, Index
 from routerd.reading.text import read_text
 from routerd.report.page.render import render
 from routerd.report.page.selection import evenly
-from routerd.report.sweep_results import read_index
+from routerd.results.folder import SWEEP_INDEX
+from routerd.results.sweep.figures import FIGURES
+from routerd.results.sweep.index import Index, PlotLayout, read_index
+from routerd.results.sweep.intervals import Estimate
 from routerd.text import cell, uncell
 
 _MOST_POINTS = 2_000
 _MOST_PLOT_BYTES = 3_000_000
 
 
-class Point(Struct, frozen=True):
+class PointRow(Struct, frozen=True):
     """A row of `points.csv`, in the units of the plots."""
 
     labels: list[str]
@@ -52,11 +51,11 @@ def sweep_page(folder: Path) -> str:
     )
 
 
-def _points(path: Path, index: Index) -> list[Point]:
+def _points(path: Path, index: Index) -> list[PointRow]:
     table = csv.DictReader(read_text(path).splitlines(keepends=True), restval="")
     try:
         return [
-            Point(
+            PointRow(
                 [uncell(row[cell(key)]) for key in index.keys],
                 int(row["runs"]),
                 {name: _estimate(row, name) for name in FIGURES if row.get(name)},
@@ -75,14 +74,14 @@ def _estimate(row: dict[str, str], name: str) -> Estimate:
     return found
 
 
-def _plots(folder: Path, index: Index) -> tuple[list[tuple[Layout, str]], list[str]]:
+def _plots(folder: Path, index: Index) -> tuple[list[tuple[PlotLayout, str]], list[str]]:
     """Each plot that fits, with its data address, and the files of the others."""
     plots, left_out = [], []
     room = _MOST_PLOT_BYTES
     for plot in index.plots:
         path = folder / plot.svg
         if path.resolve().parent != folder.resolve():
-            raise InputError(f"the plot '{plot.svg}' is not in this folder", folder / INDEX)
+            raise InputError(f"the plot '{plot.svg}' is not in this folder", folder / SWEEP_INDEX)
         if path.is_file() and path.stat().st_size <= room:
             picture = b64encode(path.read_bytes()).decode()
             plots.append((plot, f"data:image/svg+xml;base64,{picture}"))

@@ -8,11 +8,10 @@ which no criterion would choose, and a route with a loop is always beaten by its
 from collections.abc import Set
 from math import inf
 
-from routerd.routing.bounds import is_shaped
 from routerd.routing.kernels.arrays import Ints, Links
 from routerd.routing.kernels.labels import RouteTree
 from routerd.routing.kernels.network import Network
-from routerd.wire.request import Request
+from routerd.wire.request import Request, is_shaped
 
 _LENIENCE = 1 + 1e-12
 """Rounding must not lose a route that just meets a bound. The caller checks each one exactly."""

@@ -27,6 +27,9 @@ cdef class Network:
     cpdef bint is_usable(self, tuple links)
 
     @cython.locals(link=int)
+    cpdef bint is_open(self, tuple links, long long floor, long long return_floor, avoid)
+
+    @cython.locals(link=int)
     cpdef double total_metric(self, tuple links)
 
     @cython.locals(link=int)

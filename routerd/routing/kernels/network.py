@@ -1,12 +1,24 @@
 """The usable links of a graph, grouped by the router that they leave."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Set
+from typing import Protocol
 
-from routerd.routing.kernels.arrays import Ints, Links, blanks, zeros
+from routerd.routing.kernels.arrays import Floats, Ints, Links, blanks, zeros
 
-if TYPE_CHECKING:
-    from routerd.routing.graph import Graph
+
+class LinkState(Protocol):
+    """The arrays of a graph, by directed link."""
+
+    router_count: int
+    link_count: int
+    usable: bytearray
+    source: Ints
+    target: Ints
+    capacity: Ints
+    available: Ints
+    delay: Ints
+    metric: Floats
+    buffer: Ints
 
 
 class Network:
@@ -16,7 +28,7 @@ class Network:
     `link[port]` leads to `neighbor[port]`, and `link[port] ^ 1` comes back.
     """
 
-    def __init__(self, graph: "Graph") -> None:
+    def __init__(self, graph: LinkState) -> None:
         self.router_count = graph.router_count
         self.link_count = graph.link_count
         self.usable = graph.usable
@@ -105,6 +117,20 @@ class Network:
             if not (self.usable[link] and self.usable[link ^ 1]):
                 return False
         return True
+
+    def is_open(self, links: Links, floor: int, return_floor: int, avoid: Set[int]) -> bool:
+        """Whether a stored route may be signalled, by what a router knows without a search.
+
+        Its own link it sees exactly, and a stored width says nothing of the way back.
+        """
+        link = links[0]
+        if self.available[link] < floor or not self.is_usable(links):
+            return False
+        if return_floor:
+            for link in links:
+                if self.available[link ^ 1] < return_floor:
+                    return False
+        return not avoid or avoid.isdisjoint(links)
 
     def total_metric(self, links: Links) -> float:
         """The sum of the metrics along a route."""

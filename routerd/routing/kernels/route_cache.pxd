@@ -30,8 +30,6 @@ cdef class RouteCache:
 
     cdef bint _has_expired(self, Cached cached, long long now) noexcept
 
-    @cython.locals(link=int)
-    cdef bint _is_open(self, tuple links, long long floor, long long return_floor, avoid)
     cdef bint _is_better(self, Cached one, Cached other)
     cdef long long _rank(self, Cached cached) noexcept
 

@@ -44,7 +44,9 @@ class RouteCache:
         best = None
         tied = None
         for cached in routes:
-            if cached.width < floor or not self._is_open(cached.links, floor, return_floor, avoid):
+            if cached.width < floor or not self.network.is_open(
+                cached.links, floor, return_floor, avoid
+            ):
                 continue
             if best is None or self._is_better(cached, best):
                 best, tied = cached, None
@@ -77,17 +79,6 @@ class RouteCache:
 
     def _has_expired(self, cached: Cached, now: int) -> bool:
         return now - cached.found_at >= self.lifetime
-
-    def _is_open(self, links: Links, floor: int, return_floor: int, avoid: Set[int]) -> bool:
-        """A router sees its own link exactly, and a cached width says nothing of the way back."""
-        link = links[0]
-        if self.network.available[link] < floor:
-            return False
-        if return_floor:
-            for link in links:
-                if self.network.available[link ^ 1] < return_floor:
-                    return False
-        return not avoid or avoid.isdisjoint(links)
 
     def _is_better(self, one: Cached, other: Cached) -> bool:
         if len(one.links) != len(other.links):

@@ -10,8 +10,8 @@ from routerd.reading import numerals
 from routerd.reading.table import delimiters, records, top_records
 from routerd.topology import attributes
 from routerd.topology.attributes import Attributes
-from routerd.topology.draft import Draft
 from routerd.topology.formats.lines import lines
+from routerd.topology.parsed import ParsedFile
 
 _UNNAMED_COLUMNS = ("capacity", "delay", "metric")
 _TIME_UNIT = re.compile(r"[nuµμm]?s(?:ec)?", re.IGNORECASE)
@@ -21,49 +21,49 @@ _NUMPY_TYPE = re.compile(r"\bnp\.\w+(?=\()")  # as in np.float64(2.5)
 _LONGEST_DICT = 2_000
 
 
-def read(text: str, draft: Draft) -> None:
+def read(text: str, parsed: ParsedFile) -> None:
     columns = ", ".join(_UNNAMED_COLUMNS)
-    draft.notes.append(f"no header, so each row is taken as from, to, then {columns}")
+    parsed.notes.append(f"no header, so each row is taken as from, to, then {columns}")
     ignored: set[str] = set()
-    rows, marks = _rows(text, draft.file)
+    rows, marks = _rows(text, parsed.file)
     for line, cells in rows:
-        if len(cells) == 1 and " " in cells[0] and not draft.nodes:
-            draft.count("title row", "left out")
+        if len(cells) == 1 and " " in cells[0] and not parsed.nodes:
+            parsed.count("title row", "left out")
             continue
-        if not draft.nodes and len(cells) > 2 and not re.search(r"[\d{]", "".join(cells[2:])):
+        if not parsed.nodes and len(cells) > 2 and not re.search(r"[\d{]", "".join(cells[2:])):
             cause = "this is in no format that routerd reads; a header must name 'from' and 'to'"
-            raise InputError(cause, draft.file, line)
-        with draft.at(line):
-            _add_row(draft, cells, marks, ignored)
-    attributes.note_ignored(draft, "link attributes", sorted(ignored))
-    _note_possible_header(draft)
+            raise InputError(cause, parsed.file, line)
+        with parsed.at(line):
+            _add_row(parsed, cells, marks, ignored)
+    attributes.note_ignored(parsed, "link attributes", sorted(ignored))
+    _note_possible_header(parsed)
 
 
-def _note_possible_header(draft: Draft) -> None:
+def _note_possible_header(parsed: ParsedFile) -> None:
     """A header such as `u v` reads as a link that states nothing and touches no other."""
-    if len(draft.edges) < 2:
+    if len(parsed.edges) < 2:
         return
-    first, *others = draft.edges
+    first, *others = parsed.edges
     ends = {first.source, first.target}
     is_bare = first.capacity is None and first.delay_ns is None
     if is_bare and all(ends.isdisjoint((edge.source, edge.target)) for edge in others):
-        draft.notes.append(
+        parsed.notes.append(
             f"line {first.line} taken as a link; if it is a header, write 'from' and 'to' there"
         )
 
 
 def _add_row(
-    draft: Draft, cells: list[str], marks: numerals.DecimalMarks, ignored: set[str]
+    parsed: ParsedFile, cells: list[str], marks: numerals.DecimalMarks, ignored: set[str]
 ) -> None:
     if not all(cells[:2]):
         raise ValueError("a link needs a router at each end")
     for name in cells[:2]:
-        draft.mention(name)
+        parsed.mention(name)
     if len(cells) == 1:
-        draft.count("row", "with one name taken as a lone router")
+        parsed.count("row", "with one name taken as a lone router")
     else:
         values = _values(cells[2:], marks, ignored)
-        attributes.add_edge(draft, cells[0], cells[1], values=values, directed=True)
+        attributes.add_edge(parsed, cells[0], cells[1], values=values, directed=True)
 
 
 def _rows(text: str, file: object) -> tuple[Iterator[tuple[int, list[str]]], numerals.DecimalMarks]:

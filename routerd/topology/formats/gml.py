@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from routerd.errors import InputError
 from routerd.reading.nodes import MAX_NESTING
 from routerd.topology.attributes import Attributes, GraphItem, PropertyGraph, add_graph
-from routerd.topology.draft import Draft
 from routerd.topology.limits import MAX_RECORD_PARTS
+from routerd.topology.parsed import ParsedFile
 
 _GRAPH = re.compile(r'(?:\s++|#.*+|[A-Za-z]\w*+[ \t]++(?:"[^"]*+"|[\d.]++))*+graph\s*+\[', re.I)
 _ITEM = re.compile(
@@ -32,12 +32,12 @@ def recognises(text: str) -> bool:
     return bool(_GRAPH.match(text))
 
 
-def read(text: str, draft: Draft) -> None:
-    draft.expect(text.count("node ["), text.count("edge ["))
+def read(text: str, parsed: ParsedFile) -> None:
+    parsed.expect(text.count("node ["), text.count("edge ["))
     graph = PropertyGraph()
     graphs = 0
-    for path, attributes, line in _lists(text, draft.file):
-        with draft.at(line):
+    for path, attributes, line in _lists(text, parsed.file):
+        with parsed.at(line):
             if path == ["graph", "node"]:
                 graph.add(GraphItem(_ids(attributes, "node", "id"), attributes, line))
             elif path == ["graph", "edge"]:
@@ -48,7 +48,7 @@ def read(text: str, draft: Draft) -> None:
                     raise ValueError("this is a second graph; keep one in a file")
     for edge in graph.edges:
         edge.directed = graph.attributes.get("directed") == "1"
-    add_graph(draft, graph)
+    add_graph(parsed, graph)
 
 
 def _ids(attributes: Attributes, kind: str, *keys: str) -> tuple[str, ...]:

@@ -7,11 +7,11 @@ from html import escape
 import msgspec
 
 from routerd.topology.attributes import Attributes, GraphItem, PropertyGraph, add_graph
-from routerd.topology.draft import Draft
 from routerd.topology.formats import markup
 from routerd.topology.formats.columns import link_columns, plain_names, site_columns
 from routerd.topology.formats.markup import Element
 from routerd.topology.model import Topology
+from routerd.topology.parsed import ParsedFile
 
 _TYPES = {"escaped": "string", "capacity": "long", "capacity_back": "long", "buffer": "long"}
 
@@ -20,23 +20,23 @@ def recognises(text: str) -> bool:
     return markup.root_tag(text) == "graphml"
 
 
-def read(text: str, draft: Draft) -> None:
-    draft.expect(text.count("<node "), text.count("<edge "))
-    reader = _Reader(draft)
-    markup.parse(text, draft.file, ("key", "node", "edge", "hyperedge", "graph"), reader.take)
-    add_graph(draft, reader.graph)
+def read(text: str, parsed: ParsedFile) -> None:
+    parsed.expect(text.count("<node "), text.count("<edge "))
+    reader = _Reader(parsed)
+    markup.parse(text, parsed.file, ("key", "node", "edge", "hyperedge", "graph"), reader.take)
+    add_graph(parsed, reader.graph)
 
 
 class _Reader:
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, parsed: ParsedFile) -> None:
         self.graph = PropertyGraph()
-        self._draft = draft
+        self._parsed = parsed
         self._names: dict[str, str] = {}
         self._defaults: defaultdict[str, Attributes] = defaultdict(dict)
         self._graphs = 0
 
     def take(self, element: Element) -> None:
-        with self._draft.at(element.line):
+        with self._parsed.at(element.line):
             if element.tag == "key":
                 self._declare(element)
             elif element.tag == "node":
@@ -49,7 +49,7 @@ class _Reader:
                     GraphItem(ends, self._data(element), element.line, _directed(element))
                 )
             elif element.tag == "hyperedge":
-                self._draft.count("hyperedge", "left out")
+                self._parsed.count("hyperedge", "left out")
             elif element.parent and element.parent.tag == "graphml":
                 self._finish(element)
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from routerd.errors import InputError
-from routerd.topology.draft import Draft
+from routerd.topology.parsed import ParsedFile
 
 _LINE = re.compile(r"^.*$", re.MULTILINE)
 
@@ -28,11 +28,11 @@ def fields(row: str, names: Sequence[str]) -> list[str]:
 
 def read_sections(
     text: str,
-    draft: Draft,
+    parsed: ParsedFile,
     file: Path,
     heading: re.Pattern[str],
     skipped: re.Pattern[str],
-    sections: Mapping[str, Callable[[Draft, str], None]],
+    sections: Mapping[str, Callable[[ParsedFile, str], None]],
 ) -> None:
     """Add the rows of each section. A `heading` gives its name, and a count that must be right."""
     promised: dict[str, tuple[int, int]] = {}
@@ -48,13 +48,13 @@ def read_sections(
             raise InputError(f"expected {' or '.join(sections)} and a count here", file, line)
         if not start:
             found[section] += 1
-            with draft.at(line, file):
-                sections[section](draft, row)
+            with parsed.at(line, file):
+                sections[section](parsed, row)
     for section, count in found.items():
         if section not in promised:
             raise InputError(f"there is no {section} section; is the file cut short?", file)
         line, stated = promised[section]
-        with draft.at(line, file):
+        with parsed.at(line, file):
             if count != stated:
                 raise ValueError(
                     f"this promises {stated:,} {section.lower()}, but {count:,} follow; "

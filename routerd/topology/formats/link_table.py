@@ -16,11 +16,11 @@ from routerd.reading.table import Table, delimiters, records, top_records
 from routerd.text import cell
 from routerd.topology import attributes
 from routerd.topology.attributes import EDGE_COLUMNS, NODE_COLUMNS, Attributes
-from routerd.topology.draft import Draft, number
 from routerd.topology.formats import edge_list
 from routerd.topology.formats.columns import link_columns, plain_names, site_columns
 from routerd.topology.limits import MAX_LINKS, MAX_ROUTERS
 from routerd.topology.model import Topology
+from routerd.topology.parsed import ParsedFile, number
 
 _ENDS = ("from", "to")
 _NOUNS = ("node", "router", "site", "device", "switch", "city", "end", "endpoint", "vertex", "id")
@@ -62,17 +62,17 @@ _WRITTEN = {
 }
 
 
-def read(text: str, draft: Draft) -> None:
-    text = _COMMENT.sub(lambda comment: _header_in(comment[1], draft), text)
+def read(text: str, parsed: ParsedFile) -> None:
+    text = _COMMENT.sub(lambda comment: _header_in(comment[1], parsed), text)
     rows = sum(1 for _ in islice(_ROW.finditer(text), 3 * MAX_LINKS))
-    draft.expect(edges=rows - MAX_ROUTERS)  # the other rows may be lone routers
-    if table := _table(text, draft):
-        _read_table(table, draft)
+    parsed.expect(edges=rows - MAX_ROUTERS)  # the other rows may be lone routers
+    if table := _table(text, parsed):
+        _read_table(table, parsed)
     else:
-        edge_list.read(text, draft)
+        edge_list.read(text, parsed)
 
 
-def _header_in(comment: str, draft: Draft) -> str:
+def _header_in(comment: str, parsed: ParsedFile) -> str:
     """The comment's text if it is a header, as in `# from to delay`, or else nothing."""
     headings = (
         _DELIMITER.split(comment, 2) if _DELIMITER.search(comment) else comment.split(None, 2)
@@ -80,11 +80,11 @@ def _header_in(comment: str, draft: Draft) -> str:
     if [_HEADINGS.identify(heading.strip())[0] for heading in headings[:2]] == list(_ENDS):
         return comment
     if len(headings) > 1 and not comment[0].isspace():
-        draft.count("commented row", "left out")
+        parsed.count("commented row", "left out")
     return ""
 
 
-def _table(text: str, draft: Draft) -> Table | None:
+def _table(text: str, parsed: ParsedFile) -> Table | None:
     """The rows under a header, if there is one."""
     for delimiter in delimiters(text):
         for index, (_, cells) in enumerate(top_records(text, delimiter)):
@@ -92,15 +92,15 @@ def _table(text: str, draft: Draft) -> Table | None:
             if not any(named) or not _may_be_header(cells, named, delimiter):
                 continue
             if all(end in named for end in _ENDS) or (index == 0 and _misspells_an_end(cells)):
-                if len(cells) == 2 and _are_routers(cells, records(text, draft.file, delimiter)):
+                if len(cells) == 2 and _are_routers(cells, records(text, parsed.file, delimiter)):
                     return None
-                return Table(text, draft.file, _COLUMNS, delimiter)
+                return Table(text, parsed.file, _COLUMNS, delimiter)
             if headings := _ends_by_position(cells, named):
-                draft.notes.append(
+                parsed.notes.append(
                     "the columns '{}' and '{}' taken as from and to".format(*headings)
                 )
                 ends = [Column(e, [h], text=True) for e, h in zip(_ENDS, headings, strict=True)]
-                return Table(text, draft.file, (*ends, *_COLUMNS[2:]), delimiter)
+                return Table(text, parsed.file, (*ends, *_COLUMNS[2:]), delimiter)
     return None
 
 
@@ -134,12 +134,12 @@ def _are_routers(names: list[str], rows: Iterable[tuple[int, list[str]]]) -> boo
     return any(cells != names and not set(names).isdisjoint(cells) for _, cells in rows)
 
 
-def _read_table(table: Table, draft: Draft) -> None:
-    attributes.note_ignored(draft, "columns", table.ignored)
+def _read_table(table: Table, parsed: ParsedFile) -> None:
+    attributes.note_ignored(parsed, "columns", table.ignored)
     figures = [(c.name, table.positions[c.name]) for c in _COLUMNS[2:] if c.name in table.positions]
     order: dict[str, float] = {}
-    for line, cells in table.whole_rows(draft.refuse):
-        with draft.at(line):
+    for line, cells in table.whole_rows(parsed.refuse):
+        with parsed.at(line):
             source, target = (cells[table.positions[end]] for end in _ENDS)
             values = {
                 name: cells[at] if name.endswith("escaped") else table.quantity(name, cells[at])
@@ -150,12 +150,12 @@ def _read_table(table: Table, draft: Draft) -> None:
                 raise ValueError("a link needs a router at each end")
             for end, name in zip(_ENDS, (source, target), strict=True):
                 if name:
-                    _describe(draft, name, _of_end(values, end), order)
+                    _describe(parsed, name, _of_end(values, end), order)
             if target:
-                attributes.add_edge(draft, source, target, values=values, directed=True)
+                attributes.add_edge(parsed, source, target, values=values, directed=True)
             else:
-                draft.count("row", "with one name taken as a lone router")
-    draft.nodes = dict(sorted(draft.nodes.items(), key=lambda item: order.get(item[0], 0)))
+                parsed.count("row", "with one name taken as a lone router")
+    parsed.nodes = dict(sorted(parsed.nodes.items(), key=lambda item: order.get(item[0], 0)))
 
 
 def _of_end(values: Attributes, end: str) -> Attributes:
@@ -163,8 +163,8 @@ def _of_end(values: Attributes, end: str) -> Attributes:
     return {k.removeprefix(prefix): v for k, v in values.items() if k.startswith(prefix)}
 
 
-def _describe(draft: Draft, name: str, values: Attributes, order: dict[str, float]) -> None:
-    node = draft.mention(name)
+def _describe(parsed: ParsedFile, name: str, values: Attributes, order: dict[str, float]) -> None:
+    node = parsed.mention(name)
     if values:
         attributes.describe_node(node, values)
     if "number" in values:

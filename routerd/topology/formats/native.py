@@ -1,6 +1,7 @@
 """Our own format, in YAML or JSON: a topology file, or the `topology:` of a scenario."""
 
 import json
+from collections.abc import Callable
 from contextlib import suppress
 from contextvars import ContextVar
 from pathlib import Path
@@ -12,11 +13,14 @@ from routerd.reading.grammar import Grammar
 from routerd.reading.nodes import Node, from_python
 from routerd.reading.reader import Reader
 from routerd.reading.yaml_parser import ItemLimit, parse_yaml
-from routerd.topology.formats.native_forms import SOURCE, UNITS, TopologyForm
+from routerd.topology.formats.native_syntax import SOURCE, UNITS, TopologySyntax
 from routerd.topology.limits import MAX_DEMANDS, MAX_LINKS
 from routerd.topology.model import LinkDefaults, RouterDefaults, Topology, Units
 
 LIMITS = (ItemLimit("between", MAX_LINKS, "links"), ItemLimit("volume", MAX_DEMANDS, "demands"))
+
+Loader = Callable[..., Topology]
+"""`load_topology`, for a scenario that names its topology. It imports this module."""
 
 _scenarios_open: ContextVar[tuple[Path, ...]] = ContextVar("scenarios_open", default=())
 _MAX_SCENARIOS_OPEN = 10
@@ -36,24 +40,26 @@ _GRAMMAR = Grammar()
 _GRAMMAR.special[Units] = UNITS
 
 
-def read(text: str, file: object, defaults: LinkDefaults) -> Topology:
+def read(text: str, file: object, defaults: LinkDefaults, load: Loader) -> Topology:
     """The topology in a topology file or in a scenario."""
     with Reader(file) as reader:
         document = parse_yaml(text, reader, LIMITS)
         if "topology" in document.entries:
-            return read_in_scenario(document, reader, defaults)
+            return read_in_scenario(document, reader, defaults, load)
         if document.entries.keys() >= _DESCRIPTION_KEYS:
             document = _from_description(text, document)
-        topology: Topology = TopologyForm(defaults).read(document, reader)
+        topology: Topology = TopologySyntax(defaults).read(document, reader)
         return topology
 
 
 def to_document(topology: Topology, defaults: LinkDefaults = _DEFAULTS) -> dict[str, object]:
     """Plain values that read back as this topology, under these defaults."""
-    return TopologyForm(defaults).write(topology)
+    return TopologySyntax(defaults).write(topology)
 
 
-def read_in_scenario(scenario: Node, reader: Reader, defaults: LinkDefaults) -> Topology:
+def read_in_scenario(
+    scenario: Node, reader: Reader, defaults: LinkDefaults, load: Loader
+) -> Topology:
     """A scenario's topology, inline or by name. The scenario's own defaults beat those given."""
     node = scenario.entries["topology"]
     around = _Surroundings(**_GRAMMAR.struct(_Surroundings).read_fields(scenario, reader))
@@ -63,9 +69,9 @@ def read_in_scenario(scenario: Node, reader: Reader, defaults: LinkDefaults) -> 
     if isinstance(node.value, Topology):
         topology = node.value
     elif isinstance(node.value, dict | list):
-        topology = TopologyForm(defaults).read(node, reader)
+        topology = TopologySyntax(defaults).read(node, reader)
     else:
-        topology = _read_source(node, reader, defaults, around)
+        topology = _read_source(node, reader, defaults, around, load)
     reader.routers = dict.fromkeys(site.name for site in topology.routers)
     return _with_buffers(topology, around.router_defaults.buffer)
 
@@ -79,10 +85,8 @@ def _from_description(text: str, document: Node) -> Node:
 
 
 def _read_source(
-    node: Node, reader: Reader, defaults: LinkDefaults, around: _Surroundings
+    node: Node, reader: Reader, defaults: LinkDefaults, around: _Surroundings, load: Loader
 ) -> Topology:
-    from routerd.topology.load import load_topology  # it imports every format, this one too
-
     source = SOURCE.read(node, reader)
     chain = _scenarios_open.get()
     if reader.file is not None:
@@ -94,7 +98,7 @@ def _read_source(
     token = _scenarios_open.set(chain)
     try:
         folder = reader.folder_of(node)
-        return load_topology(source, defaults, seed=around.seed, folder=folder, units=around.units)
+        return load(source, defaults, seed=around.seed, folder=folder, units=around.units)
     except InputError as error:
         raise reader.pass_on(node, error) from None
     finally:

@@ -8,7 +8,7 @@ from typing import Any
 from routerd.errors import InputError
 from routerd.reading.nodes import MAX_NESTING, MAX_VALUES
 from routerd.topology.attributes import Attributes, GraphItem, PropertyGraph, add_graph
-from routerd.topology.draft import Draft, number
+from routerd.topology.parsed import ParsedFile, number
 
 _NODES = re.compile(r'"nodes"\s*:\s*\[')
 
@@ -17,27 +17,27 @@ def recognises(text: str) -> bool:
     return bool(re.match(r"\s*\{", text) and _NODES.search(text))
 
 
-def read(text: str, draft: Draft, length_unit: str = "") -> None:
+def read(text: str, parsed: ParsedFile, length_unit: str = "") -> None:
     """Add the nodes and edges, and the demands that TopoHub keeps with them."""
-    document = _parse(text, draft.file)
+    document = _parse(text, parsed.file)
     about = _mapping(document.get("graph"))
     graph = PropertyGraph({"distance_unit": length_unit} | _attributes(about))
-    for index, node in _records(draft, document, "nodes"):
-        with draft.at(None):
+    for index, node in _records(parsed, document, "nodes"):
+        with parsed.at(None):
             position = dict(zip("xy", map(str, _sequence(node.get("pos"))), strict=False))
             graph.add(GraphItem((_id(node.get("id", index)),), position | _attributes(node)))
-    for index, edge in _records(draft, document, "edges" if "edges" in document else "links"):
-        with draft.at(None):
+    for index, edge in _records(parsed, document, "edges" if "edges" in document else "links"):
+        with parsed.at(None):
             if "source" not in edge or "target" not in edge:
                 raise ValueError(f"edge {index + 1} needs both a source and a target")
             ends = (_id(edge["source"]), _id(edge["target"]))
             graph.add(GraphItem(ends, _attributes(edge), directed=document.get("directed") is True))
     _resolve_positions(graph)
-    add_graph(draft, graph)
+    add_graph(parsed, graph)
     for source, row in _mapping(about.get("demands")).items():
         for target, volume in _mapping(row).items():
-            with draft.at(None):
-                draft.add_demand(str(source), str(target), number(str(volume), "a demand"))
+            with parsed.at(None):
+                parsed.add_demand(str(source), str(target), number(str(volume), "a demand"))
 
 
 def _parse(text: str, file: object) -> Any:
@@ -65,10 +65,10 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return result
 
 
-def _records(draft: Draft, document: Any, key: str) -> Iterator[tuple[int, dict[str, Any]]]:
+def _records(parsed: ParsedFile, document: Any, key: str) -> Iterator[tuple[int, dict[str, Any]]]:
     records = document.get(key)
     if not isinstance(records, list) or not all(isinstance(record, dict) for record in records):
-        raise InputError(f"node-link JSON needs a list of objects under '{key}'", draft.file)
+        raise InputError(f"node-link JSON needs a list of objects under '{key}'", parsed.file)
     return enumerate(records)
 
 

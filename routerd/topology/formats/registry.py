@@ -7,7 +7,6 @@ from pathlib import Path
 from msgspec import Struct
 
 from routerd.errors import InputError
-from routerd.topology.draft import Draft
 from routerd.topology.formats import (
     brite,
     containerlab,
@@ -20,13 +19,14 @@ from routerd.topology.formats import (
     rocketfuel,
     sndlib,
 )
+from routerd.topology.parsed import ParsedFile
 
 
 class Format(Struct, frozen=True):
     """How to recognise a format's text, how to read it, and the endings that only it has."""
 
     recognises: Callable[[str], bool]
-    read: Callable[[str, Draft], None]
+    read: Callable[[str, ParsedFile], None]
     endings: tuple[str, ...] = ()
 
 
@@ -49,7 +49,7 @@ _TABLE_ENDINGS = (".csv", ".tsv")
 _DOT = re.compile(r"^\s*(?:strict )?(?:di)?graph\b[^\n{]*\s*\{", re.MULTILINE)
 
 
-def reader_of(text: str, file: Path) -> Callable[[str, Draft], None] | None:
+def reader_of(text: str, file: Path) -> Callable[[str, ParsedFile], None] | None:
     """The reader for a foreign file; None for a file in our own format."""
     name = file.name.lower()
     for format in FORMATS:

@@ -11,8 +11,8 @@ from pathlib import Path
 from routerd.errors import InputError
 from routerd.reading.text import read_text
 from routerd.topology.attributes import parse_metric
-from routerd.topology.draft import Draft, Edge, number
 from routerd.topology.formats.lines import fields, lines, read_sections
+from routerd.topology.parsed import ParsedEdge, ParsedFile, number
 from routerd.units import MICROSECOND, parse_bandwidth
 
 _HEADING = re.compile(r"(NODES|EDGES|DEMANDS)\s+(\d{1,12})")
@@ -24,23 +24,25 @@ def recognises(text: str) -> bool:
     return bool(_HEADING.fullmatch(next(lines(text), (0, ""))[1]))
 
 
-def read(text: str, draft: Draft) -> None:
-    draft.one_way_edges = True
+def read(text: str, parsed: ParsedFile) -> None:
+    parsed.one_way_edges = True
     if text.lstrip().startswith("DEMANDS"):
-        raise InputError("this holds only demands; name the .graph file beside it", draft.file)
+        raise InputError("this holds only demands; name the .graph file beside it", parsed.file)
     sections = {"NODES": _add_node, "EDGES": _add_edge}
-    read_sections(text, draft, draft.file, _HEADING, _COLUMN_NAMES, sections)
-    draft.raise_mistakes()
-    longest = max((edge.delay_ns or 0 for edge in draft.edges), default=0)
-    if draft.units.delay is None and 0 < longest < _LIKE_MILLISECONDS:
-        draft.notes.append("delays taken as µs are all under 200us; if they are ms, state the unit")
-    if draft.points_look_like_degrees():
-        draft.take_points_as_degrees()
-    if matrices := _demand_files(draft.file):
+    read_sections(text, parsed, parsed.file, _HEADING, _COLUMN_NAMES, sections)
+    parsed.raise_mistakes()
+    longest = max((edge.delay_ns or 0 for edge in parsed.edges), default=0)
+    if parsed.units.delay is None and 0 < longest < _LIKE_MILLISECONDS:
+        parsed.notes.append(
+            "delays taken as µs are all under 200us; if they are ms, state the unit"
+        )
+    if parsed.points_look_like_degrees():
+        parsed.take_points_as_degrees()
+    if matrices := _demand_files(parsed.file):
         file, sections = matrices[0], {"DEMANDS": _add_demand}
-        read_sections(read_text(file), draft, file, _HEADING, _COLUMN_NAMES, sections)
+        read_sections(read_text(file), parsed, file, _HEADING, _COLUMN_NAMES, sections)
         others = f", the first of {len(matrices)}" if len(matrices) > 1 else ""
-        draft.notes.append(f"demands read from {file.name}{others}")
+        parsed.notes.append(f"demands read from {file.name}{others}")
 
 
 def _demand_files(graph: Path) -> list[Path]:
@@ -52,8 +54,8 @@ def _demand_files(graph: Path) -> list[Path]:
     return sorted(found, key=lambda path: (len(path.name), path.name))
 
 
-def _add_node(draft: Draft, row: str) -> None:
-    node = draft.mention(str(len(draft.nodes)))
+def _add_node(parsed: ParsedFile, row: str) -> None:
+    node = parsed.mention(str(len(parsed.nodes)))
     fields(row, ("label", "x", "y"))
     node.label, x, y = row.rsplit(maxsplit=2)
     place = number(x, "a coordinate"), number(y, "a coordinate")
@@ -61,16 +63,16 @@ def _add_node(draft: Draft, row: str) -> None:
         node.x, node.y = place
 
 
-def _add_edge(draft: Draft, row: str) -> None:
+def _add_edge(parsed: ParsedFile, row: str) -> None:
     _, source, target, weight, bw, delay = fields(
         row, ("label", "src", "dest", "weight", "bw", "delay")
     )
-    edge = Edge(source, target, draft.bandwidth(bw, "kbps"), directed=True)
-    edge.delay_ns, edge.metric = draft.delay(delay, "us"), parse_metric(weight)
-    draft.add_edge(edge)
+    edge = ParsedEdge(source, target, parsed.bandwidth(bw, "kbps"), directed=True)
+    edge.delay_ns, edge.metric = parsed.delay(delay, "us"), parse_metric(weight)
+    parsed.add_edge(edge)
 
 
-def _add_demand(draft: Draft, row: str) -> None:
+def _add_demand(parsed: ParsedFile, row: str) -> None:
     _, source, target, volume = fields(row, ("label", "src", "dest", "bw"))
-    bits_per_unit = parse_bandwidth("1", draft.units.bandwidth or "kbps")
-    draft.add_demand(source, target, number(volume, "a demand") * bits_per_unit)
+    bits_per_unit = parse_bandwidth("1", parsed.units.bandwidth or "kbps")
+    parsed.add_demand(source, target, number(volume, "a demand") * bits_per_unit)

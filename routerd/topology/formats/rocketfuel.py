@@ -12,8 +12,8 @@ from pathlib import Path
 
 from routerd.reading.text import read_text
 from routerd.topology.attributes import parse_metric
-from routerd.topology.draft import Draft, Edge, Node
 from routerd.topology.formats.lines import fields, lines
+from routerd.topology.parsed import ParsedEdge, ParsedFile, ParsedNode
 
 _INTRA_ROW = re.compile(r"[^\s\d]++\d++ [^\s\d]++\d++ [\d.]++")
 _MAP_ROW = re.compile(r"(\d++) @(\S++)[^>]*+(?<=-)>(.*)")
@@ -29,62 +29,62 @@ def recognises_map(text: str) -> bool:
     return bool(_MAP_ROW.fullmatch(next(rows, "")))
 
 
-def read_links(text: str, draft: Draft) -> None:
-    draft.one_way_edges = True
-    name = draft.file.name.lower()
+def read_links(text: str, parsed: ParsedFile) -> None:
+    parsed.one_way_edges = True
+    name = parsed.file.name.lower()
     has_weights = "weight" in name
     if not has_weights and "latenc" not in name:
-        draft.notes.append("the numbers are taken as latencies, since the name lacks 'weights'")
-    for edge in _edges(text, draft, draft.file, has_weights):
-        draft.mention(edge.source)
-        draft.mention(edge.target)
-        draft.add_edge(edge)
+        parsed.notes.append("the numbers are taken as latencies, since the name lacks 'weights'")
+    for edge in _edges(text, parsed, parsed.file, has_weights):
+        parsed.mention(edge.source)
+        parsed.mention(edge.target)
+        parsed.add_edge(edge)
     ours, theirs = ("weights", "latencies") if has_weights else ("latencies", "weights")
-    sibling = draft.file.with_name(draft.file.name.replace(ours, theirs))
-    if sibling != draft.file and sibling.is_file():
-        _complete(draft, sibling, not has_weights)
-        draft.notes.append(f"{theirs} read from {sibling.name}")
+    sibling = parsed.file.with_name(parsed.file.name.replace(ours, theirs))
+    if sibling != parsed.file and sibling.is_file():
+        _complete(parsed, sibling, not has_weights)
+        parsed.notes.append(f"{theirs} read from {sibling.name}")
 
 
-def _complete(draft: Draft, file: Path, has_weights: bool) -> None:
-    edges = {(edge.source, edge.target): edge for edge in draft.edges}
-    for other in _edges(read_text(file), draft, file, has_weights):
+def _complete(parsed: ParsedFile, file: Path, has_weights: bool) -> None:
+    edges = {(edge.source, edge.target): edge for edge in parsed.edges}
+    for other in _edges(read_text(file), parsed, file, has_weights):
         if (edge := edges.get((other.source, other.target))) is None:
-            draft.count("row", f"of {file.name} left out, for want of a link")
+            parsed.count("row", f"of {file.name} left out, for want of a link")
         elif has_weights:
             edge.metric = other.metric
         else:
             edge.delay_ns = other.delay_ns
 
 
-def _edges(text: str, draft: Draft, file: Path, has_weights: bool) -> Iterator[Edge]:
+def _edges(text: str, parsed: ParsedFile, file: Path, has_weights: bool) -> Iterator[ParsedEdge]:
     for line, row in lines(text):
         edge = None
-        with draft.at(line, file):
+        with parsed.at(line, file):
             source, target, value = fields(row, ("router", "router", "number"))
             if has_weights:
-                edge = Edge(source, target, metric=parse_metric(value), directed=True)
+                edge = ParsedEdge(source, target, metric=parse_metric(value), directed=True)
             else:
-                edge = Edge(source, target, delay_ns=draft.delay(value, "ms"), directed=True)
+                edge = ParsedEdge(source, target, delay_ns=parsed.delay(value, "ms"), directed=True)
         if edge:
             yield edge
 
 
-def read_map(text: str, draft: Draft) -> None:
+def read_map(text: str, parsed: ParsedFile) -> None:
     """Routers are named by place and number, as in the `.intra` files."""
-    draft.one_way_edges = True
+    parsed.one_way_edges = True
     for line, row in lines(text):
-        with draft.at(line):
+        with parsed.at(line):
             if row.startswith("-"):
-                draft.count("router", "of other networks left out")
+                parsed.count("router", "of other networks left out")
                 continue
             if not (found := _MAP_ROW.fullmatch(row)):
                 raise ValueError("a row must read: number @place (count) -> <neighbour> …")
             id, place, rest = found.groups()
-            draft.add_node(Node(id, label=(place if place not in "?T" else "n") + id))
-            draft.count("link", "to other networks left out", rest.count("{"))
+            parsed.add_node(ParsedNode(id, label=(place if place not in "?T" else "n") + id))
+            parsed.count("link", "to other networks left out", rest.count("{"))
             for neighbor in re.finditer(r"<(\d+)>", rest):
-                draft.add_edge(Edge(id, neighbor[1], directed=True))
-    listed = [edge for edge in draft.edges if edge.target in draft.nodes]
-    draft.count("link", "to routers that are not listed left out", len(draft.edges) - len(listed))
-    draft.edges = listed
+                parsed.add_edge(ParsedEdge(id, neighbor[1], directed=True))
+    listed = [edge for edge in parsed.edges if edge.target in parsed.nodes]
+    parsed.count("link", "to routers that are not listed left out", len(parsed.edges) - len(listed))
+    parsed.edges = listed

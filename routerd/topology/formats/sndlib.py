@@ -8,10 +8,10 @@ import re
 from collections.abc import Sequence
 
 from routerd.topology.attributes import parse_metric
-from routerd.topology.draft import Draft, Edge, Node, number
 from routerd.topology.formats import markup
 from routerd.topology.formats.lines import lines
 from routerd.topology.formats.markup import Element
+from routerd.topology.parsed import ParsedEdge, ParsedFile, ParsedNode, number
 from routerd.units import parse_bandwidth
 
 _SECTION = re.compile(r"([A-Z_]+)\s*\((\s*\))?")
@@ -37,11 +37,11 @@ def recognises_xml(text: str) -> bool:
     return markup.root_tag(text) == "network"
 
 
-def read_text(text: str, draft: Draft) -> None:
-    network = _Network(draft)
+def read_text(text: str, parsed: ParsedFile) -> None:
+    network = _Network(parsed)
     section, opened, depth = "", 0, 0
     for line, row in lines(text):
-        with draft.at(line):
+        with parsed.at(line):
             if depth == 0:
                 if found := _SECTION.fullmatch(row):
                     section, opened, depth = found[1], line, 0 if found[2] else 1
@@ -56,28 +56,28 @@ def read_text(text: str, draft: Draft) -> None:
             elif unit := re.fullmatch(r"unit\s*=\s*(\S+)", row):
                 network.set_unit(unit[1])
     if depth:
-        with draft.at(opened):
+        with parsed.at(opened):
             raise ValueError(f"the section {section} is never closed; is the file cut short?")
     network.finish()
 
 
-def read_xml(text: str, draft: Draft) -> None:
-    network = _Network(draft)
+def read_xml(text: str, parsed: ParsedFile) -> None:
+    network = _Network(parsed)
 
     def take(element: Element) -> None:
-        with draft.at(element.line):
+        with parsed.at(element.line):
             _add_element(network, element)
 
     records = ("unit", "nodes", "node", "link", "demand", "admissiblePath")
-    markup.parse(text, draft.file, records, take)
+    markup.parse(text, parsed.file, records, take)
     network.finish()
 
 
 class _Network:
-    def __init__(self, draft: Draft) -> None:
-        self.draft = draft
+    def __init__(self, parsed: ParsedFile) -> None:
+        self.parsed = parsed
         self.in_pixels = False
-        self._unit = draft.units.bandwidth
+        self._unit = parsed.units.bandwidth
         self._bits_per_unit = parse_bandwidth("1", self._unit or "Mbps")
 
     def set_unit(self, unit: str) -> None:
@@ -85,41 +85,41 @@ class _Network:
             self._unit = f"{found[1]}bps"
             self._bits_per_unit = parse_bandwidth("1", self._unit)
         elif unit:
-            self.draft.notes.append(f"the unit {unit[:30]} is not known")
+            self.parsed.notes.append(f"the unit {unit[:30]} is not known")
 
     def add_node(self, id: str, x: str | None, y: str | None) -> None:
-        node = Node(id)
-        self.draft.add_node(node)
+        node = ParsedNode(id)
+        self.parsed.add_node(node)
         if x and y:
             node.x, node.y = number(x, "a coordinate"), number(y, "a coordinate")
 
     def add_link(
         self, source: str, target: str, installed: str, cost: str, modules: Sequence[str]
     ) -> None:
-        edge = Edge(source, target, self._bandwidth(installed) or None, directed=True)
+        edge = ParsedEdge(source, target, self._bandwidth(installed) or None, directed=True)
         edge.metric = parse_metric(cost or "0") or None
         if edge.capacity is None and modules:
             edge.capacity = min(map(self._bandwidth, modules))
             edge.remark = "with no installed capacity given the smallest module"
-        self.draft.add_edge(edge)
+        self.parsed.add_edge(edge)
 
     def add_demand(self, source: str, target: str, value: str) -> None:
-        self.draft.add_demand(source, target, number(value, "a demand") * self._bits_per_unit)
+        self.parsed.add_demand(source, target, number(value, "a demand") * self._bits_per_unit)
 
     def finish(self) -> None:
         if self._unit is None:
-            self.draft.notes.append("capacities and demands without a unit taken as Mb/s")
-        if not self.in_pixels and self.draft.points_look_like_degrees():
-            self.draft.take_points_as_degrees()
+            self.parsed.notes.append("capacities and demands without a unit taken as Mb/s")
+        if not self.in_pixels and self.parsed.points_look_like_degrees():
+            self.parsed.take_points_as_degrees()
 
     def _bandwidth(self, text: str) -> int:
         return parse_bandwidth(text or "0", self._unit or "Mbps")
 
 
 def _add_row(network: _Network, section: str, row: str) -> None:
-    pattern, form = _ROWS[section]
+    pattern, shape = _ROWS[section]
     if not (found := pattern.fullmatch(row)):
-        raise ValueError(f"a row of {section} must read: {form}")
+        raise ValueError(f"a row of {section} must read: {shape}")
     if section == "NODES":
         network.add_node(*found.groups())
     elif section == "LINKS":

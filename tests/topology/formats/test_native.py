@@ -20,7 +20,7 @@ NETWORK = Topology(
 
 
 def read(text, **defaults):
-    return native.read(text, "net.yaml", LinkDefaults(**defaults))
+    return native.read(text, "net.yaml", LinkDefaults(**defaults), load_topology)
 
 
 @pytest.mark.parametrize("dump", [dump_yaml, json.dumps])

@@ -1,0 +1,1 @@
+"""What a run is judged by: its expectations, and the closing audit."""

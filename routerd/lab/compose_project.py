@@ -1,0 +1,49 @@
+"""A Compose project that stands alone, laid out like routerd's own checkout."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from routerd.results.folder import ResultFolder, new_folder, writing_to
+from routerd.runtime.containers.compose_file import project_file
+from routerd.runtime.containers.image import build_context, copy_context
+from routerd.runtime.containers.workspace import COMPOSE_FILE
+from routerd.scenario.save import save_scenario, saved_files
+from routerd.scenario.schema import Scenario
+from routerd.text import slugs
+
+
+def write_project(scenario: Scenario, out: Path, speed: float) -> None:
+    """Write the Compose file, the scenario, and the source that the image is built from."""
+    file = f"{slugs([scenario.name])[0]}.yaml"
+    saved = [f"scenarios/{name}" for name in (file, *saved_files(scenario))]
+    routers = [site.name for site in scenario.topology.routers]
+    with writing_to(out), ResultFolder(out, [COMPOSE_FILE, *saved, *build_context()]):
+        copy_context(out)
+        save_scenario(scenario, out / "scenarios")
+        (out / "scenarios" / "scenario.yaml").replace(out / "scenarios" / file)
+        (out / COMPOSE_FILE).write_text(project_file(routers, file, speed), encoding="utf-8")
+
+
+@contextmanager
+def folder_for_owner(name: str, of: Path) -> Iterator[Path]:
+    """In the lab's container: a new result folder, which is given to the owner of a file.
+
+    The folders change hands at once, so that the owner can remove what a killed lab leaves.
+    """
+    owner, out = of.stat(), new_folder(name)
+
+    def hand_over(*paths: Path) -> None:
+        for path in paths:
+            with suppress(OSError):  # some hosts map every file to the user by themselves
+                os.lchown(path, owner.st_uid, owner.st_gid)
+
+    (out / "logs").mkdir()
+    if out.parent.stat().st_uid == 0:  # Docker has made it
+        hand_over(out.parent)
+    hand_over(out, out / "logs")
+    try:
+        yield out
+    finally:
+        hand_over(*out.rglob("*"))

@@ -1,0 +1,1 @@
+"""Random faults, and the network as it really is under them."""

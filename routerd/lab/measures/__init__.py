@@ -1,0 +1,1 @@
+"""What the lab measures: records and statistics of calls, counters and samples."""

@@ -1,0 +1,19 @@
+cimport cython
+
+from routerd.lab.measures.call_records cimport CallRecord
+
+
+@cython.final
+cdef class CallStatistics:
+    cdef readonly dict calls
+    cdef long long _warmup
+    cdef object _hops, _bandwidth_requested, _bandwidth_blocked, _total_setup_time
+    cdef dict _requested_by_hops, _blocked_by_hops, _setup_times
+
+    cpdef add(self, list records)
+    cdef _add(self, CallRecord record)
+
+
+@cython.locals(unit=cython.longlong)
+cdef long long _rounded(long long time)
+cdef _count(dict counts, key)

@@ -1,0 +1,1 @@
+"""What a scenario offers: calls, the pairs that they join, and best-effort flows."""

@@ -1,0 +1,69 @@
+"""A run that stays up: it plays its scenario, and then serves its user until it is stopped.
+
+Stopping is a live lab's proper end, not an interruption. Events that have not come yet are left
+out, set-ups settle, and the audit is taken.
+"""
+
+from collections.abc import Callable
+from contextlib import closing, suppress
+from pathlib import Path
+
+from routerd.errors import InputError
+from routerd.lab.pace import StoppedError
+from routerd.lab.run import Run
+from routerd.lab.timeline import Timeline
+from routerd.live.messages import REQUESTS
+from routerd.live.registry import LabFolder
+from routerd.live.server import LabServer
+from routerd.results.result import Result
+from routerd.runtime.control.keys import create_key
+from routerd.runtime.control.server import Server
+from routerd.scenario.schema import Scenario
+from routerd.units import NEVER
+
+SETTLING = 60.0
+"""The most real seconds that a lab may take to come to rest."""
+
+
+class LiveTimeline(Timeline):
+    """A timeline with no end of its own."""
+
+    async def _conclude(self) -> None:
+        await self._follow_agenda(None)
+        await self._pace.reach(NEVER)
+
+    async def _cut_short(self) -> None:
+        if self._pace.stage == "starting":
+            await super()._cut_short()
+            return
+        self._pace.stop_after(SETTLING)
+        self.findings.end = self._lab.now
+        await self._finish()
+        with suppress(StoppedError):
+            await self._settle()
+        self.findings.interrupted = self.findings.audit is None
+
+
+class LiveRun(Run):
+    """The run behind a live lab."""
+
+    on_up: Callable[[], None]
+    """Called when the network has converged."""
+
+    def __init__(self, scenario: Scenario, entry: LabFolder, speed: float) -> None:
+        if scenario.runtime == "virtual":
+            raise InputError(
+                "a live lab needs real time; use --runtime tasks, processes or compose"
+            )
+        super().__init__(scenario, speed=speed, timeline=LiveTimeline)
+        self.entry = entry
+        self.lab.runtime.scratch = entry.folder
+
+    async def play(self, out: Path | None = None) -> Result:
+        key, server = create_key(self.entry.key_file), LabServer(self.lab, self.pace)
+        self.timeline.at(0, self._announce)
+        with closing(Server(self.entry.socket, key, REQUESTS, server.on_request)):
+            return await super().play(out)
+
+    async def _announce(self) -> None:
+        self.on_up()

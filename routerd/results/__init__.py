@@ -1,0 +1,1 @@
+"""The result folder: each file's type, its writer and its reader."""

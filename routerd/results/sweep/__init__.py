@@ -1,0 +1,1 @@
+"""A sweep's folder: its index, its tables, and the figures that they hold."""

@@ -1,0 +1,99 @@
+"""The figures that a sweep takes from each run's summary. A new one is one entry here."""
+
+from collections.abc import Callable
+from typing import Any, cast
+
+from msgspec import Struct
+
+from routerd.results.summary import Summary
+
+
+class Figure(Struct, frozen=True):
+    """`read` gives None where a run has no such figure. A plot shows it × `factor`, in `unit`."""
+
+    name: str
+    read: Callable[[Summary], float | None]
+    unit: str = ""
+    factor: float = 1
+    is_timed: bool = False
+    """Measured on the host, and so not the same from one sweep to the next."""
+
+    @property
+    def label(self) -> str:
+        """The name, with the unit."""
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+
+def _at(*keys: str) -> Callable[[Summary], float | None]:
+    def read(summary: Summary) -> float | None:
+        part: Any = summary
+        for key in keys:
+            part = None if part is None else part.get(key)
+        return cast(float | None, part)
+
+    return read
+
+
+def _ratio(part: float, whole: float) -> float | None:
+    return part / whole if whole > 0 else None
+
+
+def _setup_share(summary: Summary) -> float | None:
+    calls = summary["calls"]
+    return _ratio(calls["blocked_setup"], calls["blocked_setup"] + calls["blocked_routing"])
+
+
+def _rate(count: str, places: str, each: int = 1) -> Callable[[Summary], float | None]:
+    def read(summary: Summary) -> float | None:
+        counted, among = _at(count)(summary), _at(places)(summary)
+        if counted is None or among is None:
+            return None
+        return _ratio(counted, each * among * (summary["duration"] - summary["warmup"]))
+
+    return read
+
+
+def _time_for_each_call(summary: Summary) -> float | None:
+    return _ratio(summary["routing_cpu_time"], summary["calls"]["requested"])
+
+
+FIGURES = {
+    "blocking": Figure("blocking", _at("blocking"), "% of calls", 100),
+    "bandwidth_blocking": Figure("bandwidth blocking", _at("bandwidth_blocking"), "%", 100),
+    "bandwidth_acceptance": Figure(
+        "bandwidth acceptance", lambda summary: 1 - summary["bandwidth_blocking"], "%", 100
+    ),
+    "setup_share": Figure("blocking in set-up", _setup_share, "% of blocked calls", 100),
+    "requested": Figure("calls requested", _at("calls", "requested")),
+    "accepted": Figure("calls accepted", _at("calls", "accepted")),
+    "blocked_routing": Figure("calls blocked in routing", _at("calls", "blocked_routing")),
+    "blocked_setup": Figure("calls blocked in set-up", _at("calls", "blocked_setup")),
+    "rerouted": Figure("calls rerouted", _at("calls", "rerouted")),
+    "dropped": Figure("calls dropped", _at("calls", "dropped")),
+    "crankbacks": Figure("crankbacks", _at("crankbacks")),
+    "local_repairs": Figure("local repairs", _at("local_repairs")),
+    "route_computations": Figure("route computations", _at("route_computations")),
+    "computation_rate": Figure(
+        "route computations", _rate("route_computations", "routers"), "per router per second"
+    ),
+    "cache_hits": Figure("cache hits", _at("cache_hits")),
+    "advertisements_originated": Figure("advertisements", _at("advertisements_originated")),
+    "advertisement_rate": Figure(
+        "advertisements", _rate("advertisements_originated", "links", 2), "per link per second"
+    ),
+    "advertisement_messages": Figure("advertisement messages", _at("messages", "advertisements")),
+    "signalling_messages": Figure("signalling messages", _at("messages", "signalling")),
+    "setup_time_mean": Figure("mean set-up time", _at("setup_time", "mean"), "ms", 1e3),
+    "setup_time_p99": Figure("99th percentile set-up time", _at("setup_time", "p99"), "ms", 1e3),
+    "utilisation": Figure("mean link utilisation", _at("link_utilisation", "mean"), "%", 100),
+    "utilisation_cv": Figure(
+        "link utilisation", _at("link_utilisation", "cv"), "coefficient of variation"
+    ),
+    "best_effort_throughput": Figure(
+        "best-effort throughput", _at("best_effort", "throughput"), "Mb/s", 1e-6
+    ),
+    "routing_cpu_time": Figure("routing time", _at("routing_cpu_time"), "CPU s", is_timed=True),
+    "routing_time_per_call": Figure(
+        "routing time", _time_for_each_call, "CPU µs per call", 1e6, is_timed=True
+    ),
+}

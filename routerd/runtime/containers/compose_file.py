@@ -1,0 +1,100 @@
+"""Compose files, in the subset that `docker compose` and `docker-compose` 1.29 share.
+
+Routers meet their lab in one folder, which holds the key, their files and the control sockets.
+In a project that stands alone, the lab is a container too, and the folder is a volume in memory.
+"""
+
+from collections.abc import Sequence
+from pathlib import Path
+from textwrap import indent
+
+from routerd.reading.yaml_writer import dump_yaml
+from routerd.runtime.containers.image import BASE_VARIABLE, OFFICIAL_BASE
+from routerd.runtime.daemons.runtime import daemon_names
+from routerd.runtime.daemons.supervisor import LAB_SOCKET
+from routerd.text import printable
+from routerd.version import VERSION
+
+LAB_FOLDER = Path("/lab")
+IN_PROJECT_VARIABLE = "ROUTERD_IN_PROJECT"
+"""Set in the lab's own container, where Compose has already started the routers."""
+NOBODY = 65532
+"""The image's user and group."""
+
+_HEADER = """\
+# Written by `routerd compose`: a container for each router, and `lab`, which plays the scenario.
+#
+#   docker compose up --build --exit-code-from lab     the result folder is left under runs/
+#   docker compose logs ROUTER
+#   docker compose down
+
+"""
+_CONFINED = {"networks": ["lab"], "read_only": True, "cap_drop": ["ALL"]}
+_NETWORKS = {"networks": {"lab": {"internal": True}}}
+
+
+def project_file(routers: Sequence[str], scenario_file: str, speed: float) -> str:
+    """A project that builds its image and plays a file of its `scenarios` folder by itself."""
+    image, volume = f"routerd:{VERSION}", f"lab:{LAB_FOLDER}"
+    rights = "+chown,+dac_override"
+    lab = {
+        "image": image,
+        "pull_policy": "build",
+        "build": {
+            "context": ".",
+            "args": {"BASE_IMAGE": f"${{{BASE_VARIABLE}:-{OFFICIAL_BASE}}}"},
+        },
+        "entrypoint": ["lab-setpriv", f"--inh-caps={rights}", f"--ambient-caps={rights}"],
+        "command": ["routerd", "compose-lab", f"scenarios/{scenario_file}", f"--speed={speed!r}"],
+        "environment": {IN_PROJECT_VARIABLE: "1"},
+        "volumes": [volume, "./scenarios:/project/scenarios:ro", "./runs:/project/runs"],
+        "user": f"{NOBODY}:{NOBODY}",
+        **_CONFINED,
+        "cap_add": ["CHOWN", "DAC_OVERRIDE"],
+        "healthcheck": _health_check(LAB_SOCKET, len(routers)),
+    }
+    shared = _router(image, volume, (NOBODY, NOBODY), len(routers)) | {"depends_on": ["lab"]}
+    memory = {"type": "tmpfs", "device": "tmpfs", "o": f"uid={NOBODY},gid={NOBODY},mode=0700"}
+    volumes = {"volumes": {"lab": {"driver_opts": memory}}}
+    return _HEADER + _text(shared, {"lab": lab}, routers) + dump_yaml(_NETWORKS | volumes)
+
+
+def routers_file(routers: Sequence[str], image: str, folder: Path, user: tuple[int, int]) -> str:
+    """The routers alone, for a lab on the host that owns `folder`."""
+    volume = {"type": "bind", "source": _literal(str(folder)), "target": str(LAB_FOLDER)}
+    return _text(_router(image, volume, user, len(routers)), {}, routers) + dump_yaml(_NETWORKS)
+
+
+def _router(image: str, volume: object, user: tuple[int, int], count: int) -> dict[str, object]:
+    return {
+        "image": image,
+        "pull_policy": "never",
+        "volumes": [volume],
+        "user": f"{user[0]}:{user[1]}",
+        **_CONFINED,
+        "security_opt": ["no-new-privileges:true"],
+        "healthcheck": _health_check(".control", count),
+    }
+
+
+def _health_check(socket_name: str, router_count: int) -> dict[str, object]:
+    """Healthy while the socket is open. A check costs Docker much, so large labs check less."""
+    test = ["CMD", "grep", "-qF", socket_name, "/proc/net/unix"]
+    return {"test": test, "interval": f"{max(3, router_count // 2)}s", "start_period": "60s"}
+
+
+def _text(shared: dict[str, object], first: dict[str, object], routers: Sequence[str]) -> str:
+    parts = ["x-router: &router\n", indent(dump_yaml(shared), "  "), "\nservices:\n"]
+    parts.append(indent(dump_yaml(first), "  "))
+    for service, name in zip(daemon_names(routers), routers, strict=True):
+        own = {
+            "command": ["routerd", "node", "--keep", str(LAB_FOLDER), service],
+            "labels": {"routerd.router": _literal(printable(name))},
+        }
+        parts += [f'  "{service}":\n    <<: *router\n', indent(dump_yaml(own), "    ")]
+    return "".join([*parts, "\n"])
+
+
+def _literal(text: str) -> str:
+    """Compose would take a dollar sign for a variable."""
+    return text.replace("$", "$$")

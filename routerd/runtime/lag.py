@@ -1,0 +1,24 @@
+"""How late the host is."""
+
+from msgspec import Struct
+
+
+class Lag(Struct):
+    """How late timers have fired, in nanoseconds of lab time."""
+
+    timers: int = 0
+    total: int = 0
+    worst: int = 0
+
+    def record(self, late: int) -> None:
+        """One timer has fired."""
+        self.timers += 1
+        self.total += late
+        if late > self.worst:
+            self.worst = late
+
+    def take(self) -> "Lag":
+        """What has been recorded. The record starts again."""
+        taken = Lag(self.timers, self.total, self.worst)
+        self.timers = self.total = self.worst = 0
+        return taken

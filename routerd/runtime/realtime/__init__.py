@@ -1,0 +1,1 @@
+"""Routers on UDP sockets and the real clock."""

@@ -1,0 +1,165 @@
+"""Drives one router from a UDP socket and the real clock. Every real-time runtime uses it.
+
+Each turn reads what has arrived, fires what is due, and only then sends. So the busier the
+host, the fuller each datagram, and a neighbour's hello is always read before it is missed.
+"""
+
+import asyncio
+import socket
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from heapq import heappop, heappush
+
+from routerd.router.commands import Command
+from routerd.router.router import Router
+from routerd.runtime.impairment import Line
+from routerd.runtime.lag import Lag
+from routerd.runtime.realtime.clock import Clock
+from routerd.units import NEVER
+from routerd.wire.codec import MAX_DATAGRAM, Codec, RejectedError
+
+Address = tuple[str, int]
+
+_READS_IN_A_TURN = 256
+_RECEIVE_BUFFER = 1 << 20
+
+
+def open_socket(address: Address) -> socket.socket:
+    """A router's socket. Port 0 lets the system choose."""
+    udp = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+    try:
+        udp.setblocking(False)
+        with suppress(OSError):  # only a wish: the channel makes up for a small buffer
+            udp.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, _RECEIVE_BUFFER)
+        udp.bind(address)
+    except OSError:
+        udp.close()
+        raise
+    return udp
+
+
+class Driver:
+    """`collect` must empty the router's events and reports. `peers` and `lines` are by port."""
+
+    def __init__(
+        self,
+        router: Router,
+        udp: socket.socket,
+        codec: Codec,
+        peers: Sequence[Address | None],
+        lines: Sequence[Line],
+        clock: Clock,
+        lag: Lag,
+        collect: Callable[[Router], None],
+    ) -> None:
+        self.router = router
+        self._udp = udp
+        self._codec = codec
+        self._peers = peers
+        self._lines = lines
+        self._clock = clock
+        self._lag = lag
+        self._collect = collect
+        self._loop = asyncio.get_running_loop()
+        self._roused = self._loop.create_future()
+        self._timer: asyncio.Handle | None = None
+        self._timer_due = NEVER
+        self._delayed: list[tuple[int, int, int, bytes]] = []  # due, serial, port, datagram
+        self._serial = 0
+        self._readable = False
+
+    async def run(self) -> None:
+        """Serve until cancelled."""
+        descriptor = self._udp.fileno()
+        self._loop.add_reader(descriptor, self._on_readable)
+        try:
+            while True:
+                self._turn()
+                self._roused = self._loop.create_future()
+                await self._roused
+        finally:
+            self._loop.remove_reader(descriptor)
+            if self._timer is not None:
+                self._timer.cancel()
+
+    def command(self, command: Command) -> None:
+        """Give the router a command now. What it sends leaves in the next turn."""
+        self.router.command(self._clock.now(), command)
+        self._collect(self.router)
+        self._rouse()
+
+    def note_overdue(self) -> None:
+        """Count a timer that has yet to fire, lest a stall at the very end of a run go untold."""
+        late = self._clock.now() - self.router.wake_at
+        if late > 0:
+            self._lag.record(late)
+
+    def _rouse(self) -> None:
+        if not self._roused.done():
+            self._roused.set_result(None)
+
+    def _on_readable(self) -> None:
+        self._readable = True
+        self._rouse()
+
+    def _on_timer(self) -> None:
+        self._timer, self._timer_due = None, NEVER
+        self._rouse()
+
+    def _turn(self) -> None:
+        router = self.router
+        now = self._clock.now()
+        if self._readable:
+            self._readable = False
+            self._read(now)
+        if router.wake_at <= now:
+            self._lag.record(now - router.wake_at)
+            router.wake(now)
+        router.flush(now)
+        self._send(now)
+        if router.events or router.reports:
+            self._collect(router)
+        due = min(router.wake_at, self._delayed[0][0] if self._delayed else NEVER)
+        if due < self._timer_due:
+            if self._timer is not None:
+                self._timer.cancel()
+            self._timer_due = due
+            self._timer = self._loop.call_later(self._clock.wait_for(due), self._on_timer)
+
+    def _read(self, now: int) -> None:
+        for _ in range(_READS_IN_A_TURN):
+            try:
+                datagram = self._udp.recv(MAX_DATAGRAM + 1)
+            except OSError:  # nothing more; or, on some systems, word of a closed port
+                return
+            try:
+                port, message = self._codec.open(datagram)
+            except RejectedError as rejected:
+                self.router.journal.counters.reject(rejected.reason)
+            else:
+                self.router.receive(now, port, message)
+
+    def _send(self, now: int) -> None:
+        delayed = self._delayed
+        for port, message in self.router.outbox:
+            datagram = self._codec.seal(port, message)
+            for delay in self._lines[port].delays():
+                if delay:
+                    self._serial += 1
+                    heappush(delayed, (now + delay, self._serial, port, datagram))
+                else:
+                    self._transmit(port, datagram)
+        self.router.outbox.clear()
+        if delayed:
+            now = self._clock.now()
+            while delayed and delayed[0][0] <= now:
+                _, _, port, datagram = heappop(delayed)
+                self._transmit(port, datagram)
+
+    def _transmit(self, port: int, datagram: bytes) -> None:
+        peer = self._peers[port]
+        if peer is not None:
+            try:  # noqa: SIM105 (`suppress` costs a third of the send itself)
+                self._udp.sendto(datagram, peer)
+            except OSError:
+                pass  # a datagram that cannot be sent is one more that is lost

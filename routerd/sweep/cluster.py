@@ -1,0 +1,98 @@
+"""Workers on a Dask cluster. They need the same routerd as the client, and none of its files."""
+
+import logging
+import pickle
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from itertools import islice
+from queue import Empty, SimpleQueue
+from typing import Any
+
+from routerd.errors import InputError
+from routerd.lab.pace import Control
+from routerd.sweep.task import TICK, Outcome, Task, Workers, code_digest, play
+
+_PATIENCE = 10  # seconds, to reach the scheduler
+
+
+@contextmanager
+def cluster(address: str, note: Callable[[str], None]) -> Iterator[Workers]:
+    """The workers of the scheduler at an address."""
+    try:
+        from distributed import Client
+        from distributed.comm.addressing import get_address_host_port
+    except ImportError:
+        raise InputError("--scheduler needs Dask: pip install 'routerd[dask]'") from None
+    for name in ("distributed", "distributed.client"):  # Dask gives each a level of its own
+        logging.getLogger(name).setLevel(logging.CRITICAL)  # failures are reported here
+    try:
+        get_address_host_port(address)  # a client that fails on this cannot be closed
+        client = Client(address, timeout=_PATIENCE, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(
+            f"--scheduler {address}: no Dask scheduler answers ({error}); start one with"
+            " `dask scheduler`, and give the address that it prints"
+        ) from None
+    with client:
+        if not client.nthreads():
+            note(f"note: the scheduler has no workers yet; start some: dask worker {address}")
+        yield partial(_play_on, client, address)
+
+
+def _play_on(
+    client: Any, address: str, tasks: Iterable[Task]
+) -> Generator[dict[str, Outcome], None, None]:
+    """Tasks are sent as workers come free, so the scheduler never holds them all."""
+    waiting = iter(tasks)
+    sent: dict[Any, str] = {}
+    ended: SimpleQueue[Any] = SimpleQueue()
+    while True:
+        try:
+            if client.status != "running":  # it has cancelled every task, and is redialling
+                raise ConnectionError("the connection closed")
+            room = 1 + 2 * sum(client.nthreads().values()) - len(sent)
+            for task in islice(waiting, max(0, room)):
+                parcel = pickle.dumps(task.scenario)
+                future = client.submit(_play_parcel, parcel, code_digest(), pure=False)
+                future.add_done_callback(ended.put)
+                sent[future] = task.key
+        except Exception as error:
+            raise InputError(
+                f"--scheduler {address}: the scheduler was lost ({error!r}); finished runs are"
+                " kept, so start it again and repeat the command with the same --out"
+            ) from None
+        if not sent:
+            return
+        outcomes = {}
+        with suppress(Empty):
+            future = ended.get(timeout=TICK)
+            key = sent.pop(future)
+            if client.status == "running":  # or else the run has not failed, but is still to do
+                outcomes[key] = _outcome(future)
+        yield outcomes
+
+
+def _outcome(future: Any) -> Outcome:
+    try:
+        outcome: Outcome = future.result()
+    except Exception as error:
+        return f"the cluster could not run it; is routerd on all of its machines? {error!r}"
+    return outcome
+
+
+def _play_parcel(parcel: bytes, code: str) -> Outcome:
+    """Runs on a worker, and stops when the client no longer wants the result."""
+    from distributed import get_worker
+
+    if code != code_digest():
+        return "a worker has another routerd than the client; install the same one on each machine"
+    worker = get_worker()
+    state = worker.state.tasks[worker.get_current_task()]
+
+    def stop_if_cancelled(_: object) -> None:
+        if state.state == "cancelled" and control.stop_at is None:
+            control.stop()
+
+    control = Control(stop_if_cancelled)
+    return play(pickle.loads(parcel), control)

@@ -1,0 +1,84 @@
+"""One run, in a form that any machine can play.
+
+A task's key is a digest of all that decides its figures: the scenario with its topology and
+recorded calls, and the code. A result is reused only under the same key.
+"""
+
+from collections.abc import Callable, Generator, Iterable
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+from typing import TypeVar, cast
+
+from msgspec import Struct, structs
+
+import routerd
+from routerd.errors import InputError
+from routerd.lab.pace import Control
+from routerd.lab.run import Run
+from routerd.results.summary import Summary
+from routerd.scenario.schema import Scenario
+
+PartT = TypeVar("PartT")
+
+TICK = 0.1
+"""The longest that workers keep the sweep waiting, in seconds."""
+
+_NOT_DECIDING = ("cli/", "report/", "sweep/", "results/sweep/")
+
+Outcome = Summary | str
+"""A run's summary, or why it has none."""
+
+
+class Task(Struct, frozen=True):
+    """A scenario that names no file."""
+
+    key: str
+    scenario: Scenario
+
+
+Workers = Callable[[Iterable[Task]], Generator[dict[str, Outcome], None, None]]
+"""Plays tasks, and yields those that have ended, by key, at least once a tick."""
+
+
+class TaskMaker:
+    """Makes tasks that share one copy of each topology and each stream, which may be large."""
+
+    def __init__(self) -> None:
+        self._parts: dict[object, tuple[object, str]] = {}
+
+    def make(self, scenario: Scenario) -> Task:
+        """The task for a scenario. Its name, its notes and its `sweep:` block do not count."""
+        topology, digest = self._shared(structs.replace(scenario.topology, notes=()))
+        streams = [self._shared(stream) for stream in scenario.traffic]
+        bare = structs.replace(scenario, name="", notes=(), sweep=None)
+        outline = structs.replace(bare, topology=digest, traffic=[text for _, text in streams])
+        whole = structs.replace(bare, topology=topology, traffic=tuple(s for s, _ in streams))
+        return Task(_digest((code_digest(), outline)), whole)
+
+    def _shared(self, part: PartT) -> tuple[PartT, str]:
+        if part not in self._parts:
+            self._parts[part] = part, _digest(part)
+        return cast(tuple[PartT, str], self._parts[part])
+
+
+@cache
+def code_digest() -> str:
+    """Changes with the code that plays a scenario, so an edited algorithm is run afresh."""
+    package = Path(routerd.__file__).parent
+    names = sorted(path.relative_to(package).as_posix() for path in package.rglob("*.py"))
+    return _digest([(package / n).read_bytes() for n in names if not n.startswith(_NOT_DECIDING)])
+
+
+def play(scenario: Scenario, control: Control | None = None) -> Outcome:
+    """Run a scenario. Whatever goes wrong is this run's failure, and no other's."""
+    try:
+        return Run(scenario, control=control).measure()
+    except InputError as error:
+        return str(error)
+    except Exception as error:
+        return f"the run raised {error!r}; `routerd run` with these keys shows where"
+
+
+def _digest(value: object) -> str:
+    return sha256(repr(value).encode()).hexdigest()[:32]

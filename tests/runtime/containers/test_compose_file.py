@@ -1,0 +1,63 @@
+import os
+import shutil
+
+import yaml
+
+from routerd.lab.compose_project import write_project
+from routerd.runtime.containers.compose_file import project_file
+from routerd.runtime.containers.image import OFFICIAL_BASE
+from routerd.scenario.load import load_scenario
+from tests.daemons import ODD_NAMES, ODD_RING
+from tests.playing import ROOT, command
+
+
+def test_compose_file_at_the_root_is_what_routerd_compose_writes(tmp_path):
+    assert command("compose", "demo", "--out", tmp_path).returncode == 0
+    written = (tmp_path / "docker-compose.yml").read_text()
+    assert (ROOT / "docker-compose.yml").read_text() == written, "run: make docker-compose.yml"
+    assert f"ARG BASE_IMAGE={OFFICIAL_BASE}\n" in (tmp_path / "Dockerfile").read_text()
+
+
+def test_containers_are_confined_checked_and_on_one_internal_network():
+    project = yaml.safe_load(project_file(["A", "B"], "two.yaml", 1.0))
+    assert project["networks"] == {"lab": {"internal": True}}
+    assert list(project["services"]) == ["lab", "A", "B"]
+    for service in project["services"].values():
+        assert (service["user"], service["cap_drop"]) == ("65532:65532", ["ALL"])
+        assert service["healthcheck"]["test"]
+        assert not {"ports", "privileged", "network_mode"} & service.keys()
+        assert "docker.sock" not in str(service["volumes"])
+
+
+def test_each_name_gets_its_own_service_and_stays_text():
+    _, *services = yaml.safe_load(project_file(ODD_NAMES, "odd.yaml", 1.0))["services"].items()
+    assert len({name.lower() for name, _ in services} - {"lab"}) == len(ODD_NAMES)
+    assert all(name == service["command"][-1] for name, service in services)
+    labels = [service["labels"]["routerd.router"] for _, service in services]
+    assert labels == [*ODD_NAMES[:-3], "$$HOME", 'say "$${no}"\\nmore: text', "10"]
+
+
+def test_project_holds_its_scenario_whole_and_can_be_written_again(tmp_path):
+    scenario = load_scenario(ODD_RING)
+    for _ in range(2):
+        write_project(scenario, tmp_path, 1.0)
+    [file] = (tmp_path / "scenarios").iterdir()
+    assert load_scenario(file).events == scenario.events
+
+
+def test_compose_overwrites_no_file_of_the_users(tmp_path):
+    (tmp_path / "Dockerfile").write_text("mine")
+    done = command("compose", "crankback", "--out", tmp_path)
+    assert done.returncode == 2
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+def test_machine_without_docker_or_its_engine_is_told_so_before_anything_is_written(tmp_path):
+    cases = [({"PATH": str(tmp_path)}, "there is no docker command")]
+    if shutil.which("docker"):
+        cases.append(({"DOCKER_HOST": f"unix://{tmp_path}/none"}, "no Docker engine answers"))
+    for variables, cause in cases:
+        words = ("run", "crankback", "--runtime=compose")
+        done = command(*words, cwd=tmp_path, env=os.environ | variables)
+        assert (done.returncode, list(tmp_path.iterdir())) == (2, [])
+        assert cause in done.stderr

@@ -1,0 +1,116 @@
+"""A real scheduler and worker on loopback, started in a folder that holds none of the inputs."""
+
+import json
+import logging
+import signal
+import socket
+import sys
+from contextlib import contextmanager
+from subprocess import DEVNULL
+
+import pytest
+from distributed import Client
+
+from routerd import InputError
+from routerd.sweep import cluster
+from tests.daemons import eventually, start
+from tests.sweeping import SMALL, plan, scenario_file, sweep
+
+ON_LOOPBACK = ("--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0")
+
+
+def dask(folder, *words):
+    return start(*words, *ON_LOOPBACK, module="dask", cwd=folder, stdout=DEVNULL, stderr=DEVNULL)
+
+
+@contextmanager
+def scheduler(folder):
+    file = folder / "scheduler.json"
+    with dask(folder, "scheduler", "--port=0", f"--scheduler-file={file}") as process:
+        eventually(lambda: file.exists() and file.read_text().endswith("}"))
+        yield process, json.loads(file.read_text())["address"]
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("cluster")
+    options = ("--nthreads=1", "--no-nanny", f"--local-directory={folder}")
+    with scheduler(folder) as (_, address), dask(folder, "worker", address, *options):
+        yield address
+
+
+def test_cluster_gives_the_same_figures_with_none_of_the_files(address, tmp_path):
+    inputs = {
+        "net.csv": "from,to\nA,B\nB,C\nC,A\n",
+        "calls.csv": "at,from,to,bandwidth,hold\n1,A,C,9Mbps,5\n",
+    }
+    for name, text in inputs.items():
+        (tmp_path / name).write_text(text)
+    source = scenario_file(
+        tmp_path, text=SMALL.replace("ring:4", "net.csv") + "  - calls: calls.csv"
+    )
+    planned = plan(source, "routing.algorithm=static,k-paths", seeds=2)
+    for name in inputs:
+        (tmp_path / name).unlink()
+    with cluster.cluster(address, print) as workers:
+        assert sweep(planned, tmp_path / "there", workers)[0].failures == []
+    sweep(planned, tmp_path / "here")
+    assert (tmp_path / "there/runs.csv").read_text() == (tmp_path / "here/runs.csv").read_text()
+
+
+def test_worker_with_other_code_gives_no_figures(address, tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster, "code_digest", lambda: "another")
+    with cluster.cluster(address, print) as workers:
+        index, _ = sweep(plan(scenario_file(tmp_path), seeds=1), tmp_path / "out", workers)
+    assert ["another routerd" in failure.error for failure in index.failures] == [True]
+
+
+def test_ctrl_c_stops_the_run_on_the_worker(address, tmp_path):
+    out = tmp_path / "out"
+    words = ("--set=duration=1000h", "--seeds=1", f"--scheduler={address}", f"--out={out}")
+
+    def running():
+        return sum(client.run(lambda dask_worker: dask_worker.state.executing_count).values())
+
+    with Client(address) as client:
+        with start("sweep", scenario_file(tmp_path), *words) as process:
+            eventually(running)
+            process.send_signal(signal.SIGINT)
+            assert (process.communicate()[1].count("Traceback"), process.returncode) == (0, 130)
+        eventually(lambda: not running())
+
+
+def test_lost_scheduler_is_an_error_that_says_how_to_resume(tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr(logging.getLogger("distributed"), "handlers", [caplog.handler])
+    planned, notes = plan(scenario_file(tmp_path), seeds=9), []
+    with scheduler(tmp_path) as (process, address), cluster.cluster(address, notes.append) as play:
+        batches = play(planned.tasks.values())
+        assert next(batches) == {}
+        process.kill()
+        client, _ = play.args
+        eventually(lambda: client.status != "running")
+        with pytest.raises(InputError, match=r"was lost.*same --out"):
+            next(batches)
+    assert "no workers yet" in notes[0]
+    assert "Traceback" not in caplog.text
+
+
+def test_unreachable_scheduler_is_bad_input(monkeypatch):
+    monkeypatch.setattr(cluster, "_PATIENCE", 0.2)
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        opening = cluster.cluster(f"tcp://127.0.0.1:{closed.getsockname()[1]}", print)
+        with pytest.raises(InputError, match="no Dask scheduler answers"), opening:
+            pass
+
+
+@pytest.mark.parametrize("address", ["htp://127.0.0.1:1", "127.0.0.1", "127.0.0.1:port"])
+def test_malformed_address_is_bad_input(address):
+    with pytest.raises(InputError, match="give the address"), cluster.cluster(address, print):
+        pass
+
+
+def test_missing_extra_says_how_to_install_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(InputError, match=r"routerd\[dask\]"), cluster.cluster("", print):
+        pass

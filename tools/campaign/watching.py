@@ -1,0 +1,111 @@
+"""The virtual runtime, with the checkers looking on and the aimed faults let in."""
+
+from heapq import heappop
+from typing import Any
+
+from routerd.lab.lab import Lab
+from routerd.router.commands import Command, Place
+from routerd.router.router import Router
+from routerd.runtime.interface import RuntimePlan
+from routerd.runtime.virtual.runtime import VirtualRuntime
+from routerd.wire.codec import unpacked
+from routerd.wire.messages import Hello, Message, PackedSegment, Segment
+from tools.campaign.always import Always
+from tools.campaign.facts import Facts, ViolationError
+from tools.campaign.moments import Census, Striker
+
+_MOST_INPUTS = 200_000
+
+
+class Watch:
+    """All that looks on at one run."""
+
+    def __init__(self, lab: Lab, facts: Facts) -> None:
+        self.lab = lab
+        self.always = Always(facts)
+        self.census = Census()
+        hellos = lab.scenario.adjacency.hello is not None
+        self.striker = Striker(lab.scenario.seed, lab.numbering, hellos)
+        self.inputs = 0
+
+    def after_input(self, now: int, router: Router) -> None:
+        """Check a router, and look at what it has sent."""
+        self.inputs += 1
+        if self.inputs > _MOST_INPUTS:
+            raise ViolationError("the network never comes to rest")
+        self.always.check_books(now, router)  # first: an overbooked router may send nonsense
+        router.flush(now)
+        sent = [(port, each) for port, message in router.outbox for each in _unpacked(message)]
+        self.always.check(now, router, sent)
+        for port, message in sent:
+            self.census.on_sent(message)
+            self.striker.on_sent(now, router, port, message)
+
+    async def strike(self) -> None:
+        """Apply the next aimed fault."""
+        _, _, event = heappop(self.striker.agenda)
+        self.census.on_event(event, self.always.routers.values(), self.lab.numbering)
+        await self.lab.apply(event)
+
+
+class WatchedRouter(Router):
+    """The real router, checked after each input."""
+
+    watch: Watch
+
+    def receive(self, now: int, port: int, message: Message) -> None:
+        self.watch.census.on_arrival(self, _unpacked(message))
+        super().receive(now, port, message)
+        self.watch.after_input(now, self)
+
+    def command(self, now: int, command: Command) -> None:
+        if isinstance(command, Place):
+            self.watch.always.on_place(self, command)
+        super().command(now, command)
+        self.watch.after_input(now, self)
+
+    def wake(self, now: int) -> None:
+        super().wake(now)
+        self.watch.after_input(now, self)
+
+
+class WatchedRuntime(VirtualRuntime):
+    """Goes one instant at a time, so that a fault can follow a message at once."""
+
+    watch: Watch
+
+    def __init__(self, plan: RuntimePlan) -> None:
+        super().__init__(plan)
+        self.simulation.make_router = self._make_router
+
+    def skip_to(self, time: int) -> bool:
+        return False
+
+    async def advance(self, until: int) -> bool:
+        agenda = self.watch.striker.agenda
+        while True:
+            instant = min(until, self.simulation.next_at, agenda[0][0] if agenda else until)
+            while not await super().advance(instant):
+                pass
+            if agenda and agenda[0][0] <= self.now:
+                await self.watch.strike()
+            elif instant == until:
+                return True
+
+    async def kill(self, router: int) -> None:
+        self.watch.always.on_death(router)
+        await super().kill(router)
+
+    def _make_router(self, *arguments: Any) -> Router:
+        router = WatchedRouter(*arguments)
+        router.watch = self.watch
+        self.watch.always.on_start(router)
+        return router
+
+
+def _unpacked(message: Message) -> tuple[Message, ...]:
+    if isinstance(message, PackedSegment):
+        message = unpacked(message)
+    if isinstance(message, Segment):
+        return message.messages
+    return () if isinstance(message, Hello) else (message,)
