@@ -8,7 +8,7 @@ cdef class OwnLink:
     cdef readonly object config
     cdef readonly str label
     cdef public bint up
-    cdef public long long available
+    cdef public long long available, least_available
     cdef readonly long long number, limit
     cdef double _carried
     cdef long long _changed_at

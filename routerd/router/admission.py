@@ -23,6 +23,8 @@ class OwnLink:
         self.label = link_label(router, config.neighbor_name, config.ordinal)
         self.up = False
         self.available = config.limit
+        self.least_available = config.limit
+        """Since the router started, or was told to forget its peaks."""
         self._carried = 0.0
         self._changed_at = 0
 
@@ -40,6 +42,7 @@ class OwnLink:
         self._carried = self.carried(now)
         self._changed_at = now
         self.available -= bandwidth
+        self.least_available = min(self.least_available, self.available)
 
 
 class Admission:

@@ -38,8 +38,12 @@ class Finish(_Command, frozen=True):
     """The scenario is over: let set-ups settle, but end no call and advertise no bandwidth."""
 
 
+class ForgetPeaks(_Command, frozen=True):
+    """The warm-up is over: measure each link's peak from now."""
+
+
 class Refresh(_Command, frozen=True):
     """Another router has changed the topology in the shared database."""
 
 
-Command = Place | HangUp | Carrier | Begin | Finish | Refresh
+Command = Place | HangUp | Carrier | Begin | Finish | ForgetPeaks | Refresh

@@ -10,6 +10,7 @@ from routerd.router.policy import (
     SignallingPolicy,
 )
 from routerd.routing.algorithm import Options
+from routerd.wire.request import Groups
 
 
 class PortConfig(Struct, frozen=True, kw_only=True):
@@ -25,6 +26,8 @@ class PortConfig(Struct, frozen=True, kw_only=True):
     """How much of the capacity may be reserved."""
     delay: int
     metric: float = 1
+    colors: Groups = ()
+    srlgs: Groups = ()
     lossless: bool = False
     """The runtime promises order and no loss, so messages need no segments."""
 

@@ -57,6 +57,8 @@ class LinkStatus(Struct, frozen=True, array_like=True, gc=False):
     reserved: int
     carried: float
     """The integral of `reserved` over time since the router started, in bit/s × ns."""
+    peak: int
+    """The most that has been reserved since then, or since `ForgetPeaks`."""
 
 
 class Status(Struct, frozen=True):
@@ -74,7 +76,13 @@ class GetStatus(Query[Status], frozen=True):
 
     def ask(self, router: Router, now: int) -> Status:
         links = [
-            LinkStatus(own.config.link, own.up, own.reserved, own.carried(now))
+            LinkStatus(
+                own.config.link,
+                own.up,
+                own.reserved,
+                own.carried(now),
+                own.limit - own.least_available,
+            )
             for own in router.admission.links
         ]
         algorithm = router.planner.algorithm

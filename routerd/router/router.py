@@ -12,7 +12,16 @@ from routerd.router.admission import Admission
 from routerd.router.advertising import Advertiser
 from routerd.router.calls import Calls
 from routerd.router.channel import Channel, Outbox, ReliableChannel
-from routerd.router.commands import Begin, Carrier, Command, Finish, HangUp, Place, Refresh
+from routerd.router.commands import (
+    Begin,
+    Carrier,
+    Command,
+    Finish,
+    ForgetPeaks,
+    HangUp,
+    Place,
+    Refresh,
+)
 from routerd.router.config import RouterConfig
 from routerd.router.database import Database
 from routerd.router.flooding import Flooding, Origin
@@ -89,6 +98,7 @@ class Router:
             Carrier: self._on_carrier,
             Begin: self._on_begin,
             Finish: self._on_finish,
+            ForgetPeaks: self._on_forget_peaks,
             Refresh: self._on_refresh,
         }
 
@@ -216,6 +226,10 @@ class Router:
 
     def _on_finish(self, now: int, _: Finish) -> None:
         self.calls.finished = self.advertiser.finished = self.planner.finished = True
+
+    def _on_forget_peaks(self, now: int, _: ForgetPeaks) -> None:
+        for link in self.admission.links:
+            link.least_available = link.available
 
     def _on_refresh(self, now: int, _: Refresh) -> None:
         self.planner.on_topology(now)

@@ -36,13 +36,38 @@ class Site(Struct, frozen=True):
 
 
 class Link(Struct, frozen=True):
-    """A two-way link. `capacity` is bit/s from the first router to the second, then back."""
+    """A two-way link. `capacity` is bit/s from the first router to the second, then back.
+
+    Each other value is the first direction's. It holds for the way back too, unless its `_back`
+    twin says otherwise.
+    """
 
     between: tuple[str, str]
     capacity: tuple[int, int]
     delay_ns: int
     metric: float = 1
     reservable: float = 1.0
+    colors: tuple[str, ...] = ()
+    """Its administrative groups."""
+    srlgs: tuple[str, ...] = ()
+    """The groups of links that it shares a risk with."""
+    delay_back_ns: int | None = None
+    metric_back: float | None = None
+    reservable_back: float | None = None
+    colors_back: tuple[str, ...] | None = None
+    srlgs_back: tuple[str, ...] | None = None
+
+    def reversed(self) -> "Link":
+        """The way back, as a link whose own values are that direction's."""
+        return Link(
+            (self.between[1], self.between[0]),
+            (self.capacity[1], self.capacity[0]),
+            self.delay_ns if self.delay_back_ns is None else self.delay_back_ns,
+            self.metric if self.metric_back is None else self.metric_back,
+            self.reservable if self.reservable_back is None else self.reservable_back,
+            self.colors if self.colors_back is None else self.colors_back,
+            self.srlgs if self.srlgs_back is None else self.srlgs_back,
+        )
 
 
 class Demand(Struct, frozen=True):

@@ -28,25 +28,26 @@ class Numbering:
         self.source: list[int] = []
         self.port: list[int] = []
         parallel: Counter[tuple[int, int]] = Counter()
-        for link in topology.links:
-            ends = self.numbers[link.between[0]], self.numbers[link.between[1]]
-            share = _exactly(link.reservable)
-            for (near, far), capacity in zip((ends, ends[::-1]), link.capacity, strict=True):
-                parallel[near, far] += 1
-                port = PortConfig(
-                    link=len(self.links),
-                    neighbor=far,
-                    neighbor_name=self.names[far],
-                    ordinal=parallel[near, far],
-                    capacity=capacity,
-                    limit=capacity * share.numerator // share.denominator,
-                    delay=link.delay_ns,
-                    metric=link.metric,
-                )
-                self.links.append(port)
-                self.source.append(near)
-                self.port.append(len(self.ports[near]))
-                self.ports[near].append(port)
+        for link in (way for each in topology.links for way in (each, each.reversed())):
+            near, far = self.numbers[link.between[0]], self.numbers[link.between[1]]
+            capacity, share = link.capacity[0], _exactly(link.reservable)
+            parallel[near, far] += 1
+            port = PortConfig(
+                link=len(self.links),
+                neighbor=far,
+                neighbor_name=self.names[far],
+                ordinal=parallel[near, far],
+                capacity=capacity,
+                limit=capacity * share.numerator // share.denominator,
+                delay=link.delay_ns,
+                metric=link.metric,
+                colors=link.colors,
+                srlgs=link.srlgs,
+            )
+            self.links.append(port)
+            self.source.append(near)
+            self.port.append(len(self.ports[near]))
+            self.ports[near].append(port)
 
     def between(self, source: str, target: str, ordinal: int | None = None) -> list[int]:
         """The links from one router to another: all of them, or the one with this ordinal."""

@@ -9,6 +9,13 @@ Number = Annotated[int, Meta(ge=0, le=2**31 - 1)]
 Amount = Annotated[int, Meta(ge=0, le=2**62)]
 """A bandwidth, a size, a time or a sequence number: it fits the database's arrays."""
 
+MAX_GROUPS = 64
+MAX_GROUP_NAME = 64
+Groups = Annotated[
+    tuple[Annotated[str, Meta(max_length=MAX_GROUP_NAME)], ...], Meta(max_length=MAX_GROUPS)
+]
+"""Colors, or shared-risk groups, by name."""
+
 
 class Request(Struct, frozen=True, array_like=True, gc=False, forbid_unknown_fields=True):
     """Bandwidths are bit/s, the burst is bytes and the bounds are ns."""
