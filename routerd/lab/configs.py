@@ -25,6 +25,7 @@ def router_configs(
             ),
             buffer=numbering.buffers[number],
             places_calls=callers is None or name in callers,
+            engineered=False,
             seed=scenario.seed,
             log=scenario.log,
             adjacency=scenario.adjacency,

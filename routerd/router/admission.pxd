@@ -2,6 +2,8 @@ cimport cython
 
 from routerd.router.journal cimport Journal
 
+cdef int _WEAKEST
+
 
 @cython.final
 cdef class OwnLink:
@@ -10,11 +12,13 @@ cdef class OwnLink:
     cdef public bint up
     cdef public long long available, least_available
     cdef readonly long long number, limit
+    cdef readonly tuple unreserved
     cdef double _carried
     cdef long long _changed_at
 
     cpdef double carried(self, long long now) except? -1
-    cpdef take(self, long long now, long long bandwidth)
+    cpdef long long left_at(self, int priority) except? -1
+    cpdef take(self, long long now, long long bandwidth, int priority)
 
 
 @cython.final
@@ -24,9 +28,12 @@ cdef class Admission:
     cdef public long long free_buffer
     cdef public object on_change
     cdef tuple _floors
+    cdef dict _deferred
     cdef Journal _journal
 
+    @cython.locals(link=OwnLink, left=cython.longlong)
+    cpdef str refusal(self, Py_ssize_t port, long long bandwidth, buffer, long long extra_hops, int priority)
     @cython.locals(link=OwnLink)
-    cpdef str refusal(self, Py_ssize_t port, long long bandwidth, buffer, long long extra_hops)
-    @cython.locals(link=OwnLink)
-    cpdef book(self, now, str call, Py_ssize_t port, long long bandwidth, long long buffer)
+    cpdef book(self, now, str call, Py_ssize_t port, long long bandwidth, long long buffer, int priority)
+
+    cdef _changed(self, now, Py_ssize_t port)

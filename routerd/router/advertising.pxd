@@ -13,6 +13,7 @@ cdef class _Advertised:
     cdef OwnLink link
     cdef long long sequence, epoch
     cdef Trigger trigger, buffer
+    cdef list by_priority
     cdef long long held_until
     cdef readonly bint waiting
     cdef str owed
@@ -40,6 +41,16 @@ cdef class Advertiser:
     cpdef _on_period(self, now)
     cdef bint _is_unchanged(self, _Advertised state) except -1
     cdef bint _is_news(self, _Advertised state) except -1
+
+    @cython.locals(link=OwnLink, trigger=Trigger, priority=int)
+    cdef bint _is_news_by_priority(self, _Advertised state) except -1
+
+    @cython.locals(link=OwnLink, trigger=Trigger)
+    cdef list _triggers_by_priority(self, _Advertised state)
+
+    @cython.locals(link=OwnLink)
     cdef _offer(self, long long now, _Advertised state, str cause)
     cpdef _on_hold_down_end(self, now, _Advertised state)
+
+    @cython.locals(link=OwnLink, trigger=Trigger, priority=int)
     cdef _note(self, long long now, _Advertised state, str cause)

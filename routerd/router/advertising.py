@@ -3,8 +3,8 @@
 1. A link that goes up or down is advertised at once, and starts no hold-down.
 2. Every link that is up is advertised each period, changed or not. Only a router whose host
    has fallen far behind leaves out the unchanged, lest repeating itself keep it behind.
-3. A link is advertised when its bandwidth, or the router's buffer, leaves the trigger's band;
-   with `on_refusal`, also when it refuses a call.
+3. A link is advertised when what it has left at any priority, or the router's buffer, leaves
+   the trigger's band; with `on_refusal`, also when it refuses a call.
 4. Rules 2 and 3 wait for the link's hold-down to end. A change is then judged again, so it is
    never lost. Only a period that is shorter than the hold-down overrides it.
 5. Epochs start from the incarnation, so what a restarted router says outranks all that it said
@@ -20,7 +20,8 @@ from routerd.router.flooding import Origin
 from routerd.router.journal import Journal
 from routerd.router.timers import Timers
 from routerd.router.trigger import Trigger
-from routerd.wire.messages import Advertisement
+from routerd.wire.messages import Advertisement, engineered
+from routerd.wire.request import WEAKEST
 
 
 class _Advertised:
@@ -33,6 +34,8 @@ class _Advertised:
         self.trigger = Trigger(config.flooding, link.config.capacity, link.config.limit)
         size = config.buffer
         self.buffer = None if size is None else Trigger(config.flooding, size, size)
+        self.by_priority: list[Trigger] = []
+        """Made when the first call comes that is not of the weakest priority."""
         self.held_until = 0
         self.waiting = False
         self.owed: str | None = None
@@ -102,6 +105,14 @@ class Advertiser:
             own.delay,
             own.metric,
         )
+        unreserved = state.link.unreserved
+        if (
+            own.colors
+            or own.srlgs
+            or unreserved
+            or (config.engineered and own.limit < own.capacity)
+        ):
+            advertisement = engineered(advertisement, own.limit, unreserved, own.colors, own.srlgs)
         self._origin.originate(now, advertisement)
 
     def on_change(self, now: int, port: int) -> None:
@@ -128,13 +139,31 @@ class Advertiser:
     def _is_unchanged(self, state: _Advertised) -> bool:
         graph, link = self._database.graph, state.link
         said = graph.available[link.number], graph.buffer[link.number]
-        return said == (link.available, self._admission.free_buffer)
+        is_same = said == (link.available, self._admission.free_buffer)
+        return is_same and graph.unreserved.get(link.number, ()) == link.unreserved
 
     def _is_news(self, state: _Advertised) -> bool:
         trigger, buffer = state.trigger, state.buffer
         if not trigger.low <= state.link.available <= trigger.high:
             return True
+        if (state.link.unreserved or state.by_priority) and self._is_news_by_priority(state):
+            return True
         return buffer is not None and not buffer.low <= self._admission.free_buffer <= buffer.high
+
+    def _is_news_by_priority(self, state: _Advertised) -> bool:
+        link = state.link
+        for priority, trigger in enumerate(self._triggers_by_priority(state)):
+            if not trigger.low <= link.left_at(priority) <= trigger.high:
+                return True
+        return False
+
+    def _triggers_by_priority(self, state: _Advertised) -> list[Trigger]:
+        link = state.link
+        while len(state.by_priority) < WEAKEST:
+            trigger = Trigger(self._policy, link.config.capacity, link.limit)
+            trigger.advertised(link.limit)
+            state.by_priority.append(trigger)
+        return state.by_priority
 
     def _offer(self, now: int, state: _Advertised, cause: str) -> None:
         """Rule 4."""
@@ -144,8 +173,9 @@ class Advertiser:
             state.held_until = now + self._hold_down
             state.owed = None
             buffer = self._note(now, state, cause)
+            link = state.link
             self._origin.update(
-                now, state.link.number, state.sequence, state.link.available, buffer
+                now, link.number, state.sequence, link.available, buffer, link.unreserved
             )
             return
         if cause != "trigger":
@@ -164,6 +194,9 @@ class Advertiser:
         link = state.link
         state.sequence += 1
         state.trigger.advertised(link.available)
+        if link.unreserved or state.by_priority:
+            for priority, trigger in enumerate(self._triggers_by_priority(state)):
+                trigger.advertised(link.left_at(priority))
         buffer = None
         if state.buffer is not None:
             buffer = self._admission.free_buffer

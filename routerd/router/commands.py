@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from routerd.wire.request import Request
+from routerd.wire.request import Request, Terms
 
 
 class _Command(Struct, frozen=True, gc=False, tag=True):
@@ -15,6 +15,16 @@ class Place(_Command, frozen=True):
     call: str
     request: Request
     hold: int | None = None
+    terms: Terms | None = None
+    attempts: int = 0
+    """Its attempts are numbered from above this, so that none repeats after a restart."""
+
+
+class Resize(_Command, frozen=True):
+    """Change the bandwidth of a call that this router placed."""
+
+    call: str
+    bandwidth: int
 
 
 class HangUp(_Command, frozen=True):
@@ -46,4 +56,4 @@ class Refresh(_Command, frozen=True):
     """Another router has changed the topology in the shared database."""
 
 
-Command = Place | HangUp | Carrier | Begin | Finish | ForgetPeaks | Refresh
+Command = Place | Resize | HangUp | Carrier | Begin | Finish | ForgetPeaks | Refresh

@@ -43,6 +43,8 @@ class RouterConfig(Struct, frozen=True, kw_only=True):
     buffer: int | None = None
     places_calls: bool = True
     """If false, nothing is precomputed until the router's first call."""
+    engineered: bool = True
+    """If false, no call has terms, so a link's `limit` need not be advertised."""
     seed: int = 1
     log: LogLevel = "info"
     adjacency: AdjacencyPolicy = AdjacencyPolicy()

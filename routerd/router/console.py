@@ -8,13 +8,13 @@ from msgspec import Struct
 from routerd.router.adjacency import Adjacency
 from routerd.router.journal import CounterTable
 from routerd.router.queries import GetStatus, Query
+from routerd.router.reservations import HERE, Hop
 from routerd.router.router import Router
-from routerd.router.signalling import HERE, Hop
 from routerd.routing.catalog import create
 from routerd.routing.graph import Graph
 from routerd.seeds import stream
 from routerd.units import SECOND
-from routerd.wire.request import Request
+from routerd.wire.request import NO_TERMS, WEAKEST, Request
 
 
 class Neighbor(Struct, frozen=True):
@@ -59,6 +59,10 @@ class DatabaseRow(Struct, frozen=True):
     delay: float
     metric: float
     sequence: int
+    unreserved: tuple[int, ...]
+    """What is left at each priority, from the strongest."""
+    colors: tuple[str, ...]
+    srlgs: tuple[str, ...]
 
 
 class ShowDatabase(Query[list[DatabaseRow]], frozen=True):
@@ -67,16 +71,24 @@ class ShowDatabase(Query[list[DatabaseRow]], frozen=True):
     answer_type = list[DatabaseRow]
 
     def ask(self, router: Router, now: int) -> list[DatabaseRow]:
-        database = router.database
+        database, graph = router.database, router.database.graph
         return [
             DatabaseRow(
                 database.label(ad.link),
-                "up" if database.graph.usable[ad.link] else "one-way" if ad.up else "down",
+                "up" if graph.usable[ad.link] else "one-way" if ad.up else "down",
                 ad.available,
                 ad.capacity,
                 ad.delay / SECOND,
                 ad.metric,
                 ad.sequence,
+                (
+                    *graph.unreserved.get(
+                        ad.link, [graph.limit.get(ad.link, ad.capacity)] * WEAKEST
+                    ),
+                    ad.available,
+                ),
+                graph.colors.get(ad.link, ()),
+                graph.srlgs.get(ad.link, ()),
             )
             for ad in sorted(database.advertisements(), key=lambda ad: (ad.source, ad.link))
         ]
@@ -113,7 +125,7 @@ class ShowRoutes(Query[list[RouteRow]], frozen=True):
 
 
 class CallRow(Struct, frozen=True):
-    """The router's part in one call. Only its source knows the call's state and whole route."""
+    """The router's part in one route. Only the source knows the call's state and whole routes."""
 
     call: str
     role: str
@@ -123,6 +135,7 @@ class CallRow(Struct, frozen=True):
     bandwidth: int | None
     attempt: int
     route: tuple[str, ...] | None
+    hold_priority: int
 
 
 class ShowCalls(Query[list[CallRow]], frozen=True):
@@ -131,8 +144,12 @@ class ShowCalls(Query[list[CallRow]], frozen=True):
     answer_type = list[CallRow]
 
     def ask(self, router: Router, now: int) -> list[CallRow]:
-        hops = router.signalling.hops
-        return [self._row(router, call, hops.get(call)) for call in {**hops, **router.calls.live}]
+        hops = router.signalling.reservations.hops
+        return [
+            self._row(router, call, hop)
+            for call in {**hops, **router.calls.live}
+            for hop in hops.get(call, (None,))
+        ]
 
     def _row(self, router: Router, name: str, hop: Hop | None) -> CallRow:
         upstream, downstream = (
@@ -140,14 +157,23 @@ class ShowCalls(Query[list[CallRow]], frozen=True):
             for port in ((hop.upstream, hop.downstream) if hop else (HERE, HERE))
         )
         bandwidth = hop.bandwidth if hop and downstream else None
-        if (call := router.calls.live.get(name)) is not None:
-            route = router.database.routers_on(call.route) if call.state == "up" else None
+        if (call := router.calls.live.get(name)) is None:
+            assert hop is not None
+            role = "transit" if downstream else "destination"
             return CallRow(
-                name, "source", call.state, None, downstream, bandwidth, call.attempts, route
+                name, role, None, upstream, downstream, bandwidth, hop.attempt, None, hop.priority
             )
-        assert hop is not None
-        role = "transit" if downstream else "destination"
-        return CallRow(name, role, None, upstream, downstream, bandwidth, hop.attempt, None)
+        attempt = hop.attempt if hop else call.attempts
+        state, route = str(call.state), None
+        if call.state == "up":
+            standing = {
+                call.attempt: ("up", call.route),
+                call.standby_attempt: ("standby", call.standby),
+            }
+            state, held = standing.get(attempt, ("setup", None))
+            route = None if held is None else router.database.routers_on(held.links)
+        priority = (call.terms or NO_TERMS).hold_priority
+        return CallRow(name, "source", state, None, downstream, bandwidth, attempt, route, priority)
 
 
 class ShowCounters(Query[CounterTable], frozen=True):
@@ -191,5 +217,6 @@ def _copy_of_graph(router: Router) -> Graph:
         getattr(copy, array)[:] = getattr(graph, array)
     for own in router.admission.links:
         copy.available[own.config.link] = own.available
+    copy.limit = graph.limit
     copy.version += 1
     return copy

@@ -10,12 +10,15 @@ cdef class Database:
     cdef long long[::1] _sequence, _epoch, _available, _buffer, _capacity, _delay
     cdef double[::1] _metric
     cdef tuple _view
+    cdef readonly long long links_gained
+    cdef set _engineered
+    cdef dict _unreserved
 
     @cython.locals(link=Py_ssize_t, epoch=cython.longlong, sequence=cython.longlong)
     cpdef bint is_newer(self, advertisement) except -1
-    @cython.locals(link=Py_ssize_t)
+    @cython.locals(link=Py_ssize_t, unreserved=tuple)
     cpdef bint install(self, advertisement) except -1
-    cpdef update(self, Py_ssize_t link, long long sequence, long long available, buffer)
+    cpdef update(self, Py_ssize_t link, long long sequence, long long available, buffer, tuple unreserved)
     @cython.locals(link=Py_ssize_t, back=Py_ssize_t, source=int, target=int, usable=bint)
     cdef _install_topology(self, advertisement)
     cpdef advertisement(self, Py_ssize_t link)

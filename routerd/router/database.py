@@ -11,7 +11,7 @@ from routerd.router.journal import link_label
 from routerd.routing.graph import Graph, zeros
 from routerd.routing.kernels.arrays import Ints
 from routerd.units import UNLIMITED
-from routerd.wire.messages import Advertisement
+from routerd.wire.messages import Advertisement, EngineeredAdvertisement, engineered
 
 
 class Database:
@@ -24,7 +24,11 @@ class Database:
         self.epoch: Ints = zeros("q", link_count)
         self.up = bytearray(link_count)
         self.names = [""] * router_count
+        self.links_gained = 0
+        """How often a link has become usable."""
         self._ordinal = zeros("i", link_count)
+        self._engineered: set[int] = set()  # the links with a limit or with groups
+        self._unreserved = self.graph.unreserved
         # The same arrays again, which the compiled build holds as C arrays.
         graph = self.graph
         self._sequence, self._epoch = self.sequence, self.epoch
@@ -44,17 +48,33 @@ class Database:
     def install(self, advertisement: Advertisement) -> bool:
         """Record an advertisement, and say whether it is news of the topology."""
         link = advertisement.link
-        self.update(link, advertisement.sequence, advertisement.available, advertisement.buffer)
+        unreserved: tuple[int, ...] = ()
+        if type(advertisement) is EngineeredAdvertisement:
+            unreserved = advertisement.unreserved
+        self.update(
+            link, advertisement.sequence, advertisement.available, advertisement.buffer, unreserved
+        )
         if advertisement.epoch == self._epoch[link]:
             return False
         self._install_topology(advertisement)
         return True
 
-    def update(self, link: int, sequence: int, available: int, buffer: int | None) -> None:
+    def update(
+        self,
+        link: int,
+        sequence: int,
+        available: int,
+        buffer: int | None,
+        unreserved: tuple[int, ...],
+    ) -> None:
         """Record the part of an advertisement that changes with the load."""
         self._sequence[link] = sequence
         self._available[link] = available
         self._buffer[link] = UNLIMITED if buffer is None else buffer
+        if unreserved:
+            self._unreserved[link] = unreserved
+        elif self._unreserved:
+            self._unreserved.pop(link, None)
 
     def _install_topology(self, advertisement: Advertisement) -> None:
         link, source, target = advertisement.link, advertisement.source, advertisement.target
@@ -70,6 +90,8 @@ class Database:
         self._capacity[link] = advertisement.capacity
         self._delay[link] = advertisement.delay
         self._metric[link] = advertisement.metric
+        if type(advertisement) is EngineeredAdvertisement:
+            self._install_engineering(advertisement)
         back = link ^ 1
         usable = (
             self.up[link] == self.up[back] == 1
@@ -77,13 +99,20 @@ class Database:
             and self._target[back] == source
         )
         if usable or self._usable[link]:
+            self.links_gained += usable
             self._usable[link] = self._usable[back] = usable
             self.graph.version += 1
+
+    def _install_engineering(self, advertisement: EngineeredAdvertisement) -> None:
+        graph, link = self.graph, advertisement.link
+        self._engineered.add(link)
+        graph.limit[link] = advertisement.limit
+        graph.colors[link], graph.srlgs[link] = advertisement.colors, advertisement.srlgs
 
     def advertisement(self, link: int) -> Advertisement:
         """The newest advertisement of a link, made again from the arrays."""
         source, target, buffer = self._source[link], self._target[link], self._buffer[link]
-        return Advertisement(
+        plain = Advertisement(
             link,
             self._sequence[link],
             self._epoch[link],
@@ -99,6 +128,18 @@ class Database:
             self._delay[link],
             self._metric[link],
         )
+        if (self._engineered or self._unreserved) and (
+            link in self._engineered or link in self._unreserved
+        ):
+            graph = self.graph
+            return engineered(
+                plain,
+                graph.limit.get(link, plain.capacity),
+                self._unreserved.get(link, ()),
+                graph.colors.get(link, ()),
+                graph.srlgs.get(link, ()),
+            )
+        return plain
 
     def advertisements(self) -> Iterator[Advertisement]:
         """Everything that is known, for a new neighbour."""

@@ -30,7 +30,13 @@ class Origin:
         """Spread the news that one of our links has gone up or down."""
 
     def update(
-        self, now: int, link: int, sequence: int, available: int, buffer: int | None
+        self,
+        now: int,
+        link: int,
+        sequence: int,
+        available: int,
+        buffer: int | None,
+        unreserved: tuple[int, ...],
     ) -> None:
         """Spread the load of one of our links."""
 
@@ -65,9 +71,15 @@ class Flooding(Origin):
         self._spread(now, NO_PORT, advertisement)
 
     def update(
-        self, now: int, link: int, sequence: int, available: int, buffer: int | None
+        self,
+        now: int,
+        link: int,
+        sequence: int,
+        available: int,
+        buffer: int | None,
+        unreserved: tuple[int, ...],
     ) -> None:
-        self._database.update(link, sequence, available, buffer)
+        self._database.update(link, sequence, available, buffer, unreserved)
         advertisement = self._database.advertisement(link)
         self._send(self._scope.ports(advertisement), NO_PORT, advertisement)
 

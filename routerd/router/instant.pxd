@@ -19,5 +19,5 @@ cdef class InstantFlooding(Origin):
     cdef Py_ssize_t _origin
     cdef Counters _counters
 
-    cpdef update(self, long long now, Py_ssize_t link, long long sequence, long long available, buffer)
+    cpdef update(self, long long now, Py_ssize_t link, long long sequence, long long available, buffer, tuple unreserved)
     cdef _count(self)

@@ -63,9 +63,15 @@ class InstantFlooding(Origin):
         self._count()
 
     def update(
-        self, now: int, link: int, sequence: int, available: int, buffer: int | None
+        self,
+        now: int,
+        link: int,
+        sequence: int,
+        available: int,
+        buffer: int | None,
+        unreserved: tuple[int, ...],
     ) -> None:
-        self._shared.update(link, sequence, available, buffer)
+        self._shared.update(link, sequence, available, buffer, unreserved)
         self._count()
 
     def _count(self) -> None:

@@ -4,7 +4,7 @@ cimport cython
 @cython.final
 cdef class Counters:
     cdef public long long advertisements_originated, advertisement_messages, signalling_messages
-    cdef public long long crankbacks, local_repairs, routing_cpu_ns
+    cdef public long long crankbacks, local_repairs, preemptions, routing_cpu_ns
     cdef public long long retransmissions, adjacencies_lost
     cdef readonly dict computations, rejected
 

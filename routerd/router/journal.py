@@ -11,6 +11,7 @@ EVENT_KINDS = (
     *("start", "neighbor_up", "neighbor_down", "advertise", "install", "precompute"),
     *("reserve", "unreserve", "send", "crankback", "repair", "attempt"),
     *("call_placed", "call_up", "call_broken", "call_blocked", "call_released", "call_dropped"),
+    *("preempt", "resize", "move", "switch", "standby", "unprotected", "call_down"),
 )
 
 
@@ -32,13 +33,18 @@ class LogEvent(Struct, frozen=True, omit_defaults=True, gc=False):
     route: tuple[str, ...] | None = None
     cause: str | None = None
     reason: str | None = None
+    by: str | None = None
 
 
-CallState = Literal["setup", "up", "rerouting", "released", "blocked", "dropped"]
+CallState = Literal["setup", "up", "rerouting", "down", "released", "blocked", "dropped"]
+
+
+Cause = Literal["", "failure", "preemption", "resize", "move", "switch", "standby"]
+"""Why a call lost its route, or what has changed of one that stays up."""
 
 
 class CallReport(Struct, frozen=True, array_like=True, gc=False):
-    """A call's source says that it has changed state. Only `up` comes with a route."""
+    """A call's source says that it has changed. Only `up` comes with routes."""
 
     call: str
     state: CallState
@@ -49,6 +55,19 @@ class CallReport(Struct, frozen=True, array_like=True, gc=False):
     route: tuple[int, ...] = ()
     reserve: int = 0
     delay_bound: int | None = None
+    standby: tuple[int, ...] = ()
+    standby_reserve: int = 0
+    bandwidth: int = 0
+    """What the call now asks for, if it is up or down."""
+    cause: Cause = ""
+    link: int = -1
+    """Where the call has lost its working route, if it just has."""
+    lost_at: int | None = None
+    """When it did, if it was preempted. Of a failure, a router only knows when it heard."""
+    preempted: int = 0
+    """How often a route of the call has been preempted."""
+    resized: int = 0
+    """How many of its resizes have been done."""
 
 
 CounterTable = dict[str, int | dict[str, int]]
@@ -63,6 +82,7 @@ class Counters:
         self.signalling_messages = 0
         self.crankbacks = 0
         self.local_repairs = 0
+        self.preemptions = 0
         self.routing_cpu_ns = 0
         self.retransmissions = 0
         self.adjacencies_lost = 0
@@ -79,6 +99,7 @@ class Counters:
             "signalling_messages": self.signalling_messages,
             "crankbacks": self.crankbacks,
             "local_repairs": self.local_repairs,
+            "preemptions": self.preemptions,
             "cache_hits": cache_hits,
             "routing_cpu_ns": self.routing_cpu_ns,
             "retransmissions": self.retransmissions,

@@ -9,21 +9,26 @@
    share the one precomputation that rule 2 may then start, so they cannot pile up.
 4. The algorithm always sees this router's own links exactly, whatever was last advertised.
 5. A router that places no calls computes nothing.
+6. No table knows a call's terms, nor what the call holds. For those there is a `View`, which is
+   searched on demand.
 """
 
 from collections.abc import Callable, Iterator, Sequence, Set
+from contextlib import contextmanager
 from typing import Any
 
 from routerd.router.admission import Admission
 from routerd.router.config import RouterConfig
 from routerd.router.journal import Journal
 from routerd.router.timers import Timers
+from routerd.router.view import View
 from routerd.routing.algorithm import NO_LINKS, Route, Schedule
 from routerd.routing.catalog import create
+from routerd.routing.choice import Choice
 from routerd.routing.graph import Graph
 from routerd.seeds import stream
 from routerd.units import MILLISECOND, NEVER
-from routerd.wire.request import Request
+from routerd.wire.request import Request, Terms
 
 QUIET = 50 * MILLISECOND
 """News of the topology comes in bursts. Background work waits for a pause this long."""
@@ -126,12 +131,23 @@ class Planner:
         self._leave(started, overlay)
         return route
 
-    def repair(self, request: Request, route: Route, hop: int, avoid: Set[int]) -> Route | None:
+    @contextmanager
+    def viewing(self, priority: int) -> Iterator[View]:
+        """Rule 6. Within the block, the algorithm sees the view."""
+        started, view = self._stopwatch(), View(self._graph, self._admission, priority)
+        try:
+            yield view
+        finally:
+            view.close()
+            self._leave(started, [])
+
+    def repair(
+        self, request: Request, terms: Terms, route: Route, hop: int, avoid: Set[int]
+    ) -> Route | None:
         """Another way on for a route that has come `hop` links, if we know enough to find one."""
-        started, overlay = self._enter()
-        detour = self.algorithm.repair(request, route, hop, avoid)
-        self._leave(started, overlay)
-        return detour
+        with self.viewing(terms.priority):
+            barred = Choice(self.algorithm, request, terms, avoid).barred
+            return self.algorithm.repair(request, route, hop, barred)
 
     def min_hops(self, destination: int) -> int:
         """The length of the shortest route to a router, whatever the load."""

@@ -41,6 +41,8 @@ class SignallingPolicy(Struct, frozen=True, kw_only=True):
     crankback: Literal["source", "local"] = "source"
     reroute: bool = True
     trunk_reservation: tuple[Share, ...] = ()
+    reoptimize: Duration | None = None
+    retry: Duration = 30 * SECOND
 
 
 class ProcessingTimes(Struct, frozen=True, kw_only=True):
@@ -52,7 +54,7 @@ class ProcessingTimes(Struct, frozen=True, kw_only=True):
 
 
 def policy_mistakes(
-    adjacency: AdjacencyPolicy, flooding: FloodingPolicy
+    adjacency: AdjacencyPolicy, flooding: FloodingPolicy, signalling: SignallingPolicy
 ) -> Iterator[tuple[str, tuple[str, ...], str]]:
     """Timers that no router can run on: the block, the keys that may be to blame, and the cause."""
     if adjacency.hello == 0:
@@ -65,3 +67,7 @@ def policy_mistakes(
         yield "adjacency", ("dead",), "must be longer than 0"
     if flooding.period == 0:
         yield "flooding", ("period",), "must be longer than 0; write off for no timer"
+    if signalling.reoptimize == 0:
+        yield "signalling", ("reoptimize",), "must be longer than 0; write off for no timer"
+    if signalling.retry == 0:
+        yield "signalling", ("retry",), "must be longer than 0"

@@ -3,13 +3,16 @@
 A query is plain data and names the type of its answer, so both can cross a control channel.
 """
 
+from itertools import accumulate
 from typing import ClassVar, Generic, TypeVar
 
 from msgspec import Struct
 
+from routerd.router.admission import OwnLink
 from routerd.router.journal import CounterTable
+from routerd.router.reservations import HERE, shared_buffer, shared_rate
 from routerd.router.router import Router
-from routerd.router.signalling import HERE
+from routerd.wire.request import WEAKEST
 
 AnswerT = TypeVar("AnswerT")
 
@@ -126,6 +129,7 @@ class GetActivity(Query[Activity], frozen=True):
         counters = router.journal.counters
         busy = (
             router.planner.busy
+            or router.calls.busy
             or router.advertiser.holding
             or router.processing.waiting > 0
             or any(channel.backlog for channel in router.channels)
@@ -143,6 +147,8 @@ class Books(Struct, frozen=True):
     """The calls whose destination it is."""
     reserved: dict[int, int]
     reserved_buffer: int
+    miscounted: list[int]
+    """The links whose totals by priority are not the sums of their reservations."""
 
 
 class GetBooks(Query[Books], frozen=True):
@@ -154,18 +160,29 @@ class GetBooks(Query[Books], frozen=True):
         admission = router.admission
         by_port: list[dict[str, int]] = [{} for _ in admission.links]
         ending, buffer = [], 0
-        for call, hop in router.signalling.hops.items():
-            buffer += hop.buffer
-            if hop.downstream == HERE:
-                ending.append(call)
-            else:
-                by_port[hop.downstream][call] = hop.bandwidth
-            if hop.return_bandwidth:
-                by_port[hop.upstream][call] = hop.return_bandwidth
+        for call, hops in router.signalling.reservations.hops.items():
+            buffer += shared_buffer(hops)
+            ending += [call for hop in hops if hop.downstream == HERE]
+            for port in {port for hop in hops for port in (hop.upstream, hop.downstream)} - {HERE}:
+                if rate := shared_rate(hops, port):
+                    by_port[port][call] = rate
         return Books(
             {own.number: held for own, held in zip(admission.links, by_port, strict=True)},
             buffer,
             ending,
             {own.number: own.reserved for own in admission.links},
             0 if admission.buffer is None else admission.buffer - admission.free_buffer,
+            [
+                own.number
+                for own, held in zip(admission.links, by_port, strict=True)
+                if not _adds_up(own, held, router)
+            ],
         )
+
+
+def _adds_up(own: OwnLink, held: dict[str, int], router: Router) -> bool:
+    by_priority = [0] * (WEAKEST + 1)
+    for call, rate in held.items():
+        by_priority[router.signalling.reservations.hops[call][0].priority] += rate
+    totals = accumulate(by_priority[:WEAKEST])
+    return all(own.left_at(priority) == own.limit - total for priority, total in enumerate(totals))

@@ -9,7 +9,19 @@ from typing import Any
 
 from routerd.router.config import RouterConfig
 from routerd.wire.codec import RejectedError
-from routerd.wire.messages import Advertisement, Broken, Confirm, Crankback, Release, Segment, Setup
+from routerd.wire.messages import (
+    Advertisement,
+    Broken,
+    Confirm,
+    Crankback,
+    EngineeredAdvertisement,
+    EngineeredSetup,
+    Preempted,
+    Release,
+    Segment,
+    Setup,
+)
+from routerd.wire.request import WEAKEST
 
 
 class Ranges:
@@ -42,6 +54,18 @@ class Ranges:
             and news.available <= news.capacity
         )
 
+    def _engineered_advertisement_fits(self, link: int, news: EngineeredAdvertisement) -> bool:
+        """A stronger priority never has less left than a weaker one."""
+        amounts = [news.capacity, news.limit, *news.unreserved, news.available]
+        return (
+            self._advertisement_fits(link, news)
+            and len(news.unreserved) in (0, WEAKEST)
+            and amounts == sorted(amounts, reverse=True)
+        )
+
+    def _engineered_setup_fits(self, link: int, setup: EngineeredSetup) -> bool:
+        return self._setup_fits(link, setup) and setup.terms.hold_priority <= setup.terms.priority
+
     def _setup_fits(self, link: int, setup: Setup) -> bool:
         """Its route comes in by this link, and ends here or goes on by another of ours."""
         route, request = setup.route, setup.request
@@ -63,7 +87,7 @@ class Ranges:
     def _crankback_fits(self, link: int, crankback: Crankback) -> bool:
         return max(crankback.link, max(crankback.avoid, default=0)) < self._link_count
 
-    def _broken_fits(self, link: int, broken: Broken) -> bool:
+    def _broken_fits(self, link: int, broken: Broken | Preempted) -> bool:
         return broken.link < self._link_count
 
     def _release_fits(self, link: int, release: Release) -> bool:
@@ -72,7 +96,10 @@ class Ranges:
 
 _FITS: dict[type, Callable[[Ranges, int, Any], bool]] = {
     Advertisement: Ranges._advertisement_fits,
+    EngineeredAdvertisement: Ranges._engineered_advertisement_fits,
     Setup: Ranges._setup_fits,
+    EngineeredSetup: Ranges._engineered_setup_fits,
+    Preempted: Ranges._broken_fits,
     Confirm: Ranges._confirm_fits,
     Crankback: Ranges._crankback_fits,
     Broken: Ranges._broken_fits,

@@ -21,6 +21,7 @@ from routerd.router.commands import (
     HangUp,
     Place,
     Refresh,
+    Resize,
 )
 from routerd.router.config import RouterConfig
 from routerd.router.database import Database
@@ -31,6 +32,7 @@ from routerd.router.planner import Planner
 from routerd.router.processing import Handler, Processing
 from routerd.router.ranges import Ranges
 from routerd.router.signalling import Signalling
+from routerd.router.source import Source
 from routerd.router.timers import Timers
 from routerd.seeds import stream
 from routerd.units import SECOND
@@ -40,8 +42,11 @@ from routerd.wire.messages import (
     Broken,
     Confirm,
     Crankback,
+    EngineeredAdvertisement,
+    EngineeredSetup,
     Hello,
     Message,
+    Preempted,
     Release,
     Segment,
     Setup,
@@ -86,7 +91,8 @@ class Router:
         self.signalling = Signalling(
             config, self.channels, admission, planner, database, journal, self.advertiser.on_refusal
         )
-        self.calls = Calls(config, planner, self.signalling, database, timers, journal)
+        source = Source(config, planner, self.signalling, database, journal)
+        self.calls = Calls(config, source, planner, timers)
         self.processing = Processing(self._ports, timers)
         self._ranges = Ranges(config)
         admission.on_change = self.advertiser.on_change
@@ -94,6 +100,7 @@ class Router:
         self._handlers.update(self._signal_handlers())
         self._commands: dict[type, Callable[[int, Any], None]] = {
             Place: self.calls.place,
+            Resize: self.calls.resize,
             HangUp: self.calls.hang_up,
             Carrier: self._on_carrier,
             Begin: self._on_begin,
@@ -115,7 +122,7 @@ class Router:
             self.adjacencies.set_carrier(now, port, present=False)
         phases = stream(self.config.seed, "phases", self.config.number)
         # Each part is given a draw, used or not, so one policy never shifts another's phase.
-        for part in (self.adjacencies, self.advertiser, self.planner):
+        for part in (self.adjacencies, self.advertiser, self.planner, self.calls.upkeep):
             part.start(now, phases.random())
 
     def receive(self, now: int, port: int, message: Message) -> None:
@@ -167,19 +174,22 @@ class Router:
             self.database,
             self.channels,
             self.journal,
-            self.planner.on_topology,
+            self._on_topology,
             lambda now, port: self.advertiser.on_topology(now, port),
         )
-        self._handlers[Advertisement] = flooding.on_advertisement
+        for kind in (Advertisement, EngineeredAdvertisement):
+            self._handlers[kind] = flooding.on_advertisement
         return flooding
 
     def _signal_handlers(self) -> dict[type, Handler]:
         signalling, times = self.signalling, self.config.processing
         table: dict[type, tuple[Handler, int]] = {
             Setup: (signalling.on_setup, times.setup),
+            EngineeredSetup: (signalling.on_setup, times.setup),
             Confirm: (signalling.on_confirm, 0),
             Crankback: (signalling.on_failure, times.release),
             Broken: (signalling.on_failure, times.release),
+            Preempted: (signalling.on_failure, times.release),
             Release: (signalling.on_release, times.release),
         }
         if times.setup or times.release:
@@ -226,10 +236,15 @@ class Router:
 
     def _on_finish(self, now: int, _: Finish) -> None:
         self.calls.finished = self.advertiser.finished = self.planner.finished = True
+        self.calls.tunnels.finished = self.calls.upkeep.finished = True
 
     def _on_forget_peaks(self, now: int, _: ForgetPeaks) -> None:
         for link in self.admission.links:
             link.least_available = link.available
 
     def _on_refresh(self, now: int, _: Refresh) -> None:
+        self._on_topology(now)
+
+    def _on_topology(self, now: int) -> None:
         self.planner.on_topology(now)
+        self.calls.on_topology(now)

@@ -1,23 +1,20 @@
 cimport cython
 
-from routerd.router.admission cimport Admission
+from routerd.router.admission cimport Admission, OwnLink
 from routerd.router.channel cimport Channel
 from routerd.router.database cimport Database
 from routerd.router.journal cimport Journal
 from routerd.router.planner cimport Planner
+from routerd.router.reservations cimport Hop, Reservations
 
-
-@cython.final
-cdef class Hop:
-    cdef readonly long long attempt, bandwidth, return_bandwidth, buffer
-    cdef readonly Py_ssize_t upstream, downstream
+cdef int _WEAKEST
 
 
 @cython.final
 cdef class Signalling:
-    cdef readonly dict hops
+    cdef readonly Reservations reservations
     cdef public object to_source
-    cdef object _on_refusal
+    cdef object _on_refusal, _preemption
     cdef list _links, _channels
     cdef dict _ports
     cdef bint _repairs
@@ -27,23 +24,36 @@ cdef class Signalling:
     cdef Journal _journal
 
     cpdef start(self, now, setup)
+
     @cython.locals(hop=Hop)
-    cpdef release(self, now, call)
-    @cython.locals(held=Hop, position=Py_ssize_t, route=tuple)
+    cpdef release(self, now, call, attempt)
+
+    @cython.locals(position=Py_ssize_t, route=tuple)
     cpdef on_setup(self, now, Py_ssize_t port, setup)
+
     @cython.locals(hop=Hop)
     cpdef on_confirm(self, now, Py_ssize_t port, confirm)
+
     @cython.locals(hop=Hop)
     cpdef on_failure(self, now, Py_ssize_t port, failure)
+
     @cython.locals(hop=Hop)
     cpdef on_release(self, now, Py_ssize_t port, release)
-    @cython.locals(port=Py_ssize_t)
-    cdef _advance(self, now, Py_ssize_t upstream, setup, Py_ssize_t position)
+
+    @cython.locals(port=Py_ssize_t, hop=Hop)
+    cdef _advance(self, now, Py_ssize_t upstream, setup, terms, Py_ssize_t position)
+
     @cython.locals(channel=Channel)
-    cdef str _refusal(self, now, Py_ssize_t port, setup, rate, buffer)
-    cdef _release(self, now, Hop hop, release)
+    cdef str _refusal(self, now, Py_ssize_t port, setup, terms, rate, buffer)
+
+    @cython.locals(admission=Admission, link=OwnLink)
     cdef _hold(self, now, call, Hop hop)
-    cdef _clear(self, now, call, Hop hop)
+
+    cdef _release(self, now, Hop hop, release)
     cdef _answer(self, now, Py_ssize_t upstream, answer)
+
     @cython.locals(channel=Channel)
     cdef _send(self, now, Py_ssize_t port, signal)
+
+
+cdef _terms_of(setup)

@@ -8,8 +8,10 @@
 4. `Release` clears a call on its way downstream.
 5. When an adjacency dies, the router before it sends `Broken` upstream, and the router after it
    sends `Release` downstream, for every call that crossed it.
-6. A router holds one attempt of a call. A newer set-up clears it, and any other is refused. The
-   other messages count only if they name that attempt and come from the right side.
+6. A set-up names the call's other routes that are to stand. It clears any other older attempt,
+   and is refused if it is not the newest. The other messages count only if they name an attempt
+   that is held, and come from the right side.
+7. A router that preempts a call sends `Preempted` upstream and `Release` downstream.
 """
 
 from collections.abc import Callable
@@ -22,37 +24,29 @@ from routerd.router.config import RouterConfig
 from routerd.router.database import Database
 from routerd.router.journal import Journal
 from routerd.router.planner import Planner
+from routerd.router.preemption import Preemption
+from routerd.router.reservations import HERE, Hop, Reservations, shared_buffer, shared_rate
 from routerd.routing.algorithm import Route
-from routerd.wire.messages import MAX_HOPS, Broken, Confirm, Crankback, Release, Setup, Signal
+from routerd.wire.messages import (
+    Broken,
+    Confirm,
+    Crankback,
+    EngineeredSetup,
+    Preempted,
+    Release,
+    Setup,
+    Signal,
+)
+from routerd.wire.request import MAX_HOPS, NO_TERMS, WEAKEST, Terms
 
-HERE = -1
-"""In place of a port: the route starts, or ends, at this router."""
+Answer = Confirm | Crankback | Broken | Preempted
 
-Answer = Confirm | Crankback | Broken
-
-
-class Hop:
-    """This router's part in one call: its two ports, and what it has reserved. It never changes."""
-
-    def __init__(
-        self,
-        attempt: int,
-        upstream: int,
-        downstream: int,
-        bandwidth: int,
-        return_bandwidth: int,
-        buffer: int,
-    ) -> None:
-        self.attempt = attempt
-        self.upstream = upstream
-        self.downstream = downstream
-        self.bandwidth = bandwidth
-        self.return_bandwidth = return_bandwidth
-        self.buffer = buffer
+_WEAKEST = WEAKEST  # compiled, this one is a C value
+_NAMES: dict[type, str] = {EngineeredSetup: "setup"}
 
 
 class Signalling:
-    """Holds the hops. `to_source` takes the answers to set-ups that started here."""
+    """`to_source` takes the answers to set-ups that started here."""
 
     def __init__(
         self,
@@ -64,7 +58,8 @@ class Signalling:
         journal: Journal,
         on_refusal: Callable[[int, int], None],
     ) -> None:
-        self.hops: dict[str, Hop] = {}
+        self.reservations = Reservations(admission)
+        self._preemption = Preemption(self.reservations)
         self.to_source: Callable[[int, Answer], None]
         self._links = [port.link for port in config.ports]
         self._ports = {link: port for port, link in enumerate(self._links)}
@@ -78,87 +73,103 @@ class Signalling:
 
     def start(self, now: int, setup: Setup) -> None:
         """Signal a route from this router."""
-        self._advance(now, HERE, setup, 0)
+        self._advance(now, HERE, setup, _terms_of(setup), 0)
 
-    def release(self, now: int, call: str) -> None:
-        """Clear a call here and downstream, if this router holds it."""
-        hop = self.hops.get(call)
+    def release(self, now: int, call: str, attempt: int) -> None:
+        """Clear one route of a call here and downstream, if this router holds it."""
+        hop = self.reservations.find(call, attempt)
         if hop is not None:
-            self._release(now, hop, Release(call, hop.attempt))
+            self._release(now, hop, Release(call, attempt))
 
     def on_setup(self, now: int, port: int, setup: Setup) -> None:
         """Rules 1, 2 and 6."""
         call, route, came_by = setup.call, setup.route, self._links[port] ^ 1
         position = route.index(came_by) + 1
-        held = self.hops.get(call)
-        if held is not None:
-            if held.attempt >= setup.attempt or held.upstream == HERE:
-                self._crank_back(now, port, setup, came_by, came_by, "already held")
-                return
-            self.release(now, call)
-        back = setup.request.return_bandwidth
-        cause = self._refusal(now, port, setup, back, 0) if back else None
+        if call in self.reservations.hops and not self._take_over(now, setup):
+            self._crank_back(now, port, setup, came_by, came_by, "already held")
+            return
+        terms, back = _terms_of(setup), setup.request.return_bandwidth
+        cause = self._refusal(now, port, setup, terms, back, 0) if back else None
         if cause:
             self._crank_back(now, port, setup, self._links[port], came_by, cause)
         elif position < len(route):
-            self._advance(now, port, setup, position)
+            self._advance(now, port, setup, terms, position)
         else:
-            self._hold(now, call, Hop(setup.attempt, port, HERE, 0, back, 0))
+            self._hold(now, call, Hop(setup.attempt, port, HERE, 0, back, 0, terms.hold_priority))
             self._send(now, port, Confirm(call, setup.attempt, route, setup.delay_bound))
 
     def on_confirm(self, now: int, port: int, confirm: Confirm) -> None:
         """Rule 2."""
-        hop = self.hops.get(confirm.call)
-        if hop is not None and hop.attempt == confirm.attempt and hop.downstream == port:
+        hop = self.reservations.find(confirm.call, confirm.attempt)
+        if hop is not None and hop.downstream == port:
             self._answer(now, hop.upstream, confirm)
 
-    def on_failure(self, now: int, port: int, failure: Crankback | Broken) -> None:
-        """Rules 3 and 5, at a router upstream of the trouble."""
-        hop = self.hops.get(failure.call)
-        if hop is not None and hop.attempt == failure.attempt and hop.downstream == port:
+    def on_failure(self, now: int, port: int, failure: Crankback | Broken | Preempted) -> None:
+        """Rules 3, 5 and 7, at a router upstream of the trouble."""
+        hop = self.reservations.find(failure.call, failure.attempt)
+        if hop is not None and hop.downstream == port:
             if self._journal.info and isinstance(failure, Crankback):
                 self._log_crankback(now, failure, None)
-            self._clear(now, failure.call, hop)
+            self.reservations.clear(now, failure.call, hop)
             self._answer(now, hop.upstream, failure)
 
     def on_release(self, now: int, port: int, release: Release) -> None:
         """Rule 4."""
-        hop = self.hops.get(release.call)
-        if hop is not None and hop.attempt == release.attempt and hop.upstream == port:
+        hop = self.reservations.find(release.call, release.attempt)
+        if hop is not None and hop.upstream == port:
             self._release(now, hop, release)
 
     def on_port_down(self, now: int, port: int) -> None:
         """Rule 5. Everything is cleared before any source here reroutes, to free its bandwidth."""
-        for call in [call for call, hop in self.hops.items() if hop.upstream == port]:
-            self.release(now, call)
-        broken = [(call, hop) for call, hop in self.hops.items() if hop.downstream == port]
+        held = [(call, hop) for call, hops in self.reservations.hops.items() for hop in hops]
+        for call, hop in held:
+            if hop.upstream == port:
+                self._release(now, hop, Release(call, hop.attempt))
+        broken = [(call, hop) for call, hop in held if hop.downstream == port]
         for call, hop in broken:
-            self._clear(now, call, hop)
+            self.reservations.clear(now, call, hop)
         for call, hop in broken:
             self._answer(now, hop.upstream, Broken(call, hop.attempt, self._links[port]))
 
-    def _advance(self, now: int, upstream: int, setup: Setup, position: int) -> None:
+    def _take_over(self, now: int, setup: Setup) -> bool:
+        """Rule 6: whether a set-up may go on, at a router that holds its call already."""
+        held = self.reservations.hops[setup.call]
+        for hop in held:
+            if hop.attempt >= setup.attempt or hop.upstream == HERE:
+                return False
+        keeps = setup.keeps if isinstance(setup, EngineeredSetup) else ()
+        for hop in held:
+            if hop.attempt not in keeps:
+                self._release(now, hop, Release(setup.call, hop.attempt))
+        return True
+
+    def _advance(self, now: int, upstream: int, setup: Setup, terms: Terms, position: int) -> None:
         """Rules 1 and 3: reserve on the route's next link and go on, or find another, or refuse."""
         request, packet, rate = setup.request, setup.packet, setup.reserve
         buffer = request.burst + (position + 1) * packet if packet else 0
         while True:
             link = setup.route[position]
             port = self._ports[link]
-            cause = self._refusal(now, port, setup, rate, buffer)
+            cause = self._refusal(now, port, setup, terms, rate, buffer)
             if cause is None:
                 break
-            repaired = self._repair(now, setup, position) if self._repairs else None
+            repaired = self._repair(now, setup, terms, position) if self._repairs else None
             if repaired is None:
                 self._crank_back(now, upstream, setup, link, link, cause)
                 return
             setup = repaired
         back = 0 if upstream == HERE else request.return_bandwidth
-        self._hold(now, setup.call, Hop(setup.attempt, upstream, port, rate, back, buffer))
+        hop = Hop(setup.attempt, upstream, port, rate, back, buffer, terms.hold_priority)
+        self._hold(now, setup.call, hop)
         self._send(now, port, setup)
 
-    def _refusal(self, now: int, port: int, setup: Setup, rate: int, buffer: int) -> str | None:
+    def _refusal(
+        self, now: int, port: int, setup: Setup, terms: Terms, rate: int, buffer: int
+    ) -> str | None:
         extra_hops = len(setup.route) - setup.min_hops if setup.min_hops else 0
-        cause = self._admission.refusal(port, rate, buffer, extra_hops)
+        if held := self.reservations.hops.get(setup.call):
+            rate, buffer = rate - shared_rate(held, port), buffer - shared_buffer(held)
+        cause = self._admission.refusal(port, rate, buffer, extra_hops, terms.priority)
         channel = self._channels[port]
         if cause is not None:
             self._on_refusal(now, port)
@@ -166,11 +177,46 @@ class Signalling:
             return "congestion"
         return cause
 
-    def _repair(self, now: int, setup: Setup, position: int) -> Setup | None:
+    def _hold(self, now: int, call: str, hop: Hop) -> None:
+        """A link that is preempted on is not advertised until the newcomer is booked too."""
+        admission = self._admission
+        if hop.priority == _WEAKEST:
+            self.reservations.hold(now, call, hop)
+            return
+        admission.defer_changes()
+        for port in (hop.upstream, hop.downstream):
+            if port != HERE:
+                rate = hop.rate_on(port) - shared_rate(self.reservations.hops.get(call, ()), port)
+                link = admission.links[port]
+                if rate > link.available:
+                    for victim in self._preemption.victims(port, rate - link.available):
+                        self._preempt(now, victim, port, call)
+        self.reservations.hold(now, call, hop)
+        admission.pass_on_changes(now)
+
+    def _preempt(self, now: int, victim: str, port: int, newcomer: str) -> None:
+        """Rule 7. A route that is preempted on its way back is told of the link that it came by."""
+        held = self.reservations.hops[victim]
+        self._journal.counters.preemptions += 1
+        if self._journal.info:
+            link, rate = self._admission.links[port].label, shared_rate(held, port)
+            self._journal.log(now, "preempt", call=victim, link=link, bandwidth=rate, by=newcomer)
+        lost = [hop for hop in held if hop.rate_on(port)]
+        for hop in lost:
+            self._release(now, hop, Release(victim, hop.attempt))
+        for hop in lost:
+            taken = self._links[port] ^ (hop.upstream == port)
+            self._answer(now, hop.upstream, Preempted(victim, hop.attempt, taken, now))
+
+    def _repair(self, now: int, setup: Setup, terms: Terms, position: int) -> Setup | None:
+        """A route that its source chose with more in mind than fitting is left to the source."""
+        is_one_of_several = isinstance(setup, EngineeredSetup) and setup.keeps
+        if is_one_of_several or terms.explicit or terms.is_protected:
+            return None
         refused = setup.route[position]
         avoid = (*setup.avoid, refused)
         route = Route(setup.route, setup.reserve, setup.packet, setup.delay_bound)
-        detour = self._planner.repair(setup.request, route, position, set(avoid))
+        detour = self._planner.repair(setup.request, terms, route, position, set(avoid))
         if detour is None or max(len(detour.links), len(avoid) + 1) > MAX_HOPS:
             return None
         self._journal.counters.local_repairs += 1
@@ -195,23 +241,9 @@ class Signalling:
         self._answer(now, upstream, crankback)
 
     def _release(self, now: int, hop: Hop, release: Release) -> None:
-        self._clear(now, release.call, hop)
+        self.reservations.clear(now, release.call, hop)
         if hop.downstream != HERE:
             self._send(now, hop.downstream, release)
-
-    def _hold(self, now: int, call: str, hop: Hop) -> None:
-        self.hops[call] = hop
-        if hop.bandwidth:
-            self._admission.book(now, call, hop.downstream, hop.bandwidth, hop.buffer)
-        if hop.return_bandwidth:
-            self._admission.book(now, call, hop.upstream, hop.return_bandwidth, 0)
-
-    def _clear(self, now: int, call: str, hop: Hop) -> None:
-        del self.hops[call]
-        if hop.bandwidth:
-            self._admission.book(now, call, hop.downstream, -hop.bandwidth, -hop.buffer)
-        if hop.return_bandwidth:
-            self._admission.book(now, call, hop.upstream, -hop.return_bandwidth, 0)
 
     def _answer(self, now: int, upstream: int, answer: Answer) -> None:
         if upstream == HERE:
@@ -228,7 +260,7 @@ class Signalling:
                 now,
                 "send",
                 call=signal.call,
-                message=type(signal).__name__.lower(),
+                message=_NAMES.get(type(signal)) or type(signal).__name__.lower(),
                 to=link.config.neighbor_name,
                 link=link.label,
                 attempt=signal.attempt,
@@ -243,3 +275,7 @@ class Signalling:
             attempt=crankback.attempt,
             cause=cause,
         )
+
+
+def _terms_of(setup: Setup) -> Terms:
+    return setup.terms if type(setup) is EngineeredSetup else NO_TERMS

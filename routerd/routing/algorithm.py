@@ -6,12 +6,14 @@ router's planner says when to precompute, as the algorithm's `Schedule` asks.
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Set
+from math import fsum
 from random import Random
 from typing import ClassVar, Generic, TypeVar
 
 from msgspec import Struct
 
 from routerd.routing.bounds import Guarantee
+from routerd.routing.costs import Cost, link_costs
 from routerd.routing.graph import Graph
 from routerd.routing.kernels.arrays import Links
 from routerd.routing.kernels.search import Search
@@ -39,6 +41,11 @@ class Options(Struct, frozen=True, kw_only=True, tag_field="algorithm"):
     def default_attempts(self) -> int:
         """What `signalling.attempts` is unless the scenario sets it."""
         return 3
+
+    @property
+    def link_cost(self) -> Cost:
+        """What the algorithm adds up along a route."""
+        return "hops"
 
 
 class Schedule(Struct, frozen=True):
@@ -91,6 +98,25 @@ class Algorithm(ABC, Generic[OptionsT]):
     def select(self, request: Request, avoid: Set[int]) -> Route | None:
         """The route to try now, using no link in `avoid`."""
 
+    def search(self, request: Request, avoid: Set[int]) -> Route | None:
+        """The route to try by the link state as it stands now, which no table or cache knows.
+
+        The graph then holds a view that was made for one call. If any route fits, one is found.
+        """
+        return self.select(request, avoid)
+
+    def follow(self, request: Request, links: Links) -> Route | None:
+        """What a call would reserve on these links, if it fits them."""
+        fits = self.graph.network.width(links) >= request.bandwidth
+        if fits and self.graph.fits_back(links, request.return_bandwidth):
+            return Route(links, request.bandwidth)
+        return None
+
+    def rank(self, links: Links) -> tuple[float, ...]:
+        """A call is only moved to a route whose rank is lower."""
+        costs = link_costs(self.graph, self.options.link_cost)
+        return fsum(costs[link] for link in links), len(links)
+
     def offers(self, request: Request) -> list[Route]:
         """Every route that it holds ready for this call, in the order it would try them.
 
@@ -113,9 +139,7 @@ class Algorithm(ABC, Generic[OptionsT]):
             return None
         barred = graph.network.links_into(graph.source[link] for link in kept).union(avoid)
         self.searches += 1
-        while detour := graph.search.widest_shortest(
-            self.source, request.destination, route.reserve, request.return_bandwidth, barred
-        ):
+        while detour := self._detour(request, route.reserve, barred):
             if not route.packet:
                 return Route(kept + detour, route.reserve)
             guarantee = Guarantee(graph, kept + detour, request, route.packet)
@@ -128,6 +152,16 @@ class Algorithm(ABC, Generic[OptionsT]):
             else:
                 break
         return None
+
+    def _detour(self, request: Request, rate: int, avoid: Set[int]) -> Links | None:
+        return self.graph.search.widest_shortest(
+            self.source, request.destination, rate, request.return_bandwidth, avoid
+        )
+
+    def _too_narrow(self, request: Request) -> set[int]:
+        """The links that a call does not fit, for a method that would not look."""
+        free, rate, back = self.graph.available, request.bandwidth, request.return_bandwidth
+        return {link for link, width in enumerate(free) if width < rate or free[link ^ 1] < back}
 
     def _widest_shortest(self, request: Request, avoid: Set[int]) -> Route | None:
         """Search now for the widest of the shortest routes that fit."""

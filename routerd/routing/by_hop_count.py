@@ -42,6 +42,9 @@ class ByHopCount(Precomputed[OptionsT, HopTable]):
         )
         return Route(links, bandwidth) if links else None
 
+    def search(self, request: Request, avoid: Set[int]) -> Route | None:
+        return self._widest_shortest(request, avoid)
+
     def look_up(self, table: HopTable, request: Request, avoid: Set[int]) -> Iterator[Route]:
         row = table.row(request.destination)
         if not row:

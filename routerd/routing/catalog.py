@@ -4,6 +4,7 @@ from random import Random
 from typing import Any
 
 from routerd.routing.algorithm import Algorithm, Options
+from routerd.routing.cspf import Cspf, CspfOptions
 from routerd.routing.dynamic_alternative import DynamicAlternative, DynamicAlternativeOptions
 from routerd.routing.extremal import Extremal, ExtremalOptions
 from routerd.routing.graph import Graph
@@ -27,6 +28,7 @@ ALGORITHMS: dict[str, tuple[type[Options], type[Algorithm[Any]]]] = {
     "k-paths": (KPathsOptions, KPaths),
     "extremal": (ExtremalOptions, Extremal),
     "ibf": (IbfOptions, Ibf),
+    "cspf": (CspfOptions, Cspf),
 }
 DEFAULT = "qos-table"
 

@@ -17,8 +17,8 @@ class Graph:
     """Link state by directed link number. `link ^ 1` is the same link's other direction.
 
     The arrays are changed in place, and never replaced. A link is routed over only while both of
-    its directions are `usable`. Whoever changes `usable`, or a usable link's ends, delay or metric,
-    adds one to `version`.
+    its directions are `usable`. Whoever changes `usable`, or anything of a usable link but its
+    load, adds one to `version`.
     """
 
     def __init__(self, router_count: int, link_count: int) -> None:
@@ -34,6 +34,12 @@ class Graph:
         self.metric: Floats = zeros("d", link_count)
         self.buffer: Ints = zeros("q", link_count)
         """Free bytes at the router that the link leaves, or `UNLIMITED`."""
+        self.limit: dict[int, int] = {}
+        """How much may be reserved, on the links where that is known to be under the capacity."""
+        self.unreserved: dict[int, tuple[int, ...]] = {}
+        """What is left at each priority but the weakest, on the links where one has used any."""
+        self.colors: dict[int, tuple[str, ...]] = {}
+        self.srlgs: dict[int, tuple[str, ...]] = {}
         self.snapshots = Snapshots()
         self._derived: dict[Callable[[Graph], Any], Any] = {}
         self._derived_version = 0
@@ -51,6 +57,11 @@ class Graph:
     def search(self) -> Search:
         """The search by available bandwidth."""
         return self.derived(_search_by_available)
+
+    @property
+    def limits(self) -> Ints:
+        """How much of each link may be reserved."""
+        return self.derived(_limits)
 
     def derived(self, make: Callable[["Graph"], _T]) -> _T:
         """What this function makes of the topology, made once a version for all who share it."""
@@ -73,3 +84,10 @@ class Graph:
 
 def _search_by_available(graph: Graph) -> Search:
     return Search(graph.network, graph.available)
+
+
+def _limits(graph: Graph) -> Ints:
+    limits = graph.capacity[:]
+    for link, limit in graph.limit.items():
+        limits[link] = limit
+    return limits

@@ -64,6 +64,17 @@ class Ibf(Algorithm[IbfOptions]):
             return Route(links, rate)
         return Route(links, rate, self.options.max_packet, guarantee.bound(rate))
 
+    def follow(self, request: Request, links: Links) -> Route | None:
+        if not is_shaped(request):
+            return super().follow(request, links)
+        graph, packet = self.graph, self.options.max_packet
+        guarantee = Guarantee(graph, links, request, packet)
+        rate = guarantee.least_rate()
+        fits = graph.network.width(links) >= rate and not guarantee.short_of_buffer(links)
+        if fits and graph.fits_back(links, request.return_bandwidth):
+            return Route(links, rate, packet, guarantee.bound(rate))
+        return None
+
     def _feasible(self, request: Request, avoid: Set[int], spare_hops: int) -> list[_Feasible]:
         graph, packet = self.graph, self.options.max_packet
         levels = array("q", sorted(self.options.levels, reverse=True))

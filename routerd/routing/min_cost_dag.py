@@ -91,10 +91,7 @@ class MinCostDag(Algorithm[MinCostDagOptions]):
         options, network = self.options, self.graph.network
         index = self._class_of(request) if options.classes else 0
         if options.on_demand:
-            self.searches += 1
-            builder = self._builder(network, self._widths(avoid), index)
-            builder.advance(UNLIMITED)
-            dag = builder.dag
+            dag = self._dag_on_demand(self._widths(avoid), index)
         elif self._dags:
             dag = self._dags[index]
         else:
@@ -110,11 +107,24 @@ class MinCostDag(Algorithm[MinCostDagOptions]):
             dag.rerank(network, links, 0 if options.rerank == "sticky" else 1)
         return Route(links, request.bandwidth)
 
+    def search(self, request: Request, avoid: Set[int]) -> Route | None:
+        """From a graph of its own, of the links that the call fits."""
+        widths = without(self.graph.available, self._too_narrow(request).union(avoid))
+        dag = self._dag_on_demand(widths, self._class_of(request))
+        links = dag.extract(self.graph.network, request.destination, 0, 0, avoid)
+        return Route(links, request.bandwidth) if links else None
+
     def offers(self, request: Request) -> list[Route]:
         if not self._dags and not self.options.on_demand:
             for _ in self.precompute(NO_LINKS):
                 pass
         return super().offers(request)
+
+    def _dag_on_demand(self, widths: Ints, index: int) -> Dag:
+        self.searches += 1
+        builder = self._builder(self.graph.network, widths, index)
+        builder.advance(UNLIMITED)
+        return builder.dag
 
     def _class_of(self, request: Request) -> int:
         return sum(request.bandwidth > each.up_to for each in self.options.classes)

@@ -69,6 +69,9 @@ class PathCache(Algorithm[PathCacheOptions]):
             cache.add(self._now, destination, route.links)
         return route
 
+    def search(self, request: Request, avoid: Set[int]) -> Route | None:
+        return self._widest_shortest(request, avoid)
+
     def offers(self, request: Request) -> list[Route]:
         """What an empty cache would give, so that no answer depends on the questions before it."""
         route = self._widest_shortest(request, NO_LINKS)

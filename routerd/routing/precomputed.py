@@ -114,6 +114,13 @@ class Precomputed(Algorithm[OptionsT], Generic[OptionsT, TableT]):
         table = self._table_for(avoid)
         return None if table is None else next(self.look_up(table, request, avoid), None)
 
+    def search(self, request: Request, avoid: Set[int]) -> Route | None:
+        """From a table of its own, of the links that the call fits."""
+        self.searches += 1
+        widths = without(self.graph.available, self._too_narrow(request).union(avoid))
+        table = self._build_at_once(self.graph.network, widths)
+        return next(self.look_up(table, request, avoid), None)
+
     def offers(self, request: Request) -> list[Route]:
         if self._table is None and self._snapshot is None:
             for _ in self.precompute(NO_LINKS):
@@ -131,9 +138,11 @@ class Precomputed(Algorithm[OptionsT], Generic[OptionsT, TableT]):
         if self._snapshot is None:
             return self._retry_table if is_retry else self._table
         network, snapshot = self._snapshot
-        slices = self.build(
-            network, without(restore(snapshot), self._refused if is_retry else NO_LINKS)
-        )
+        refused = self._refused if is_retry else NO_LINKS
+        return self._build_at_once(network, without(restore(snapshot), refused))
+
+    def _build_at_once(self, network: Network, widths: Ints) -> TableT:
+        slices = self.build(network, widths)
         try:
             while True:
                 next(slices)

@@ -8,6 +8,7 @@ than the last, until there is none.
 from collections.abc import Set
 
 from routerd.routing.algorithm import Algorithm, Options, Route
+from routerd.routing.kernels.arrays import Links
 from routerd.wire.request import Request
 
 
@@ -24,3 +25,6 @@ class ShortestWidest(Algorithm[ShortestWidestOptions]):
             self.source, request.destination, request.bandwidth, request.return_bandwidth, avoid
         )
         return Route(routes[-1], request.bandwidth) if routes else None
+
+    def rank(self, links: Links) -> tuple[float, ...]:
+        return -self.graph.network.width(links), len(links)

@@ -27,6 +27,9 @@ class Static(ByHopCount[StaticOptions]):
     def widths(self) -> Ints:
         return self.graph.capacity
 
+    def search(self, request: Request, avoid: Set[int]) -> Route | None:
+        return super().search(request, self._too_narrow(request).union(avoid))
+
     def offers(self, request: Request) -> list[Route]:
         return super().offers(request)[:1]
 

@@ -19,7 +19,7 @@ def contradictions(scenario: Scenario, document: Node) -> Iterator[tuple[Node, s
             f"{format_duration(scenario.warmup)} leaves nothing of the duration, "
             f"{format_duration(scenario.duration)}; shorten warmup or lengthen duration",
         )
-    for block, keys, cause in policy_mistakes(scenario.adjacency, flooding):
+    for block, keys, cause in policy_mistakes(scenario.adjacency, flooding, scenario.signalling):
         stated = (key for key in keys if key in document.at(block).entries)
         yield document.at(block, next(stated, keys[0])), cause
     if flooding.delivery == "instant":

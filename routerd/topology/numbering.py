@@ -81,6 +81,8 @@ class Numbering:
             graph.available[link] = port.limit
             graph.delay[link] = port.delay
             graph.metric[link] = port.metric
+            graph.limit[link] = port.limit
+            graph.colors[link], graph.srlgs[link] = port.colors, port.srlgs
             graph.buffer[link] = UNLIMITED if buffer is None else buffer
         graph.version += 1
         return graph

@@ -3,16 +3,17 @@
 A `Hello` or a `Segment` crosses a link in a datagram. Every other message travels inside
 segments, on the adjacency's reliable channel. A signalling message names its call and attempt,
 so that a late one cannot touch a newer attempt.
+
+What only traffic engineering needs travels in longer kinds of `Advertisement` and `Setup`. So a
+network that uses none of it sends not a byte more.
 """
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from msgspec import Meta, Raw, Struct
+from msgspec.structs import astuple
 
-from routerd.wire.request import Amount, Number, Request
-
-MAX_HOPS = 2_000
-"""The longest route that a set-up can carry, which bounds the size of a datagram."""
+from routerd.wire.request import MAX_HOPS, WEAKEST, Amount, Groups, Number, Request, Terms
 
 Name = Annotated[str, Meta(max_length=256)]
 Links = Annotated[tuple[Number, ...], Meta(max_length=MAX_HOPS)]
@@ -44,6 +45,17 @@ class Advertisement(_Message, frozen=True, tag=2):
     metric: Metric
 
 
+class EngineeredAdvertisement(Advertisement, frozen=True, tag=8):
+    """Of a link with groups, with calls that are not of the weakest priority, or with a limit."""
+
+    limit: Amount
+    """How much of the capacity may be reserved."""
+    unreserved: Annotated[tuple[Amount, ...], Meta(max_length=WEAKEST)]
+    """What is left at each priority but the weakest. Empty while that is `limit` at all of them."""
+    colors: Groups
+    srlgs: Groups
+
+
 class Setup(_Message, frozen=True, tag=3):
     """Asks each router on an explicit route to reserve for a call."""
 
@@ -58,6 +70,14 @@ class Setup(_Message, frozen=True, tag=3):
     """The fewest hops to the destination, for trunk reservation; 0 where that is off."""
     avoid: Links
     """The links that have refused this call, for a router that repairs the route."""
+
+
+class EngineeredSetup(Setup, frozen=True, tag=9):
+    """Of a call with terms, or with other routes that are to stand beside this one."""
+
+    terms: Terms
+    keeps: Annotated[tuple[Number, ...], Meta(max_length=2)]
+    """The attempts of those routes."""
 
 
 class Confirm(_Message, frozen=True, tag=4):
@@ -93,8 +113,17 @@ class Broken(_Message, frozen=True, tag=7):
     link: Number
 
 
-Signal = Setup | Confirm | Crankback | Release | Broken
-Payload = Advertisement | Signal
+class Preempted(_Message, frozen=True, tag=10):
+    """Tears a call down, towards the source, because a stronger call has taken `link`."""
+
+    call: Name
+    attempt: Number
+    link: Number
+    at: Amount
+
+
+Signal = Setup | EngineeredSetup | Confirm | Crankback | Release | Broken | Preempted
+Payload = Advertisement | EngineeredAdvertisement | Signal
 
 
 class Hello(_Message, frozen=True, tag=0):
@@ -127,3 +156,11 @@ class PackedSegment(_Message, frozen=True, tag=1):
 
 
 Message = Hello | Segment | PackedSegment | Payload
+
+
+def engineered(
+    plain: Advertisement, limit: int, unreserved: tuple[int, ...], colors: Groups, srlgs: Groups
+) -> EngineeredAdvertisement:
+    """The longer kind of an advertisement."""
+    fields: tuple[Any, ...] = (*astuple(plain), limit, unreserved, colors, srlgs)
+    return EngineeredAdvertisement(*fields)

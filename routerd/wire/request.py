@@ -16,6 +16,13 @@ Groups = Annotated[
 ]
 """Colors, or shared-risk groups, by name."""
 
+WEAKEST = 7
+Priority = Annotated[int, Meta(ge=0, le=WEAKEST)]
+"""0 is the strongest."""
+
+MAX_HOPS = 2_000
+"""The longest route that a set-up can carry, which bounds the size of a datagram."""
+
 
 class Request(Struct, frozen=True, array_like=True, gc=False, forbid_unknown_fields=True):
     """Bandwidths are bit/s, the burst is bytes and the bounds are ns."""
@@ -26,6 +33,32 @@ class Request(Struct, frozen=True, array_like=True, gc=False, forbid_unknown_fie
     burst: Amount = 0
     max_delay: Amount | None = None
     max_jitter: Amount | None = None
+
+
+class Terms(Struct, frozen=True, array_like=True, gc=False, forbid_unknown_fields=True):
+    """What an engineer adds to a request. A plain call has none."""
+
+    priority: Priority = WEAKEST
+    """What the call may preempt as it is set up: calls whose `hold_priority` is weaker."""
+    hold_priority: Priority = WEAKEST
+    exclude: Groups = ()
+    include_any: Groups = ()
+    include_all: Groups = ()
+    explicit: Annotated[tuple[Number, ...], Meta(max_length=MAX_HOPS + 1)] = ()
+    """The routers that the working route must follow, both ends included."""
+    is_protected: bool = False
+    is_tunnel: bool = False
+
+    def allows(self, colors: tuple[str, ...]) -> bool:
+        """Whether the call may use a link with these colors."""
+        return (
+            not any(color in colors for color in self.exclude)
+            and all(color in colors for color in self.include_all)
+            and (not self.include_any or any(color in colors for color in self.include_any))
+        )
+
+
+NO_TERMS = Terms()
 
 
 def is_shaped(request: Request) -> bool:

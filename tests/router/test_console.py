@@ -65,9 +65,9 @@ async def test_routes_see_the_own_links_exactly_and_avoid_those_that_are_down():
 
 async def test_calls_show_each_routers_part():
     assert await tables("calls") == {
-        "A": [CallRow("c", "source", "up", None, "B", 4_000_000, 1, ("A", "B", "C"))],
-        "B": [CallRow("c", "transit", None, "A", "C", 4_000_000, 1, None)],
-        "C": [CallRow("c", "destination", None, "B", None, None, 1, None)],
+        "A": [CallRow("c", "source", "up", None, "B", 4_000_000, 1, ("A", "B", "C"), 7)],
+        "B": [CallRow("c", "transit", None, "A", "C", 4_000_000, 1, None, 7)],
+        "C": [CallRow("c", "destination", None, "B", None, None, 1, None, 7)],
         "D": [],
     }
 

@@ -18,4 +18,5 @@ def test_repair_takes_the_shortest_way_on_that_passes_no_router_twice(name):
             for links in fitting_routes(graph, request, refused)
             if links[:hop] == route.links[:hop]
         ]
-        assert_best(here.repair(request, route, hop, refused), detours, len)
+        rank = here.rank if name == "cspf" else len
+        assert_best(here.repair(request, route, hop, refused), detours, rank)

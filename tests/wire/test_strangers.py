@@ -36,7 +36,7 @@ def test_a_datagram_cut_anywhere_is_dropped(bench):
     whole = signed(bench.body(0, bench.segment(0, SETUP)))
     assert {bench.feed(whole[:size]) for size in range(len(whole))} == {"truncated", "signature"}
     assert bench.feed(whole) is None
-    assert "new" in bench.router.signalling.hops
+    assert "new" in bench.router.signalling.reservations.hops
 
 
 def test_no_bit_can_be_flipped(bench):
@@ -96,9 +96,9 @@ def test_a_deeply_nested_extra_field_is_malformed(bench):
 )
 def test_a_signal_out_of_range_spoils_its_whole_segment(bench, message):
     assert bench.say(0, bench.segment(0, Release("through", 1), message)) == "range"
-    assert bench.router.signalling.hops.keys() == {"own", "through"}
+    assert bench.router.signalling.reservations.hops.keys() == {"own", "through"}
     assert bench.say(0, bench.segment(0, Release("through", 1))) is None
-    assert bench.router.signalling.hops.keys() == {"own"}
+    assert bench.router.signalling.reservations.hops.keys() == {"own"}
 
 
 @pytest.mark.parametrize(

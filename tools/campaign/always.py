@@ -20,6 +20,7 @@ from tools.campaign.facts import Facts, ViolationError
 if TYPE_CHECKING:
     from routerd.router.commands import Place
     from routerd.router.journal import CallReport
+    from routerd.router.reservations import Hop
     from routerd.router.router import Router
 
 _WINDOW = 16
@@ -94,23 +95,22 @@ class Always:
     def check_books(self, now: int, router: "Router") -> None:
         """Rules 1 and 5."""
         number = router.config.number
-        hops, admission = router.signalling.hops, router.admission
+        hops, admission = router.signalling.reservations.hops, router.admission
         free = [link.available for link in admission.links]
         if (hops, free, admission.free_buffer) == self._books[number]:
             return
         for call, before in self._books[number][0].items():
-            if call in hops and hops[call].attempt < before.attempt:
+            if any(h not in before and h.attempt < before[-1].attempt for h in hops.get(call, ())):
                 raise ViolationError(
                     f"{router.config.name} went back to an older attempt of {call}"
                 )
         self._books[number] = dict(hops), free, admission.free_buffer
         self.booked_at = now
         for port, link in enumerate(self.facts.leaving[number]):
-            held = sum(hop.bandwidth for hop in hops.values() if hop.downstream == port)
-            held += sum(hop.return_bandwidth for hop in hops.values() if hop.upstream == port)
+            held = sum(max(_rate(hop, port) for hop in each) for each in hops.values())
             _balance(f"link {link}", held, free[port], self.facts.limit[link])
         if (size := self.facts.buffer[number]) is not None:
-            held = sum(hop.buffer for hop in hops.values())
+            held = sum(max(hop.buffer for hop in each) for each in hops.values())
             _balance(f"the buffer of {router.config.name}", held, admission.free_buffer, size)
 
     def _check_report(self, number: int, report: "CallReport") -> None:
@@ -143,12 +143,14 @@ class Always:
                 )
 
     def _check_sizes(self, router: "Router") -> None:
-        """Rule 6. These runs are short: `tests/chaos/test_bounds.py` presses on each bound."""
+        """Rule 6. These runs are short: `tests/lab/faults/test_bounds.py` presses on each bound."""
         calls, links = len(self.stories), len(self.facts.source)
         waiting = router.processing.waiting
         timers = _TIMERS_A_ROUTER + _TIMERS_A_PORT * len(router.channels) + waiting
         _within("timers", len(router.timers), timers + 3 * len(router.calls.live))
-        _within("calls", max(len(router.calls.live), len(router.signalling.hops)), calls)
+        _within(
+            "calls", max(len(router.calls.live), len(router.signalling.reservations.hops)), calls
+        )
         _within("calls that wait for a table", len(router.planner._waiting), calls)
         _within("messages in processing", waiting, _SIGNALS_A_CALL * calls)
         for channel in router.channels:
@@ -157,6 +159,10 @@ class Always:
                 raise ViolationError(f"a channel has {len(queued)} messages queued")
             if len(out) > _WINDOW or len(early) > _WINDOW or (out and not channel.is_open):
                 raise ViolationError(f"a channel has {len(out)} segments out, {len(early)} early")
+
+
+def _rate(hop: "Hop", port: int) -> int:
+    return hop.bandwidth * (hop.downstream == port) + hop.return_bandwidth * (hop.upstream == port)
 
 
 def _balance(what: str, held: int, free: int, limit: int) -> None:

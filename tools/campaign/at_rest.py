@@ -66,7 +66,8 @@ def _check_holdings(seen: Always, working: set[int]) -> None:
     held = {
         (router.config.name, call): (h.upstream, h.downstream, h.bandwidth, h.return_bandwidth)
         for router in seen.routers.values()
-        for call, h in router.signalling.hops.items()
+        for call, hops in router.signalling.reservations.hops.items()
+        for h in hops
     }
     for (name, call), _ in sorted(held.items() ^ due.items()):
         has, owes = held.get((name, call), "nothing"), due.get((name, call), "nothing")

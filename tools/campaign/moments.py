@@ -113,9 +113,9 @@ class Census:
             if isinstance(message, Advertisement):
                 self._on_advertisement(router, message)
             elif isinstance(message, Setup):
-                held = router.signalling.hops.get(message.call)
+                held = router.signalling.reservations.hops.get(message.call, ())
                 self._count(
-                    Moment.TWO_ATTEMPTS, held is not None and held.attempt != message.attempt
+                    Moment.TWO_ATTEMPTS, any(hop.attempt != message.attempt for hop in held)
                 )
             elif isinstance(message, Confirm):
                 self._count(Moment.RELEASE_AND_CONFIRM, message.call in self._released)

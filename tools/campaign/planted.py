@@ -18,9 +18,9 @@ Method = Callable[..., Any]
 
 
 def _buffer_is_not_checked(
-    real: Method, self: Admission, port: int, bandwidth: int, buffer: int, extra_hops: int
+    real: Method, self: Admission, port: int, bandwidth: int, buffer: int, *others: int
 ) -> Any:
-    return real(self, port, bandwidth, 0, extra_hops)
+    return real(self, port, bandwidth, 0, *others)
 
 
 def _hang_up_in_setup_sends_no_release(real: Method, self: Calls, now: int, order: HangUp) -> None:
@@ -35,9 +35,9 @@ def _hang_up_in_setup_sends_no_release(real: Method, self: Calls, now: int, orde
 def _newer_attempt_overwrites_older(
     real: Method, self: Signalling, now: int, port: int, setup: Setup
 ) -> None:
-    held = self.hops.get(setup.call)
-    if held is not None and held.attempt < setup.attempt:
-        self._clear(now, setup.call, held)  # and tells nobody downstream
+    for held in self.reservations.hops.get(setup.call, ()):
+        if held.attempt < setup.attempt and held.attempt not in getattr(setup, "keeps", ()):
+            self.reservations.clear(now, setup.call, held)  # and tells nobody downstream
     real(self, now, port, setup)
 
 
@@ -53,9 +53,9 @@ def _early_segment_is_delivered_early(
 def _late_setup_clears_newer_attempt(
     real: Method, self: Signalling, now: int, port: int, setup: Setup
 ) -> None:
-    held = self.hops.get(setup.call)
-    if held is not None and held.attempt > setup.attempt:
-        self.release(now, setup.call)
+    for held in self.reservations.hops.get(setup.call, ()):
+        if held.attempt > setup.attempt:
+            self.release(now, setup.call, held.attempt)
     real(self, now, port, setup)
 
 

@@ -13,6 +13,7 @@ from msgspec import msgpack
 from routerd.lab.configs import router_configs
 from routerd.router.commands import Begin, Place
 from routerd.router.config import RouterConfig
+from routerd.router.reservations import shared_rate
 from routerd.router.router import Router
 from routerd.scenario.load import load_scenario
 from routerd.topology.numbering import Numbering
@@ -136,15 +137,20 @@ class Bench:
         for _, message in router.outbox:
             _decode(msgpack.encode(message))
         router.outbox.clear()
-        hops = router.signalling.hops.values()
-        held = sum(hop.bandwidth + hop.return_bandwidth for hop in hops)
+        hops = router.signalling.reservations.hops.values()
+        held = sum(shared_rate(each, port) for each in hops for port in range(len(self.links)))
         assert held == sum(link.reserved for link in router.admission.links)
         assert min(link.available for link in router.admission.links) >= 0
         assert router.admission.free_buffer >= 0
 
     def _state(self) -> list[object]:
         router = self.router
-        parts = [router.database, router.database.graph, router.signalling, *router.channels]
+        parts = [
+            router.database,
+            router.database.graph,
+            router.signalling.reservations,
+            *router.channels,
+        ]
         return [
             [_plain_state(part) for part in (*parts, *router.adjacencies.ports)],
             [(call.state, call.attempts, call.avoid) for call in router.calls.live.values()],

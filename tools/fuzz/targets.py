@@ -56,7 +56,7 @@ def messages(choose: Choose) -> None:
     for port in ports:
         router.command(bench.now, Carrier(port, present=False))
     bench.run(SECOND)
-    assert not router.signalling.hops
+    assert not router.signalling.reservations.hops
 
 
 def _payloads(bench: Bench) -> list[Payload]:

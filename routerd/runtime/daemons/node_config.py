@@ -126,7 +126,7 @@ def _mistakes(config: NodeConfig) -> Iterator[str]:
             yield f"router.ports.{index}.lossless cannot be promised over a socket"
     if len({port.link // 2 for port in router.ports}) < len(router.ports):
         yield "two of router.ports are on the same link; 2k and 2k + 1 are one link's directions"
-    for block, keys, cause in policy_mistakes(router.adjacency, router.flooding):
+    for block, keys, cause in policy_mistakes(router.adjacency, router.flooding, router.signalling):
         yield f"router.{block}.{keys[0]}: {cause}"
     if router.flooding.delivery != "wire":
         yield "router.flooding.delivery must be wire: daemons share no database"

@@ -1,5 +1,5 @@
 from routerd.lab.run import Run
-from routerd.router.signalling import HERE, Hop
+from routerd.router.reservations import HERE, Hop
 from routerd.units import SECOND
 from tests.playing import scenario_of
 
@@ -26,7 +26,7 @@ def audited(plant):
 
 def ghost(bandwidth, buffer=0):
     def plant(router):
-        router.signalling.hops["ghost"] = Hop(1, 0, TO_C, bandwidth, 0, buffer)
+        router.signalling.reservations.hops["ghost"] = (Hop(1, 0, TO_C, bandwidth, 0, buffer, 7),)
         router.admission.links[TO_C].available -= bandwidth
         router.admission.free_buffer -= buffer
 
@@ -57,7 +57,9 @@ def test_buffer_booked_past_its_size_is_overbooked():
 
 
 def test_call_whose_route_lacks_a_reservation_is_reported():
-    findings = audited(lambda router: router.signalling.hops.pop("real"))["audit_findings"]
+    findings = audited(lambda router: router.signalling.reservations.hops.pop("real"))[
+        "audit_findings"
+    ]
     assert findings == [
         "B->C has booked 100000000 bit/s; its calls hold 0",
         "call real is up, but B->C holds nothing for it",
@@ -66,7 +68,7 @@ def test_call_whose_route_lacks_a_reservation_is_reported():
 
 def test_state_left_at_a_destination_is_a_leak():
     def plant(router):
-        router.signalling.hops["ghost"] = Hop(1, 0, HERE, 0, 0, 0)
+        router.signalling.reservations.hops["ghost"] = (Hop(1, 0, HERE, 0, 0, 0, 7),)
 
     assert audited(plant)["audit_findings"] == ["B still keeps call ghost, which has ended"]
 

@@ -21,10 +21,10 @@ def test_advertisement_from_after_a_restart_outranks_any_from_before(order):
 @pytest.mark.parametrize(("call", "attempt"), [("through", 0), ("through", 1), ("own", 2)])
 def test_setup_for_a_call_that_is_held_is_answered_and_disturbs_nothing(call, attempt):
     bench = Bench()
-    held = dict(bench.router.signalling.hops)
+    held = dict(bench.router.signalling.reservations.hops)
     setup = Setup(call, attempt, Request(C, MEGA), (0, 4), MEGA, 0, None, 0, ())
     bench.say(0, bench.segment(0, setup))
-    assert bench.router.signalling.hops == held
+    assert bench.router.signalling.reservations.hops == held
     last = bench.router.events[-1]
     assert (last.event, last.message, last.call, last.to) == ("send", "crankback", call, "A")
 

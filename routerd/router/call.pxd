@@ -1,0 +1,13 @@
+cimport cython
+
+
+@cython.final
+@cython.no_gc
+cdef class Call:
+    cdef readonly object id, terms, hold
+    cdef readonly long long placed_at
+    cdef public object request, route, standby
+    cdef public long long attempts, last_attempt, attempt, standby_attempt, preempted, resized
+    cdef public str state
+    cdef public frozenset avoid
+    cdef public tuple former, resizes

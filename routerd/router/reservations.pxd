@@ -1,0 +1,39 @@
+cimport cython
+
+from routerd.router.admission cimport Admission
+
+
+@cython.final
+@cython.no_gc
+cdef class Hop:
+    cdef readonly long long attempt, bandwidth, return_bandwidth, buffer
+    cdef readonly Py_ssize_t upstream, downstream
+    cdef readonly int priority
+
+    cpdef long long rate_on(self, Py_ssize_t port)
+
+
+@cython.locals(hop=Hop, rate=cython.longlong)
+cpdef long long shared_rate(tuple hops, Py_ssize_t port) except? -1
+
+@cython.locals(hop=Hop, size=cython.longlong)
+cpdef long long shared_buffer(tuple hops) except? -1
+
+
+@cython.final
+cdef class Reservations:
+    cdef readonly dict hops
+    cdef public object on_change
+    cdef Admission _admission
+
+    @cython.locals(hop=Hop)
+    cpdef Hop find(self, call, long long attempt)
+
+    @cython.locals(others=tuple, hops=tuple)
+    cpdef hold(self, now, call, Hop hop)
+
+    @cython.locals(others=tuple, hops=tuple)
+    cpdef clear(self, now, call, Hop hop)
+
+    @cython.locals(out=cython.longlong, back=cython.longlong, buffer=cython.longlong)
+    cdef _book(self, now, call, Hop hop, tuple others, int sign)

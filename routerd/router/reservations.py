@@ -1,0 +1,107 @@
+"""What this router holds for each call: a hop for each of its routes that passes here.
+
+1. A call mostly has one route. It has two during a move, and a standby is one more.
+2. Routes of one call share their reservation on a link that both use, at the larger of their
+   rates. They share the router's buffer in the same way.
+"""
+
+from collections.abc import Callable
+
+from routerd.router.admission import Admission
+
+HERE = -1
+"""In place of a port: the route starts, or ends, at this router."""
+
+
+class Hop:
+    """This router's part in one route: its two ports, and what it needs. It never changes."""
+
+    def __init__(
+        self,
+        attempt: int,
+        upstream: int,
+        downstream: int,
+        bandwidth: int,
+        return_bandwidth: int,
+        buffer: int,
+        priority: int,
+    ) -> None:
+        self.attempt = attempt
+        self.upstream = upstream
+        self.downstream = downstream
+        self.bandwidth = bandwidth
+        self.return_bandwidth = return_bandwidth
+        self.buffer = buffer
+        self.priority = priority
+        """The call's hold priority."""
+
+    def rate_on(self, port: int) -> int:
+        """What it needs of the link that leaves by this port."""
+        if port == self.downstream:
+            return self.bandwidth
+        return self.return_bandwidth if port == self.upstream else 0
+
+
+def shared_rate(hops: tuple[Hop, ...], port: int) -> int:
+    """Rule 2: what one call's hops reserve together on a link."""
+    rate = 0
+    for hop in hops:
+        rate = max(rate, hop.rate_on(port))
+    return rate
+
+
+def shared_buffer(hops: tuple[Hop, ...]) -> int:
+    """Rule 2: what one call's hops reserve together of the buffer."""
+    size = 0
+    for hop in hops:
+        size = max(size, hop.buffer)
+    return size
+
+
+class Reservations:
+    """Keeps the hops, and books what they need."""
+
+    def __init__(self, admission: Admission) -> None:
+        self.hops: dict[str, tuple[Hop, ...]] = {}
+        self.on_change: Callable[[str, tuple[Hop, ...], tuple[Hop, ...]], None] | None = None
+        """Hears of a call, with its hops as they were and as they are."""
+        self._admission = admission
+
+    def find(self, call: str, attempt: int) -> Hop | None:
+        """The hop of one route, if it passes here."""
+        for hop in self.hops.get(call, ()):
+            if hop.attempt == attempt:
+                return hop
+        return None
+
+    def hold(self, now: int, call: str, hop: Hop) -> None:
+        """Keep a hop that has been admitted."""
+        others = self.hops.get(call, ())
+        hops = self.hops[call] = (*others, hop) if others else (hop,)
+        self._book(now, call, hop, others, 1)
+        if self.on_change is not None:
+            self.on_change(call, others, hops)
+
+    def clear(self, now: int, call: str, hop: Hop) -> None:
+        """Forget a hop, and give back what no other route of the call needs."""
+        hops = self.hops[call]
+        others: tuple[Hop, ...] = ()
+        if len(hops) == 1:
+            del self.hops[call]
+        else:
+            place = hops.index(hop)
+            others = self.hops[call] = hops[:place] + hops[place + 1 :]
+        self._book(now, call, hop, others, -1)
+        if self.on_change is not None:
+            self.on_change(call, hops, others)
+
+    def _book(self, now: int, call: str, hop: Hop, others: tuple[Hop, ...], sign: int) -> None:
+        out, back, buffer = hop.bandwidth, hop.return_bandwidth, hop.buffer
+        if others:
+            out = max(0, out - shared_rate(others, hop.downstream))
+            back = max(0, back - shared_rate(others, hop.upstream))
+            buffer = max(0, buffer - shared_buffer(others))
+        if out or buffer:
+            self._admission.book(now, call, hop.downstream, sign * out, sign * buffer, hop.priority)
+        if back:
+            self._admission.book(now, call, hop.upstream, sign * back, 0, hop.priority)
