@@ -34,18 +34,25 @@ def topology(
     delay_unit: Annotated[
         str | None, typer.Option(metavar="UNIT", help="The unit of bare delays, such as us.")
     ] = None,
+    encoding: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="The encoding of a file that is not Unicode: cp932, gbk."
+        ),
+    ] = None,
 ) -> None:
     """Describe a topology, or convert it."""
+    from routerd.reading.sheets import split_sheet
     from routerd.topology import description
     from routerd.topology.load import Units, file_of, load_topology
     from routerd.topology.save import save_topology
 
-    network = load_topology(
-        source, seed=seed, units=Units(bandwidth=bandwidth_unit, delay=delay_unit)
-    )
+    units = Units(bandwidth=bandwidth_unit, delay=delay_unit)
+    network = load_topology(source, seed=seed, units=units, encoding=encoding)
     notes = list(network.notes)
     if to is not None:
-        if (file := file_of(source)) and os.path.exists(to) and file.samefile(to):  # noqa: PTH110
+        file = file_of(source)
+        if file and os.path.exists(to) and split_sheet(file)[0].samefile(to):  # noqa: PTH110
             raise InputError("this is the source itself; name another file", to)
         notes += save_topology(network, to)
     if json:

@@ -11,7 +11,8 @@ from routerd import units
 from routerd.reading.compounds import Either, FixedList, Listing
 from routerd.reading.scalars import Choice, Flag, Number, Off, Quantity, RouterName, Text
 from routerd.reading.struct_syntax import Field, StructSyntax
-from routerd.reading.syntax import Syntax
+from routerd.reading.syntax import Converted, Syntax
+from routerd.reading.text import checked_encoding
 
 _MAX_COUNT = 2**31 - 1
 _exact_time = partial(units.format_duration, exact=True)
@@ -42,6 +43,7 @@ _BASIC: dict[object, Syntax] = {
     int: Number(whole=True),
     float: Number(whole=False),
     "count": Number(whole=True, least=1, most=_MAX_COUNT),
+    "encoding": Converted(Text("an encoding such as cp932"), checked_encoding, str),
     "router": RouterName("a router's name"),
 }
 

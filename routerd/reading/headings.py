@@ -44,6 +44,7 @@ class Headings:
         if len(heading) > _LONGEST:
             return None, ""
         heading = normalize("NFKC", heading)  # East Asian keyboards type wide brackets
+        heading = " ".join(heading.split())
         for pattern in (_BRACKETED_UNIT, _TRAILING_UNIT):
             found = pattern.fullmatch(heading)
             if found and _fold(found[1]) in self._known:

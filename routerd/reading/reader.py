@@ -28,6 +28,8 @@ class Reader:
         self.file = file
         self.folder = Path(file).parent if isinstance(file, str | Path) else Path()
         self.notes: list[str] = []
+        self.encoding: str | None = None
+        """The encoding of the files that the document names, where they are not Unicode."""
         self.routers: Collection[str] | None = None
         """The names that a router may have, once they are known."""
         self.call_ids: dict[str, Node] = {}

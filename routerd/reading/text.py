@@ -1,4 +1,12 @@
-"""Text files as people save them: any common encoding, any line ending."""
+"""Text files as people save them: any common encoding, any line ending.
+
+The encoding is the first of these that applies:
+
+1. The one that a byte-order mark shows.
+2. UTF-8, if the file is valid as that.
+3. The one that the user states, or else the one that an XML declaration names.
+4. Windows-1252, with a note, since that is a guess.
+"""
 
 import codecs
 import os
@@ -11,6 +19,7 @@ from pathlib import Path
 from routerd.errors import InputError, suggest
 
 MAX_FILE_BYTES = 128_000_000
+ZIP_MAGIC = b"PK\x03\x04"
 
 _MARKS = (  # UTF-32's little-endian mark starts with UTF-16's, so it comes first
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,20 +33,25 @@ _LEGACY = re.compile(r"iso8859-\d+|cp\d+|koi8-\w|mac-\w+|shift_jis|euc_\w+|gb\w+
 _UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 _FENCED = re.compile(r"\s*```\w*\n(.*\n)```\s*", re.DOTALL)
 _BINARY = "this is a binary file, not text"
+_STATE_IT = "state its encoding, as in --encoding cp932 or a scenario's encoding: cp932"
 _PACKED = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "a spreadsheet; save the sheet as CSV",
+    ZIP_MAGIC: "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted spreadsheet; save the sheet as CSV or plain .xlsx",
     b"\x1f\x8b": "compressed with gzip; unpack it first",
 }
 
 
 def read_text(path: str | PathLike[str], limit_bytes: int = MAX_FILE_BYTES) -> str:
     """The file's text, with `\\n` for every line ending and no byte-order mark."""
-    data = _read_bytes(Path(path), limit_bytes)
+    return text_of(read_bytes(Path(path), limit_bytes), path, None, [])
+
+
+def text_of(data: bytes, path: object, encoding: str | None, notes: list[str]) -> str:
+    """The text in a file's bytes. If its encoding has to be guessed, `notes` gets a note."""
     for magic, what in _PACKED.items():
         if data.startswith(magic):
             raise InputError(f"this is not text but {what}", path)
-    text = _decode(data, path)
+    text = _decode(data, path, encoding, notes)
     text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS ends a file with Ctrl-Z
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\0\n", "\n")  # C programs, BRITE for one, leave a string's end in
@@ -48,7 +62,18 @@ def read_text(path: str | PathLike[str], limit_bytes: int = MAX_FILE_BYTES) -> s
     return text
 
 
-def _read_bytes(path: Path, limit_bytes: int) -> bytes:
+def checked_encoding(name: str) -> str:
+    """The name, if it is that of an encoding of text."""
+    try:
+        "a".encode(name)
+    except (LookupError, ValueError):
+        cause = f"'{name[:40]}' is not an encoding; write one such as cp1251, cp932 or gbk"
+        raise InputError(cause) from None
+    return name
+
+
+def read_bytes(path: Path, limit_bytes: int = MAX_FILE_BYTES) -> bytes:
+    """The whole of an ordinary file."""
     too_large = InputError(f"the file is over the size limit of {limit_bytes / 1e6:g} MB", path)
     try:
         status = path.stat()
@@ -77,7 +102,7 @@ def _siblings(path: Path) -> list[str]:
         return []
 
 
-def _decode(data: bytes, path: object) -> str:
+def _decode(data: bytes, path: object, stated: str | None, notes: list[str]) -> str:
     encoding = _marked_encoding(data)
     try:
         return data.decode(encoding or "utf-8")
@@ -86,13 +111,23 @@ def _decode(data: bytes, path: object) -> str:
             cause = f"the file starts as {encoding.upper()} but is damaged at byte {error.start}"
             raise InputError(cause, path) from None
         line = data.count(b"\n", 0, error.start) + 1
+    if stated:
+        try:
+            return data.decode(stated)
+        except UnicodeError as error:
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            raise InputError(f"this is not {stated}, as was stated", path, line) from None
     declared = _declared_encoding(data)
     if declared or _may_be_western(data):
         with suppress(UnicodeDecodeError):
-            return data.decode(declared or "cp1252")
+            text = data.decode(declared or "cp1252")
+            if not declared:
+                guess = f"line {line} is not UTF-8, so the file was read as Windows-1252"
+                notes.append(f"{guess} (if names look wrong, {_STATE_IT})")
+            return text
     if b"\0" in data:
         raise InputError(_BINARY, path)
-    cause = "this is not all UTF-8, nor all Windows-1252; save the file as UTF-8"
+    cause = f"this is not all UTF-8, nor all Windows-1252; save the file as UTF-8, or {_STATE_IT}"
     raise InputError(cause, path, line)
 
 

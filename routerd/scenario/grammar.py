@@ -55,6 +55,10 @@ class _RouterNames(Syntax):
     def read(self, node: Node, reader: Reader) -> Any:
         means_all = word(node) == "all" and node.value not in (reader.routers or ())
         if node.value in (None, "all") or means_all:
+            if node.value and "all" in (reader.routers or ()):
+                reader.notes.append(
+                    f"{node.key}: all means every router; for the router named all, write [all]"
+                )
             return None
         if not (names := self._names.read(node, reader)):
             raise self.mismatch(node, reader)

@@ -12,7 +12,7 @@ from routerd.errors import InputError, suggest
 from routerd.reading.nodes import Node, from_python
 from routerd.reading.reader import Reader, UnreadableError
 from routerd.reading.scalars import Number
-from routerd.reading.text import read_text
+from routerd.reading.text import read_bytes, text_of
 from routerd.reading.yaml_parser import MAX_YAML_BYTES, ItemLimit, parse_yaml
 from routerd.scenario.assembly import assemble
 from routerd.scenario.event_list import MAX_EVENTS
@@ -36,7 +36,7 @@ def load_scenario(
         if path is None:
             document = from_python(source)
         else:
-            document = parse_scenario(read_text(path, MAX_YAML_BYTES), reader)
+            document = parse_scenario(_text(path, reader), reader)
         _check_kind(document, reader)
         document = _without_preamble(apply_overrides(document, overrides, reader), reader)
         return assemble(path.stem if path else "scenario", document, reader)
@@ -65,6 +65,14 @@ def load_event(text: str, scenario: Scenario) -> Event:
 def parse_scenario(text: str, reader: Reader) -> Node:
     """A scenario's text as nodes, within the limits."""
     return parse_yaml(text, reader, (_EVENT_LIMIT, *LIMITS))
+
+
+def _text(path: Path, reader: Reader) -> str:
+    guesses: list[str] = []
+    text = text_of(read_bytes(path, MAX_YAML_BYTES), path, None, guesses)
+    if guesses:
+        reader.notes.append(f"{path.name} was read as Windows-1252; if it is not, save it as UTF-8")
+    return text
 
 
 def _find(source: object) -> Path:

@@ -7,6 +7,7 @@ from pathlib import Path
 from routerd.errors import InputError
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, UnreadableError, quoted
+from routerd.reading.sheets import header_fit, open_sheet
 from routerd.reading.table import (
     SOURCE_NAMES,
     TARGET_NAMES,
@@ -16,13 +17,13 @@ from routerd.reading.table import (
     records,
     top_records,
 )
-from routerd.reading.text import read_text
 from routerd.scenario.grammar import ROUTER
 from routerd.topology.limits import check_size
 from routerd.topology.model import Demand
 from routerd.units import parse_bandwidth, parse_number
 
 _VOLUME_NAMES = ("demand", "traffic", "weight", "value", "bandwidth", "bw", "rate", "load")
+_SHEET_TITLES = ("demand", "matrix", "traffic")
 _LIST = (
     Column("from", SOURCE_NAMES, text=True),
     Column("to", TARGET_NAMES, text=True),
@@ -35,7 +36,8 @@ Cells = Iterator[tuple[int, str, str, str]]
 
 def read_matrix(path: Path, reader: Reader) -> tuple[Demand, ...]:
     """The demands above 0. A matrix has a row for each source."""
-    text = read_text(path)
+    sheet = open_sheet(path, partial(_fit, reader.routers or ()), reader, _SHEET_TITLES)
+    text, path = sheet.text, sheet.file
     refusals_before = reader.refusals
     try:
         table = Table(text, path, _LIST)
@@ -61,6 +63,10 @@ def read_matrix(path: Path, reader: Reader) -> tuple[Demand, ...]:
     if reader.refusals > refusals_before:
         raise UnreadableError
     return tuple(demands)
+
+
+def _fit(routers: Collection[str], text: str) -> int:
+    return header_fit(_LIST, text) or len(_LIST) * (_router_in_header(text, routers) is not None)
 
 
 def _listed(table: Table, reader: Reader) -> Cells:

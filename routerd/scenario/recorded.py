@@ -1,8 +1,8 @@
-"""Recorded calls, from a CSV file as people save it."""
+"""Recorded calls, from a CSV file or a workbook as people save it."""
 
 from collections.abc import Callable
 from difflib import get_close_matches
-from functools import lru_cache
+from functools import lru_cache, partial
 from operator import call
 from pathlib import Path
 
@@ -10,8 +10,8 @@ from routerd.errors import InputError
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, quoted
 from routerd.reading.scalars import listed
+from routerd.reading.sheets import header_fit, open_sheet
 from routerd.reading.table import SOURCE_NAMES, TARGET_NAMES, Column, Table
-from routerd.reading.text import read_text
 from routerd.routing.algorithm import Options
 from routerd.scenario.calls import call_mistakes
 from routerd.scenario.grammar import CALL_ID, ROUTER
@@ -43,10 +43,10 @@ def read_recorded(
     path: Path, units: Units, routing: Options | None, reader: Reader
 ) -> list[tuple[int, ScriptedCall]]:
     """Each call that can be read, with its time, in the order of the file."""
-    text = read_text(path, MAX_RECORDING_BYTES)
-    if text.count("\n") > MAX_RECORDED_CALLS + 1:
+    sheet = open_sheet(path, partial(header_fit, _COLUMNS), reader, ["call"], MAX_RECORDING_BYTES)
+    if sheet.text.count("\n") > MAX_RECORDED_CALLS + 1:
         raise InputError(f"the file is over the limit of {MAX_RECORDED_CALLS:,} calls", path)
-    table = Table(text, path, _COLUMNS)
+    table = Table(sheet.text, sheet.file, _COLUMNS)
     if is_result := set(table.ignored) >= _RESULT_HEADINGS:
         units = Units(bandwidth="bps", delay="s")
     else:

@@ -14,7 +14,7 @@ from routerd.router.policy import (
 from routerd.routing.algorithm import Options
 from routerd.scenario.distributions import Distribution
 from routerd.scenario.sweep import Sweep
-from routerd.topology.model import Demand, LinkDefaults, RouterDefaults, Topology, Units
+from routerd.topology.model import Demand, Encoding, LinkDefaults, RouterDefaults, Topology, Units
 from routerd.units import Bandwidth, Delay, Duration, Rate, Ratio, Share, Size
 
 RuntimeName = Literal["tasks", "processes", "compose", "virtual"]
@@ -115,6 +115,8 @@ class Stream(Struct, frozen=True, kw_only=True, rename={"sources": "from", "dest
     sources: Routers = None
     destinations: Routers = None
     pairs: Annotated[tuple[Demand, ...], "pairs"] | None = None
+    two_way: bool = False
+    """Whether each of `pairs` also runs the other way. Loading adds those, and turns this off."""
     uneven: Between | None = None
     start: Duration = 0
     stop: Duration | None = None
@@ -166,6 +168,8 @@ class Scenario(Struct, frozen=True, kw_only=True):
     link_defaults: LinkDefaults = LinkDefaults()
     router_defaults: RouterDefaults = RouterDefaults()
     units: Units = Units()
+    encoding: Encoding | None = None
+    """That of the files which it names, where they are not Unicode."""
     runtime: RuntimeName = "tasks"
     seed: int = 1
     duration: Duration | None = None

@@ -17,6 +17,7 @@ from routerd.routing.algorithm import Options
 from routerd.scenario.calls import bound_mistakes, call_mistakes, fresh_ids
 from routerd.scenario.grammar import GRAMMAR
 from routerd.scenario.schema import CallStream, FlowStream, Recording, Stream
+from routerd.scenario.two_way import both_ways, one_way_notes
 from routerd.topology.model import Demand, Topology, Units
 from routerd.units import format_duration
 
@@ -86,7 +87,12 @@ class TrafficReader(Struct, frozen=True):
         self.reader.refuse_all((node.at(key), cause) for key, cause in mistakes)
         if stream.pairs is None:
             return stream
-        return structs.replace(stream, pairs=self._pairs(stream.pairs, node.at("pairs")))
+        pairs = self._pairs(stream.pairs, node.at("pairs"))
+        if stream.two_way:
+            return structs.replace(stream, pairs=both_ways(pairs), two_way=False)
+        if "two_way" not in node.entries and not node.at("pairs").items:
+            self.reader.notes += one_way_notes(pairs)
+        return structs.replace(stream, pairs=pairs)
 
     def _pairs(self, written: tuple[Demand, ...], node: Node) -> tuple[Demand, ...]:
         if isinstance(node.value, list):
@@ -131,6 +137,8 @@ class TrafficReader(Struct, frozen=True):
             if stream.sources or stream.destinations or stream.uneven:
                 yield "pairs", "pairs already says where calls go; remove from, to and uneven"
             return
+        if stream.two_way:
+            yield "two_way", "this makes the demands under pairs two-way; add pairs, or remove it"
         if self.reader.routers is not None:
             everyone = list(islice(self.reader.routers, 2))  # two stand for all
             if len({*(stream.sources or everyone), *(stream.destinations or everyone)}) < 2:

@@ -2,7 +2,8 @@
 
 1. Each router gets a unique name: its label, trimmed and decoded, or else its id.
 2. A link from a router to itself is left out.
-3. A directed edge and its reverse are one link. One without a reverse runs both ways.
+3. A directed edge and its reverse are one link, with the values of each. One without a reverse
+   runs both ways.
 4. A missing delay comes from the link's length, or else from its routers' places on the globe.
 5. Whatever is still missing gets the default.
 
@@ -87,7 +88,7 @@ def _site(parsed: ParsedFile, node: ParsedNode, name: str) -> Site:
         parsed.count("position", "not on the globe left out")
         lat = lon = None
     x, y = (None, None) if node.x is None or node.y is None else (node.x, node.y)
-    return Site(name, lat, lon, x, y, node.buffer)
+    return Site(name, lat, lon, x, y, node.buffer, node.buffer_off)
 
 
 def _sound_edges(parsed: ParsedFile) -> list[ParsedEdge]:
@@ -109,8 +110,11 @@ def _paired(parsed: ParsedFile, edges: list[ParsedEdge]) -> list[ParsedEdge]:
     """The edges without those that are an earlier one's reverse. Like pairs with like first."""
     arcs = [edge for edge in edges if edge.directed]
     reverses: set[int] = set()
-    arcs = _pair_by(lambda e: (e.capacity, e.delay_ns, e.metric), parsed, arcs, reverses)
-    arcs = _pair_by(lambda _: None, parsed, arcs, reverses)
+    arcs = _pair_by(
+        lambda e: (e.circuit, e.capacity, e.delay_ns, e.metric, e.srlgs), arcs, reverses
+    )
+    arcs = _pair_by(lambda e: (e.circuit, e.capacity, e.delay_ns, e.metric), arcs, reverses)
+    arcs = _pair_by(lambda e: e.circuit, arcs, reverses)
     parsed.count("link", "listed in both directions merged", len(reverses))
     if reverses or parsed.one_way_edges:
         parsed.count("link", "listed in one direction made two-way", len(arcs))
@@ -118,10 +122,7 @@ def _paired(parsed: ParsedFile, edges: list[ParsedEdge]) -> list[ParsedEdge]:
 
 
 def _pair_by(
-    likeness: Callable[[ParsedEdge], Hashable],
-    parsed: ParsedFile,
-    arcs: list[ParsedEdge],
-    reverses: set[int],
+    likeness: Callable[[ParsedEdge], Hashable], arcs: list[ParsedEdge], reverses: set[int]
 ) -> list[ParsedEdge]:
     """Merge each arc into the earliest like one that runs the other way. Return the unpaired."""
     waiting: defaultdict[Hashable, list[ParsedEdge]] = defaultdict(list)
@@ -135,26 +136,10 @@ def _pair_by(
         waiting[arc.source, arc.target, like].pop()
         if opposite := waiting.get((arc.target, arc.source, like)):
             reverses.add(id(opposite[-1]))
-            _merge(parsed, arc, opposite.pop())
+            arc.back = opposite.pop()
         else:
             unpaired.append(arc)
     return unpaired
-
-
-def _merge(parsed: ParsedFile, out: ParsedEdge, back: ParsedEdge) -> None:
-    out.capacity_back = back.capacity
-    for field, word in (
-        ("capacity", None),
-        ("delay_ns", "delay"),
-        ("length_km", "length"),
-        ("metric", "metric"),
-        ("reservable", "reservable share"),
-    ):
-        ours, theirs = getattr(out, field), getattr(back, field)
-        if ours is None:
-            setattr(out, field, theirs)
-        elif word and theirs not in (None, ours):
-            parsed.count("link", f"whose {word} differs by direction given the first")
 
 
 def _link(
@@ -162,18 +147,37 @@ def _link(
 ) -> Link:
     if edge.remark:
         parsed.count("link", edge.remark)
-    if edge.delay_ns is None:
-        length = _distance_km(first, second) if edge.length_km is None else edge.length_km
-        if length is not None:
-            parsed.count("delay", "worked out from distance in fibre")
-            edge.delay_ns = round(length * FIBRE_NS_PER_KM)
-    out = defaults.capacity if edge.capacity is None else edge.capacity
+    if edge.back:
+        _share_figures(edge, edge.back)
+    ways = [edge, edge.back] if edge.back else [edge]
+    for way in ways:
+        if way.delay_ns is None:
+            length = _distance_km(first, second) if way.length_km is None else way.length_km
+            if length is not None:
+                parsed.count("delay", "worked out from distance in fibre", way is edge)
+                way.delay_ns = round(length * FIBRE_NS_PER_KM)
+    out, *back = (_direction(way, (first.name, second.name), defaults) for way in ways)
+    return out.with_way_back(back[0]) if back else out
+
+
+def _share_figures(out: ParsedEdge, back: ParsedEdge) -> None:
+    """A figure that only one direction states holds for both."""
+    for field in ("capacity", "delay_ns", "length_km", "metric", "reservable"):
+        for ours, theirs in ((out, back), (back, out)):
+            if getattr(ours, field) is None:
+                setattr(ours, field, getattr(theirs, field))
+
+
+def _direction(edge: ParsedEdge, between: tuple[str, str], defaults: LinkDefaults) -> Link:
+    capacity = defaults.capacity if edge.capacity is None else edge.capacity
     return Link(
-        (first.name, second.name),
-        (out, out if edge.capacity_back is None else edge.capacity_back),
+        between,
+        (capacity, capacity),
         defaults.delay if edge.delay_ns is None else edge.delay_ns,
         defaults.metric if edge.metric is None else edge.metric,
         defaults.reservable if edge.reservable is None else edge.reservable,
+        edge.colors,
+        edge.srlgs,
     )
 
 

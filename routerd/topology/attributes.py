@@ -139,7 +139,8 @@ def add_edge(
     edge.capacity = _if_stated(parsed.bandwidth, values.get("capacity"))
     if edge.capacity is None:
         edge.capacity, edge.remark = _zoo_capacity(parsed, values)
-    edge.capacity_back = _if_stated(parsed.bandwidth, values.get("capacity back"))
+    if "capacity back" in values:
+        edge.back = ParsedEdge(target, source, parsed.bandwidth(values["capacity back"]))
     edge.delay_ns = _if_stated(parsed.delay, values.get("delay"))
     if edge.delay_ns is None and "length" in values:
         edge.length_km = _length_km(parsed, values["length"])

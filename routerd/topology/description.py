@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 
 from msgspec.structs import asdict
 
-from routerd.text import plural
+from routerd.text import plural, printable
 from routerd.topology import measures
-from routerd.topology.model import Topology
+from routerd.topology.model import Link, Site, Topology
 from routerd.units import SECOND, format_bandwidth, format_duration
 
 _LISTED = 5
@@ -16,26 +16,39 @@ _LISTED = 5
 def as_json(topology: Topology) -> dict[str, object]:
     """The whole topology, in bit/s and seconds."""
     return {
-        "routers": [
-            {key: value for key, value in asdict(site).items() if value is not None}
-            for site in topology.routers
-        ],
-        "links": [
-            {
-                "between": link.between,
-                "capacity": link.capacity,
-                "delay": link.delay_ns / SECOND,
-                "metric": link.metric,
-            }
-            | ({} if link.reservable == 1 else {"reservable": link.reservable})
-            for link in topology.links
-        ],
+        "routers": [_router(site) for site in topology.routers],
+        "links": [_link(link) for link in topology.links],
         "demands": [
             {"from": demand.source, "to": demand.destination, "volume": demand.volume}
             for demand in topology.demands
         ],
         "components": len(measures.components(measures.neighbors(topology))),
         "notes": topology.notes,
+    }
+
+
+def _router(site: Site) -> dict[str, object]:
+    stated = {key: value for key, value in asdict(site).items() if value is not None}
+    if stated.pop("buffer_off"):
+        stated["buffer"] = None
+    return stated
+
+
+def _link(link: Link) -> dict[str, object]:
+    out, back = _direction(link), _direction(link.reversed())
+    differing = {f"{key}_back": value for key, value in back.items() if value != out[key]}
+    if out["reservable"] == back["reservable"] == 1:
+        del out["reservable"]
+    return {"between": link.between, "capacity": link.capacity, **out, **differing}
+
+
+def _direction(link: Link) -> dict[str, object]:
+    return {
+        "delay": link.delay_ns / SECOND,
+        "metric": link.metric,
+        "reservable": link.reservable,
+        "colors": link.colors,
+        "srlgs": link.srlgs,
     }
 
 
@@ -47,14 +60,19 @@ def figures(topology: Topology) -> list[tuple[str, str]]:
         ("links", _links(topology)),
         ("parts", _parts(measures.components(adjacent))),
     ]
+    ways = [way for link in topology.links for way in (link, link.reversed())]
     if topology.links:
         degrees = list(map(len, adjacent))
         rows += [
             ("degree", f"{_span(degrees, str)}, mean {sum(degrees) / len(degrees):.2f}"),
             *_distances(adjacent),
             ("capacity", _capacities(topology)),
-            ("delay", _span([link.delay_ns for link in topology.links], format_duration)),
+            ("delay", _span([way.delay_ns for way in ways], format_duration)),
         ]
+    if colors := {name for way in ways for name in way.colors}:
+        rows.append(("colors", _names(colors)))
+    if srlgs := {name for way in ways for name in way.srlgs}:
+        rows.append(("srlgs", _names(srlgs)))
     if topology.demands:
         rows.append(("demands", f"{len(topology.demands):,}"))
     return rows
@@ -63,6 +81,11 @@ def figures(topology: Topology) -> list[tuple[str, str]]:
 def _links(topology: Topology) -> str:
     links, pairs = len(topology.links), len({frozenset(link.between) for link in topology.links})
     return f"{links:,}" if pairs == links else f"{links:,}, on {plural(pairs, 'pair')} of routers"
+
+
+def _names(groups: set[str]) -> str:
+    more = f" and {len(groups) - _LISTED:,} more" if len(groups) > _LISTED else ""
+    return ", ".join(map(printable, sorted(groups)[:_LISTED])) + more
 
 
 def _parts(parts: list[list[int]]) -> str:

@@ -1,6 +1,9 @@
 """How large a topology may be. Each limit is far above real use, and is checked before the work."""
 
+from collections.abc import Iterable
+
 from routerd.errors import InputError
+from routerd.wire.request import MAX_GROUP_NAME, MAX_GROUPS
 
 MAX_ROUTERS = 100_000
 MAX_LINKS = 500_000
@@ -22,6 +25,19 @@ def check_size(routers: int = 0, links: int = 0, demands: int = 0) -> None:
         raise LimitError(f"the network is over the limit of {MAX_LINKS:,} links")
     if demands > MAX_DEMANDS:
         raise LimitError(f"the network is over the limit of {MAX_DEMANDS:,} demands")
+
+
+def checked_groups(names: Iterable[str]) -> tuple[str, ...]:
+    """A link's colors or shared-risk groups, each once, if an advertisement can hold them."""
+    groups = tuple(dict.fromkeys(names))
+    if len(groups) > MAX_GROUPS:
+        raise InputError(f"{len(groups):,} groups are over the limit of {MAX_GROUPS} for a link")
+    for name in groups:
+        if len(name) > MAX_GROUP_NAME:
+            cause = f"the group '{name[:20]}…' is over the limit of {MAX_GROUP_NAME} characters"
+            raise InputError(cause)
+        check_name(name)
+    return groups
 
 
 def check_name(name: str) -> None:

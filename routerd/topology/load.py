@@ -1,16 +1,18 @@
 """Turns a SOURCE into a topology: a generator, a TopoHub name, a file or a bundled name."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 from msgspec.structs import replace
 
 from routerd.bundled import bundled
 from routerd.errors import InputError, suggest
-from routerd.reading.text import read_text
+from routerd.reading.sheets import read_sheet
+from routerd.reading.text import checked_encoding
 from routerd.topology import measures
 from routerd.topology.assembly import assemble
-from routerd.topology.formats import native, topohub
+from routerd.topology.formats import link_table, native, pyntm, topohub
 from routerd.topology.formats.registry import reader_of
 from routerd.topology.generators import GENERATORS, generate
 from routerd.topology.model import LinkDefaults, Topology, Units
@@ -21,6 +23,7 @@ __all__ = ["Units", "file_of", "load_topology"]
 
 _DEFAULTS = LinkDefaults()
 _UNSTATED = Units()
+_SHEET_TITLES = ("link", "circuit", "edge", "topolog")
 
 
 def load_topology(
@@ -30,15 +33,21 @@ def load_topology(
     seed: int = 1,
     folder: Path | None = None,
     units: Units = _UNSTATED,
+    encoding: str | None = None,
 ) -> Topology:
-    """The topology that a source names. A relative path is relative to `folder`."""
+    """The topology that a source names. A relative path is relative to `folder`.
+
+    `encoding` is that of a file which is not Unicode, such as `cp932`.
+    """
     if not isinstance(source, str | os.PathLike):
         kind = type(source).__name__
         raise InputError(f"a {kind} is not a topology's source; name a file, or one such as ring:8")
     _check_units(units)
+    if encoding is not None:
+        checked_encoding(encoding)
     try:
         if file := file_of(source, folder):
-            return _noting_parts(read_topology(read_text(file), file, defaults, units))
+            return _noting_parts(_read_file(file, defaults, units, encoding))
         kind, _, name = str(source).partition(":")
         if kind.lower() in GENERATORS:
             return generate(str(source), defaults, seed)
@@ -50,14 +59,21 @@ def load_topology(
     raise InputError("reading this passed the limit on memory", source)
 
 
-def read_topology(text: str, file: Path, defaults: LinkDefaults, units: Units) -> Topology:
-    """The topology in a file's text, in whichever format."""
-    if not text.strip():
+def _read_file(file: Path, defaults: LinkDefaults, units: Units, encoding: str | None) -> Topology:
+    sheet = read_sheet(file, link_table.fit, _SHEET_TITLES, encoding)
+    if not sheet.text.strip():
         raise InputError("the file is empty", file)
-    if (read := reader_of(text, file)) is None:
-        return native.read(text, file, defaults, load_topology)
-    parsed = ParsedFile(file, units)
-    read(text, parsed)
+    read: Callable[[str, ParsedFile], None]
+    if sheet.in_workbook:
+        read = pyntm.read if pyntm.recognises(sheet.text) else link_table.read
+    elif foreign := reader_of(sheet.text, file):
+        read = foreign
+    else:
+        topology = native.read(sheet.text, file, defaults, load_topology, encoding)
+        return replace(topology, notes=(*sheet.notes, *topology.notes))
+    parsed = ParsedFile(sheet.file, units, encoding)
+    parsed.notes += sheet.notes
+    read(sheet.text, parsed)
     return assemble(parsed, defaults)
 
 

@@ -7,6 +7,7 @@ from msgspec import Meta, Struct
 from routerd.units import MILLISECOND, Bandwidth, Delay, Share, Size
 
 Metric = Annotated[float, Meta(ge=0, le=10**15)]
+Encoding = Annotated[str, "encoding"]
 
 
 class LinkDefaults(Struct, frozen=True, kw_only=True):
@@ -33,6 +34,8 @@ class Site(Struct, frozen=True):
     x: float | None = None
     y: float | None = None
     buffer: int | None = None
+    buffer_off: bool = False
+    """Whether its source says that it has no limit, so that no default applies."""
 
 
 class Link(Struct, frozen=True):
@@ -67,6 +70,23 @@ class Link(Struct, frozen=True):
             self.reservable if self.reservable_back is None else self.reservable_back,
             self.colors if self.colors_back is None else self.colors_back,
             self.srlgs if self.srlgs_back is None else self.srlgs_back,
+        )
+
+    def with_way_back(self, back: "Link") -> "Link":
+        """This direction joined with the other. Only what differs gets a `_back` value."""
+        return Link(
+            self.between,
+            (self.capacity[0], back.capacity[0]),
+            self.delay_ns,
+            self.metric,
+            self.reservable,
+            self.colors,
+            self.srlgs,
+            None if back.delay_ns == self.delay_ns else back.delay_ns,
+            None if back.metric == self.metric else back.metric,
+            None if back.reservable == self.reservable else back.reservable,
+            None if back.colors == self.colors else back.colors,
+            None if back.srlgs == self.srlgs else back.srlgs,
         )
 
 

@@ -13,6 +13,7 @@ from typing import Self
 from msgspec import Struct
 
 from routerd.errors import InputError
+from routerd.reading.text import read_bytes, text_of
 from routerd.text import plural
 from routerd.topology.limits import MAX_NUMBER, LimitError, check_size
 from routerd.topology.model import Units
@@ -31,6 +32,7 @@ class ParsedNode(Struct, gc=False):
     x: float | None = None
     y: float | None = None
     buffer: int | None = None
+    buffer_off: bool = False
     name: str | None = None
 
 
@@ -40,12 +42,17 @@ class ParsedEdge(Struct, gc=False):
     source: str
     target: str
     capacity: int | None = None
-    capacity_back: int | None = None
     delay_ns: int | None = None
     length_km: float | None = None
     metric: float | None = None
     reservable: float | None = None
+    colors: tuple[str, ...] = ()
+    srlgs: tuple[str, ...] = ()
+    back: "ParsedEdge | None" = None
+    """The way back, where the file describes it. A figure that only one way states is both's."""
     directed: bool = False
+    circuit: str = ""
+    """Two directed edges are one link only if they have the same."""
     line: int | None = None
     remark: str | None = None
     """How the capacity was found, to be counted in the notes if the edge becomes a link."""
@@ -54,9 +61,10 @@ class ParsedEdge(Struct, gc=False):
 class ParsedFile:
     """One file's records, with the mistakes and the notes that reading them gave rise to."""
 
-    def __init__(self, file: Path, units: Units) -> None:
+    def __init__(self, file: Path, units: Units, encoding: str | None = None) -> None:
         self.file = file
         self.units = units
+        self._encoding = encoding
         self.nodes: dict[str, ParsedNode] = {}
         self.edges: list[ParsedEdge] = []
         self.demands: list[tuple[str, str, float]] = []
@@ -86,6 +94,13 @@ class ParsedFile:
         if len(self._mistakes) > _MISTAKES_SHOWN or isinstance(error, LimitError):
             self.raise_mistakes()
         return True
+
+    def text_beside(self, file: Path) -> str:
+        """The text of another file that belongs to this one."""
+        notes: list[str] = []
+        text = text_of(read_bytes(file), file, self._encoding, notes)
+        self.notes += [f"{file.name}: {note}" for note in notes]
+        return text
 
     def refuse(self, line: int, cause: str) -> None:
         """Record a mistake on this line."""

@@ -31,7 +31,16 @@ def test_json_is_in_bits_and_seconds_and_notes_go_to_standard_error(tmp_path):
     assert result.stderr == f"note: {'; '.join(described.pop('notes'))}\n"
     assert described == {
         "routers": [{"name": "A"}, {"name": "B"}, {"name": "C"}],
-        "links": [{"between": ["A", "B"], "capacity": [45e3, 10e3], "delay": 0.002, "metric": 1}],
+        "links": [
+            {
+                "between": ["A", "B"],
+                "capacity": [45e3, 10e3],
+                "delay": 0.002,
+                "metric": 1,
+                "colors": [],
+                "srlgs": [],
+            }
+        ],
         "demands": [],
         "components": 2,
     }

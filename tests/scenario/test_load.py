@@ -6,6 +6,7 @@ import pytest
 import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from msgspec import structs
 from msgspec.structs import replace
 
 from routerd.errors import InputError
@@ -67,7 +68,9 @@ def test_encoding_and_line_ends_change_nothing(load, tmp_path, encoding):
     expected = load("events:\n  - {at: 1s, kill: Köln}")
     path = tmp_path / "s.yaml"
     path.write_text(path.read_text(encoding="utf-8"), encoding=encoding, newline="\r\n")
-    assert load_scenario(path) == expected
+    loaded = load_scenario(path)
+    assert structs.replace(loaded, notes=()) == expected
+    assert ["Windows-1252" in note for note in loaded.notes] == [True] * (encoding == "cp1252")
 
 
 def test_a_topology_is_found_beside_the_scenario_and_its_notes_are_kept(load, tmp_path):

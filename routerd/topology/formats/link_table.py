@@ -12,6 +12,7 @@ from itertools import islice
 
 from routerd.errors import suggest
 from routerd.reading.headings import SOURCE_NAMES, TARGET_NAMES, Column, Headings
+from routerd.reading.sheets import header_fit
 from routerd.reading.table import Table, delimiters, records, top_records
 from routerd.text import cell
 from routerd.topology import attributes
@@ -70,6 +71,11 @@ def read(text: str, parsed: ParsedFile) -> None:
         _read_table(table, parsed)
     else:
         edge_list.read(text, parsed)
+
+
+def fit(text: str) -> int:
+    """How well a workbook's sheet would serve as a list of links."""
+    return header_fit(_COLUMNS, text)
 
 
 def _header_in(comment: str, parsed: ParsedFile) -> str:

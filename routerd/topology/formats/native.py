@@ -15,7 +15,7 @@ from routerd.reading.reader import Reader
 from routerd.reading.yaml_parser import ItemLimit, parse_yaml
 from routerd.topology.formats.native_syntax import SOURCE, UNITS, TopologySyntax
 from routerd.topology.limits import MAX_DEMANDS, MAX_LINKS
-from routerd.topology.model import LinkDefaults, RouterDefaults, Topology, Units
+from routerd.topology.model import Encoding, LinkDefaults, RouterDefaults, Topology, Units
 
 LIMITS = (ItemLimit("between", MAX_LINKS, "links"), ItemLimit("volume", MAX_DEMANDS, "demands"))
 
@@ -33,6 +33,7 @@ class _Surroundings(Struct, frozen=True, kw_only=True):
 
     seed: int = 1
     units: Units = Units()
+    encoding: Encoding | None = None
     router_defaults: RouterDefaults = RouterDefaults()
 
 
@@ -40,9 +41,12 @@ _GRAMMAR = Grammar()
 _GRAMMAR.special[Units] = UNITS
 
 
-def read(text: str, file: object, defaults: LinkDefaults, load: Loader) -> Topology:
+def read(
+    text: str, file: object, defaults: LinkDefaults, load: Loader, encoding: str | None = None
+) -> Topology:
     """The topology in a topology file or in a scenario."""
     with Reader(file) as reader:
+        reader.encoding = encoding
         document = parse_yaml(text, reader, LIMITS)
         if "topology" in document.entries:
             return read_in_scenario(document, reader, defaults, load)
@@ -63,6 +67,7 @@ def read_in_scenario(
     """A scenario's topology, inline or by name. The scenario's own defaults beat those given."""
     node = scenario.entries["topology"]
     around = _Surroundings(**_GRAMMAR.struct(_Surroundings).read_fields(scenario, reader))
+    reader.encoding = around.encoding or reader.encoding
     if stated := scenario.entries.get("link_defaults"):
         changes = _GRAMMAR.struct(LinkDefaults).read_fields(stated, reader)
         defaults = structs.replace(defaults, **changes)
@@ -79,9 +84,19 @@ def read_in_scenario(
 def _from_description(text: str, document: Node) -> Node:
     """What `routerd topology --json` prints, whose numbers are bit/s and seconds as in Python."""
     with suppress(ValueError):
-        described = json.loads(text).items()
-        return from_python({key: part for key, part in described if key not in _DESCRIPTION_KEYS})
+        parts = {k: part for k, part in json.loads(text).items() if k not in _DESCRIPTION_KEYS}
+        if isinstance(links := parts.get("links"), list):
+            parts["links"] = [_paired(link) if isinstance(link, dict) else link for link in links]
+        return from_python(parts)
     return document
+
+
+def _paired(link: dict[str, object]) -> dict[str, object]:
+    """A described link, with `metric` and `metric_back` as one pair, and so on."""
+    for key in list(link):
+        if key in link and f"{key}_back" in link:
+            link[key] = [link[key], link.pop(f"{key}_back")]
+    return link
 
 
 def _read_source(
@@ -98,7 +113,14 @@ def _read_source(
     token = _scenarios_open.set(chain)
     try:
         folder = reader.folder_of(node)
-        return load(source, defaults, seed=around.seed, folder=folder, units=around.units)
+        return load(
+            source,
+            defaults,
+            seed=around.seed,
+            folder=folder,
+            units=around.units,
+            encoding=reader.encoding,
+        )
     except InputError as error:
         raise reader.pass_on(node, error) from None
     finally:
@@ -109,7 +131,9 @@ def _with_buffers(topology: Topology, buffer: int | None) -> Topology:
     if buffer is None:
         return topology
     routers = (
-        structs.replace(site, buffer=buffer) if site.buffer is None else site
+        structs.replace(site, buffer=buffer)
+        if site.buffer is None and not site.buffer_off
+        else site
         for site in topology.routers
     )
     return structs.replace(topology, routers=tuple(routers))

@@ -1,7 +1,7 @@
 """How routers, links and demands are written in our own format."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from msgspec import NODEFAULT, UNSET, Meta, Struct, UnsetType, structs
 
@@ -13,9 +13,12 @@ from routerd.reading.reader import Reader, UnreadableError, quoted
 from routerd.reading.scalars import Number, Text, is_off
 from routerd.reading.struct_syntax import Field, StructSyntax
 from routerd.reading.syntax import Converted, Schema, Syntax, shared
-from routerd.topology.limits import MAX_NAME_LENGTH, check_size
+from routerd.topology.limits import MAX_NAME_LENGTH, check_size, checked_groups
 from routerd.topology.model import Demand, Link, LinkDefaults, Metric, Site, Topology, Units
 from routerd.units import Bandwidth, Delay, Share, Size, parse_bandwidth, parse_duration
+
+T = TypeVar("T")
+_GroupsEachWay = tuple[tuple[str, ...], tuple[str, ...]]
 
 
 class RouterEntry(Struct, frozen=True, kw_only=True):
@@ -25,7 +28,7 @@ class RouterEntry(Struct, frozen=True, kw_only=True):
     lon: Annotated[float, Meta(ge=-180, le=180)] | None = None
     x: float | None = None
     y: float | None = None
-    buffer: Size | UnsetType = UNSET
+    buffer: Size | UnsetType | None = UNSET
 
 
 class NamedRouterEntry(RouterEntry, frozen=True, kw_only=True):
@@ -35,13 +38,36 @@ class NamedRouterEntry(RouterEntry, frozen=True, kw_only=True):
 
 
 class LinkEntry(Struct, frozen=True, kw_only=True):
-    """A two-way link. Two capacities are from the first router to the second, then back."""
+    """A two-way link. A pair of values is from the first router to the second, then back."""
 
     between: Annotated[tuple[str, str], "ends"]
     capacity: Bandwidth | tuple[Bandwidth, Bandwidth] | UnsetType = UNSET
-    delay: Delay | UnsetType = UNSET
-    metric: Metric | UnsetType = UNSET
-    reservable: Share | UnsetType = UNSET
+    delay: Delay | tuple[Delay, Delay] | UnsetType = UNSET
+    metric: Metric | tuple[Metric, Metric] | UnsetType = UNSET
+    reservable: Share | tuple[Share, Share] | UnsetType = UNSET
+    colors: Annotated[_GroupsEachWay, "groups"] | UnsetType = UNSET
+    srlgs: Annotated[_GroupsEachWay, "groups"] | UnsetType = UNSET
+
+
+class _Groups(Syntax):
+    """A list of names for both directions, or a pair of such lists."""
+
+    wanted = "a list of names, or one for each direction such as [[gold], []]"
+
+    def __init__(self) -> None:
+        self._names = Converted(Listing(Text("a group's name")), checked_groups, tuple)
+        self._pair = FixedList([self._names, self._names], self.wanted)
+
+    def read(self, node: Node, reader: Reader) -> Any:
+        if any(isinstance(item.value, list) for item in node.items):
+            return self._pair.read(node, reader)
+        return (() if node.is_blank or is_off(node) else self._names.read(node, reader),) * 2
+
+    def write(self, value: _GroupsEachWay) -> object:
+        return self._names.write(value[0]) if value[0] == value[1] else self._pair.write(value)
+
+    def schema(self, definitions: Schema) -> Schema:
+        return {"anyOf": [self._names.schema(definitions), self._pair.schema(definitions)]}
 
 
 def _checked(units: Units) -> Units:
@@ -54,6 +80,7 @@ _GRAMMAR = Grammar()
 _NAME = Text("a router's name", MAX_NAME_LENGTH)
 _ROUTER = _GRAMMAR.special["router"]
 _ENDS = _GRAMMAR.special["ends"] = FixedList([_ROUTER, _ROUTER], "two routers such as [A, B]")
+_GRAMMAR.special["groups"] = _Groups()
 _PLACE = _GRAMMAR.struct(RouterEntry)
 _NAMED_PLACE = _GRAMMAR.struct(NamedRouterEntry)
 _LINK = _GRAMMAR.struct(LinkEntry)
@@ -82,7 +109,7 @@ class _Routers(Syntax):
             if name in sites:
                 reader.refuse(place, f"the router {quoted(name)} is listed twice; remove one")
             elif name is not None:
-                sites[name] = Site(name, **values)
+                sites[name] = Site(name, **values, buffer_off=values.get("buffer", 0) is None)
             stated = {key for key, child in place.entries.items() if not is_off(child)}
             for pair in (("lat", "lon"), ("x", "y")):
                 if len(stated.intersection(pair)) == 1:
@@ -181,27 +208,45 @@ class TopologySyntax(Syntax):
         if between[0] == between[1]:
             cause = f"the link joins {quoted(between[0])} to itself; name two routers"
             reader.refuse(node.at("between"), cause)
-        capacity = values.get("capacity", self._defaults.capacity)
-        return Link(
-            between,
-            capacity if isinstance(capacity, tuple) else (capacity, capacity),
-            values.get("delay", self._defaults.delay),
-            values.get("metric", self._defaults.metric),
-            values.get("reservable", self._defaults.reservable),
+        defaults = self._defaults
+        capacity = _pair(values.get("capacity", defaults.capacity))
+        out, back = zip(
+            _pair(values.get("delay", defaults.delay)),
+            _pair(values.get("metric", defaults.metric)),
+            _pair(values.get("reservable", defaults.reservable)),
+            values.get("colors", ((), ())),
+            values.get("srlgs", ((), ())),
+            strict=True,
         )
+        link = Link(between, capacity, *out)
+        return link if out == back else link.with_way_back(Link(between, capacity[::-1], *back))
 
     def _entry_of(self, link: Link) -> LinkEntry:
-        out, back = link.capacity
+        back = link.reversed()
         return LinkEntry(
             between=link.between,
-            capacity=out if out == back else link.capacity,
-            delay=link.delay_ns,
-            metric=UNSET if link.metric == self._defaults.metric else link.metric,
-            reservable=UNSET if link.reservable == self._defaults.reservable else link.reservable,
+            capacity=_one_or_pair(*link.capacity),
+            delay=_one_or_pair(link.delay_ns, back.delay_ns),
+            metric=_one_or_pair(link.metric, back.metric, self._defaults.metric),
+            reservable=_one_or_pair(link.reservable, back.reservable, self._defaults.reservable),
+            colors=(link.colors, back.colors) if link.colors or back.colors else UNSET,
+            srlgs=(link.srlgs, back.srlgs) if link.srlgs or back.srlgs else UNSET,
         )
+
+
+def _pair(value: Any) -> tuple[Any, Any]:
+    return value if isinstance(value, tuple) else (value, value)
+
+
+def _one_or_pair(out: T, back: T, default: T | None = None) -> T | tuple[T, T] | UnsetType:
+    if out != back:
+        return out, back
+    return UNSET if out == default else out
 
 
 def _entry_of(site: Site) -> RouterEntry:
     stated = {key: value for key, value in structs.asdict(site).items() if value is not None}
     del stated["name"]
+    if stated.pop("buffer_off"):
+        stated["buffer"] = None
     return RouterEntry(**stated)

@@ -9,7 +9,6 @@ from glob import escape
 from pathlib import Path
 
 from routerd.errors import InputError
-from routerd.reading.text import read_text
 from routerd.topology.attributes import parse_metric
 from routerd.topology.formats.lines import fields, lines, read_sections
 from routerd.topology.parsed import ParsedEdge, ParsedFile, number
@@ -40,7 +39,7 @@ def read(text: str, parsed: ParsedFile) -> None:
         parsed.take_points_as_degrees()
     if matrices := _demand_files(parsed.file):
         file, sections = matrices[0], {"DEMANDS": _add_demand}
-        read_sections(read_text(file), parsed, file, _HEADING, _COLUMN_NAMES, sections)
+        read_sections(parsed.text_beside(file), parsed, file, _HEADING, _COLUMN_NAMES, sections)
         others = f", the first of {len(matrices)}" if len(matrices) > 1 else ""
         parsed.notes.append(f"demands read from {file.name}{others}")
 

@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from routerd.reading.text import read_text
 from routerd.topology.attributes import parse_metric
 from routerd.topology.formats.lines import fields, lines
 from routerd.topology.parsed import ParsedEdge, ParsedFile, ParsedNode
@@ -48,7 +47,7 @@ def read_links(text: str, parsed: ParsedFile) -> None:
 
 def _complete(parsed: ParsedFile, file: Path, has_weights: bool) -> None:
     edges = {(edge.source, edge.target): edge for edge in parsed.edges}
-    for other in _edges(read_text(file), parsed, file, has_weights):
+    for other in _edges(parsed.text_beside(file), parsed, file, has_weights):
         if (edge := edges.get((other.source, other.target))) is None:
             parsed.count("row", f"of {file.name} left out, for want of a link")
         elif has_weights:

@@ -19,8 +19,9 @@ edge_1 1 0 12 45000 1500
 def test_arcs_in_kilobits_and_microseconds_become_links(load):
     topology = load(GRAPH)
     assert topology.routers[0] == Site("0_Oslo", 59.91, 10.75)
-    assert topology.links == (Link(("0_Oslo", "1_Bergen"), (155e6, 45e6), 1_500_000, 10),)
-    assert "1 link whose metric differs by direction given the first" in topology.notes
+    assert topology.links == (
+        Link(("0_Oslo", "1_Bergen"), (155e6, 45e6), 1_500_000, 10, metric_back=12),
+    )
 
 
 def test_first_matrix_beside_the_graph_gives_the_demands(load, tmp_path):
