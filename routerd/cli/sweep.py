@@ -10,12 +10,10 @@ import typer
 
 from routerd.cli.output import note, say, say_table
 from routerd.cli.run import FAILED, INTERRUPTED, ScenarioArgument, SetOption
-from routerd.errors import InputError
 
 if TYPE_CHECKING:
     from routerd.results.sweep.index import Index
     from routerd.results.sweep.tables import PointRuns
-    from routerd.sweep.task import Workers
 
 _MOST_FIGURES = 3
 
@@ -50,6 +48,7 @@ def sweep(
     from routerd.sweep.axes import parse_axis
     from routerd.sweep.plan import SweepPlan
     from routerd.sweep.run import sweeping
+    from routerd.sweep.workers import open_workers
 
     with ExitStack() as stack:
         display = Display(stack)
@@ -62,7 +61,7 @@ def sweep(
         plan = SweepPlan(scenario, axes, fixed, seeds, partial(show, "checked"))
         for text in plan.notes:
             note(f"note: {text}")
-        workers = _workers(stack, jobs, scheduler)
+        workers = stack.enter_context(open_workers(jobs, scheduler, note))
         run = stack.enter_context(sweeping(plan, out or new_folder(plan.name)))
         if reused := len(plan.tasks) - len(run.waiting):
             note(f"Resuming: {reused:,} of {len(plan.tasks):,} runs are already done.")
@@ -73,19 +72,6 @@ def sweep(
             draw_plots(run.folder)
     _say_table(index, run.rows())
     raise typer.Exit(_conclude(index, shlex.quote(str(run.folder))))
-
-
-def _workers(stack: ExitStack, jobs: int | None, scheduler: str | None) -> "Workers":
-    from routerd.sweep.cluster import cluster
-    from routerd.sweep.local import cores, play_here
-
-    if jobs is not None and jobs < 1:
-        raise InputError(f"--jobs must be 1 or more, not {jobs}")
-    if scheduler is None:
-        return partial(play_here, jobs or cores())
-    if jobs is not None:
-        note("note: --jobs is left aside, as the cluster's workers decide how many runs go at once")
-    return stack.enter_context(cluster(scheduler, note))
 
 
 def _say_table(index: "Index", rows: "list[PointRuns]") -> None:

@@ -2,6 +2,7 @@
 
 import logging
 import pickle
+import shlex
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -11,7 +12,8 @@ from typing import Any
 
 from routerd.errors import InputError
 from routerd.lab.pace import Control
-from routerd.sweep.task import TICK, Outcome, Task, Workers, code_digest, play
+from routerd.sweep.job import TICK, Job, ResultT, Workers, outcome_of
+from routerd.sweep.task import code_digest
 
 _PATIENCE = 10  # seconds, to reach the scheduler
 
@@ -36,27 +38,30 @@ def cluster(address: str, note: Callable[[str], None]) -> Iterator[Workers]:
         ) from None
     with client:
         if not client.nthreads():
-            note(f"note: the scheduler has no workers yet; start some: dask worker {address}")
+            note(
+                "note: the scheduler has no workers yet; start one for each core:"
+                f" dask worker {shlex.quote(address)} --nworkers -1 --nthreads 1"
+            )
         yield partial(_play_on, client, address)
 
 
 def _play_on(
-    client: Any, address: str, tasks: Iterable[Task]
-) -> Generator[dict[str, Outcome], None, None]:
-    """Tasks are sent as workers come free, so the scheduler never holds them all."""
-    waiting = iter(tasks)
+    client: Any, address: str, jobs: Iterable[Job[ResultT]]
+) -> Generator[dict[str, ResultT | str], None, None]:
+    """Jobs are sent as workers come free, so the scheduler never holds them all."""
+    waiting = iter(jobs)
     sent: dict[Any, str] = {}
     ended: SimpleQueue[Any] = SimpleQueue()
     while True:
         try:
-            if client.status != "running":  # it has cancelled every task, and is redialling
+            if client.status != "running":  # it has cancelled every job, and is redialling
                 raise ConnectionError("the connection closed")
             room = 1 + 2 * sum(client.nthreads().values()) - len(sent)
-            for task in islice(waiting, max(0, room)):
-                parcel = pickle.dumps(task.scenario)
+            for job in islice(waiting, max(0, room)):
+                parcel = pickle.dumps(job)
                 future = client.submit(_play_parcel, parcel, code_digest(), pure=False)
                 future.add_done_callback(ended.put)
-                sent[future] = task.key
+                sent[future] = job.key
         except Exception as error:
             raise InputError(
                 f"--scheduler {address}: the scheduler was lost ({error!r}); finished runs are"
@@ -73,15 +78,14 @@ def _play_on(
         yield outcomes
 
 
-def _outcome(future: Any) -> Outcome:
+def _outcome(future: Any) -> Any:
     try:
-        outcome: Outcome = future.result()
+        return future.result()
     except Exception as error:
         return f"the cluster could not run it; is routerd on all of its machines? {error!r}"
-    return outcome
 
 
-def _play_parcel(parcel: bytes, code: str) -> Outcome:
+def _play_parcel(parcel: bytes, code: str) -> object:
     """Runs on a worker, and stops when the client no longer wants the result."""
     from distributed import get_worker
 
@@ -95,4 +99,4 @@ def _play_parcel(parcel: bytes, code: str) -> Outcome:
             control.stop()
 
     control = Control(stop_if_cancelled)
-    return play(pickle.loads(parcel), control)
+    return outcome_of(pickle.loads(parcel), control)

@@ -1,4 +1,4 @@
-"""Workers on this machine. Each run has a process of its own, so a death costs only that run."""
+"""Workers on this machine. Each job has a process of its own, so a death costs only that job."""
 
 import multiprocessing
 import os
@@ -7,11 +7,12 @@ from collections.abc import Generator, Iterable
 from itertools import islice
 from multiprocessing.connection import Connection, wait
 from threading import Thread
+from typing import Any
 
 from routerd.runtime.host import STOP_SIGNALS
-from routerd.sweep.task import TICK, Outcome, Task, play
+from routerd.sweep.job import TICK, Job, ResultT, outcome_of
 
-_FORK = multiprocessing.get_context("fork")  # it starts in a millisecond, and copies no scenario
+_FORK = multiprocessing.get_context("fork")  # it starts in a millisecond, and pickles no job
 
 
 def cores() -> int:
@@ -19,14 +20,16 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def play_here(jobs: int, tasks: Iterable[Task]) -> Generator[dict[str, Outcome], None, None]:
-    """Play `jobs` tasks at a time. Closing the generator ends those that are under way."""
-    waiting = iter(tasks)
+def play_here(
+    at_once: int, jobs: Iterable[Job[ResultT]]
+) -> Generator[dict[str, ResultT | str], None, None]:
+    """Play so many jobs at once. Closing the generator ends those that are under way."""
+    waiting = iter(jobs)
     busy: dict[object, _Worker] = {}
     try:
         while True:
-            for task in islice(waiting, jobs - len(busy)):
-                worker = _Worker(task)
+            for job in islice(waiting, at_once - len(busy)):
+                worker = _Worker(job)
                 busy[worker.pipe] = worker
             if not busy:
                 return
@@ -38,10 +41,10 @@ def play_here(jobs: int, tasks: Iterable[Task]) -> Generator[dict[str, Outcome],
 
 
 class _Worker:
-    def __init__(self, task: Task) -> None:
-        self.key = task.key
+    def __init__(self, job: Job[object]) -> None:
+        self.key = job.key
         self.pipe, sender = _FORK.Pipe(duplex=False)
-        self._process = _FORK.Process(target=_work, args=(task, sender))
+        self._process = _FORK.Process(target=_work, args=(job, sender))
         before = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
         try:
             self._process.start()
@@ -49,9 +52,9 @@ class _Worker:
             signal.pthread_sigmask(signal.SIG_SETMASK, before)
             sender.close()
 
-    def outcome(self) -> Outcome:
+    def outcome(self) -> Any:
         try:
-            outcome: Outcome = self.pipe.recv()
+            outcome = self.pipe.recv()
         except (EOFError, OSError):
             self._process.join()
             status = self._process.exitcode or 0
@@ -67,13 +70,13 @@ class _Worker:
         self.pipe.close()
 
 
-def _work(task: Task, sender: Connection) -> None:
-    """Ctrl-C reaches every process in the terminal, but it is for the sweep to act on."""
+def _work(job: Job[object], sender: Connection) -> None:
+    """Ctrl-C reaches every process in the terminal, but it is for the parent to act on."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
     Thread(target=_die_with_parent, daemon=True).start()
-    sender.send(play(task.scenario))
+    sender.send(outcome_of(job))
 
 
 def _die_with_parent() -> None:

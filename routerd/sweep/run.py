@@ -18,8 +18,9 @@ from routerd.results.summary import Summary
 from routerd.results.sweep.finished import FINISHED_RUNS, FinishedRuns
 from routerd.results.sweep.index import Failure, Index
 from routerd.results.sweep.tables import TABLES, PointRuns, write_results
+from routerd.sweep.job import Workers
 from routerd.sweep.plan import SweepPlan
-from routerd.sweep.task import Outcome, Task, Workers
+from routerd.sweep.task import Outcome, Task
 from routerd.version import VERSION
 
 

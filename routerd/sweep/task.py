@@ -4,7 +4,6 @@ A task's key is a digest of all that decides its figures: the scenario with its 
 recorded calls, and the code. A result is reused only under the same key.
 """
 
-from collections.abc import Callable, Generator, Iterable
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
@@ -13,16 +12,12 @@ from typing import TypeVar, cast
 from msgspec import Struct, structs
 
 import routerd
-from routerd.errors import InputError
 from routerd.lab.pace import Control
 from routerd.lab.run import Run
 from routerd.results.summary import Summary
 from routerd.scenario.schema import Scenario
 
 PartT = TypeVar("PartT")
-
-TICK = 0.1
-"""The longest that workers keep the sweep waiting, in seconds."""
 
 _NOT_DECIDING = ("cli/", "report/", "sweep/", "results/sweep/")
 
@@ -31,14 +26,14 @@ Outcome = Summary | str
 
 
 class Task(Struct, frozen=True):
-    """A scenario that names no file."""
+    """The job of running a scenario that names no file."""
 
     key: str
     scenario: Scenario
 
-
-Workers = Callable[[Iterable[Task]], Generator[dict[str, Outcome], None, None]]
-"""Plays tasks, and yields those that have ended, by key, at least once a tick."""
+    def play(self, control: Control | None) -> Summary:
+        """Run it."""
+        return Run(self.scenario, control=control).measure()
 
 
 class TaskMaker:
@@ -68,16 +63,6 @@ def code_digest() -> str:
     package = Path(routerd.__file__).parent
     names = sorted(path.relative_to(package).as_posix() for path in package.rglob("*.py"))
     return _digest([(package / n).read_bytes() for n in names if not n.startswith(_NOT_DECIDING)])
-
-
-def play(scenario: Scenario, control: Control | None = None) -> Outcome:
-    """Run a scenario. Whatever goes wrong is this run's failure, and no other's."""
-    try:
-        return Run(scenario, control=control).measure()
-    except InputError as error:
-        return str(error)
-    except Exception as error:
-        return f"the run raised {error!r}; `routerd run` with these keys shows where"
 
 
 def _digest(value: object) -> str:

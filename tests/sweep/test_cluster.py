@@ -92,6 +92,7 @@ def test_lost_scheduler_is_an_error_that_says_how_to_resume(tmp_path, monkeypatc
         with pytest.raises(InputError, match=r"was lost.*same --out"):
             next(batches)
     assert "no workers yet" in notes[0]
+    assert f"dask worker {address} --nworkers" in notes[0]
     assert "Traceback" not in caplog.text
 
 

@@ -66,12 +66,12 @@ def test_changed_topology_file_or_code_is_run_afresh(tmp_path, monkeypatch):
 
 
 def test_dead_worker_costs_only_its_run_which_is_tried_again_on_resuming(tmp_path, monkeypatch):
-    def die_on_seed_2(scenario):
-        return os.kill(os.getpid(), signal.SIGKILL) if scenario.seed == 2 else task.play(scenario)
+    def die_on_seed_2(job):
+        return os.kill(os.getpid(), signal.SIGKILL) if job.scenario.seed == 2 else job.play(None)
 
     planned, out = plan(scenario_file(tmp_path), seeds=3), tmp_path / "out"
     with monkeypatch.context() as patch:
-        patch.setattr(local, "play", die_on_seed_2)
+        patch.setattr(local, "outcome_of", die_on_seed_2)
         [failure] = sweep(planned, out)[0].failures
     assert (failure.seeds, "died (Killed" in failure.error) == ([2], True)
     assert [run["seed"] for run in rows(out / "runs.csv")] == ["1", "3"]

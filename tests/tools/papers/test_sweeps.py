@@ -4,8 +4,8 @@ import shutil
 
 import pytest
 
+from routerd.sweep.job import outcome_of
 from routerd.sweep.plan import SweepPlan
-from routerd.sweep.task import play
 from tests.sweeping import sweep
 from tools.papers import __main__ as script
 from tools.papers import extremal
@@ -16,7 +16,7 @@ SMALLER = {"cube": "torus:3x3x3", "powerlaw": "powerlaw:20:2.9", "savings": "tor
 
 def play_in_turn(tasks):
     for task in tasks:
-        yield {task.key: play(task.scenario)}
+        yield {task.key: outcome_of(task)}
 
 
 @pytest.fixture(scope="module")
