@@ -1,14 +1,11 @@
 """Runs scenarios that tests write in YAML."""
 
 import asyncio
-import os
 import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from textwrap import dedent
-
-import pytest
 
 from routerd.lab.run import Run
 from routerd.results.logs import Logs
@@ -79,11 +76,8 @@ async def passing(run_of, sources):
 
 
 def example(name):
-    """One of the reference scenarios, which are kept outside the project."""
-    folder = os.environ.get("ROUTERD_EXAMPLES")
-    if not folder:
-        pytest.skip("ROUTERD_EXAMPLES does not name the reference scenarios")
-    return Path(folder, f"{name}.yaml")
+    """One of the reference scenarios."""
+    return ROOT / "tests" / "examples" / f"{name}.yaml"
 
 
 def command(*words, **options):

@@ -29,6 +29,7 @@ def check(
     counts = {
         "router": len(scenario.topology.routers),
         "link": len(scenario.topology.links),
+        **({"tunnel": len(scenario.tunnels)} if scenario.tunnels else {}),
         "stream": len(scenario.traffic),
         "event": len(scenario.events),
     }

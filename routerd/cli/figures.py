@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Iterator
 
 from routerd.cli.output import note, say, say_table
-from routerd.report.wording import extent, figures, lateness, seconds, verdict
+from routerd.report.wording import extent, figures, lateness, never_fitting, seconds, verdict
 from routerd.results.result import Result
 from routerd.results.summary import Summary
 
@@ -23,9 +23,11 @@ def say_result(result: Result) -> None:
 
 
 def warn_if_behind(summary: Summary) -> None:
-    """Say so if the host could not keep time."""
+    """Say so if the host could not keep time, or if calls could never have fitted."""
     if warning := lateness(summary):
         note(f"warning: {warning}")
+    if cause := never_fitting(summary):
+        note(f"note: {cause}")
 
 
 def _verdicts(summary: Summary) -> Iterator[tuple[str, str, str]]:

@@ -1,6 +1,8 @@
 """`show`: a live router's tables, as on its console."""
 
 from collections.abc import Callable, Iterator
+from itertools import groupby
+from operator import itemgetter
 from typing import Annotated, Any
 
 import typer
@@ -18,6 +20,9 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "last_heard": lambda seconds: f"{format_duration(seconds * SECOND)} ago",
     "metric": "{:g}".format,
     "route": " > ".join,
+    "colors": lambda names: ",".join(names) or "-",
+    "srlgs": lambda names: ",".join(names) or "-",
+    "unreserved": lambda amounts: _by_priority(amounts),
 }
 
 
@@ -48,6 +53,16 @@ def show(
 
 def _cell(key: str, value: object) -> str:
     return "-" if value is None else _FORMATS.get(key, str)(value)
+
+
+def _by_priority(amounts: list[int]) -> str:
+    """Such as `0-2: 100Mbps, 3-7: 40Mbps`."""
+    spans = []
+    for amount, run in groupby(enumerate(amounts), key=itemgetter(1)):
+        first, *others = (priority for priority, _ in run)
+        span = f"{first}-{others[-1]}" if others else str(first)
+        spans.append(f"{span}: {format_bandwidth(amount)}")
+    return ", ".join(spans)
 
 
 def _counter_rows(counters: dict[str, Any]) -> Iterator[tuple[str, str]]:

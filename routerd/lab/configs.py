@@ -8,7 +8,7 @@ from routerd.topology.numbering import Numbering
 
 
 def router_configs(
-    scenario: Scenario, numbering: Numbering, by_reference: bool = False
+    scenario: Scenario, numbering: Numbering, by_reference: bool = False, engineered: bool = True
 ) -> list[RouterConfig]:
     """With `by_reference`, each link that the scenario never impairs is marked lossless."""
     callers = _callers(scenario)
@@ -25,7 +25,7 @@ def router_configs(
             ),
             buffer=numbering.buffers[number],
             places_calls=callers is None or name in callers,
-            engineered=False,
+            engineered=engineered,
             seed=scenario.seed,
             log=scenario.log,
             adjacency=scenario.adjacency,

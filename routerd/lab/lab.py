@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from msgspec.structs import replace
 
@@ -10,12 +10,15 @@ from routerd.lab.checks.expectations import Inspector
 from routerd.lab.configs import router_configs
 from routerd.lab.faults.chaos import draw_faults, with_faults
 from routerd.lab.faults.network import ActualNetwork
-from routerd.lab.measures.call_records import CallRecord, CallRecords
+from routerd.lab.measures.call_record import CallRecord
+from routerd.lab.measures.call_records import CallRecords
 from routerd.lab.measures.counters import NetworkCounters
+from routerd.lab.measures.recovery import Recovery
+from routerd.lab.measures.room import Room
 from routerd.lab.measures.sampler import Sampler
 from routerd.lab.traffic.arrivals import Offer, scripted_offer
 from routerd.lab.traffic.best_effort import BestEffort
-from routerd.router.commands import HangUp
+from routerd.router.commands import HangUp, Place, PlaceAll, Resize
 from routerd.runtime.catalog import create_runtime
 from routerd.runtime.impairment import Impairment
 from routerd.runtime.interface import RuntimePlan
@@ -23,6 +26,7 @@ from routerd.scenario.schema import Event, FlowStream, Impair, LinkRef, Scenario
 from routerd.text import printable
 from routerd.topology.numbering import Numbering
 
+_UNREPORTED_ROUNDS = 10
 _note = logging.getLogger(__name__).warning
 
 
@@ -30,6 +34,7 @@ class Lab:
     """The routers on their runtime, and the lab's own records of them.
 
     With `through_codec`, a virtual run sends every message as a datagram, as the others do.
+    Unless it is `engineered`, no call may have terms, and routers advertise nothing for those.
     """
 
     def __init__(
@@ -39,6 +44,7 @@ class Lab:
         on_closed: Callable[[list[CallRecord]], None],
         speed: float = 1.0,
         through_codec: bool = False,
+        engineered: bool = True,
     ) -> None:
         self.scenario = scenario
         self.numbering = numbering
@@ -47,13 +53,15 @@ class Lab:
         """The lab's time at the scenario's time 0."""
         self.faults = draw_faults(scenario, numbering)
         self.events = with_faults(scenario.events, self.faults, numbering)
-        self.calls = CallRecords(on_closed)
+        self.calls = CallRecords(on_closed, Recovery(self._failed_at))
         self.died_unasked: list[str] = []
         self._one_fault_at_a_time = asyncio.Lock()
         self._returns: dict[int, asyncio.Task[None]] = {}
         by_reference = scenario.runtime == "virtual" and not through_codec
         plan = RuntimePlan(
-            routers=router_configs(replace(scenario, events=self.events), numbering, by_reference),
+            routers=router_configs(
+                replace(scenario, events=self.events), numbering, by_reference, engineered
+            ),
             speed=speed,
             on_reports=self.calls.on_reports,
             on_death=self._on_death,
@@ -74,6 +82,14 @@ class Lab:
         """The scenario's time."""
         return self.runtime.now - self.ready_at
 
+    def begin(self) -> None:
+        """It is the scenario's time 0. The tunnels are placed."""
+        self.ready_at = self.runtime.now
+        self.calls.recovery.counts_from = self.ready_at + self.scenario.warmup
+        tunnels = self.scenario.tunnels
+        offers = [scripted_offer(0, tunnel, self.numbering, is_tunnel=True) for tunnel in tunnels]
+        self._place_all((self.calls.open(offer).offer.source, offer.place) for offer in offers)
+
     def place(self, offer: Offer) -> None:
         """Offer a call. One from a dead router is blocked."""
         record = self.calls.open(offer)
@@ -82,18 +98,70 @@ class Lab:
         else:
             self.runtime.command(offer.source, offer.place)
 
+    def resize(self, call: str, bandwidth: int) -> None:
+        """Ask for another bandwidth. A tunnel whose source is dead asks for it on its return."""
+        record, recovery = self.calls.live.get(call), self.calls.recovery
+        if record is None:
+            recovery.count_resize(self.runtime.now, is_done=False)
+        elif record.offer.source in self.network.dead:
+            record.bandwidth = bandwidth
+            recovery.count_resize(self.runtime.now, is_done=True)
+        else:
+            record.resizes_open += 1
+            self.runtime.command(record.offer.source, Resize(call, bandwidth))
+
+    def has_tunnel_to_restore(self) -> bool:
+        """Whether a tunnel is down that would fit at its priority, as the network really is."""
+        down = [tunnel for tunnel in self.calls.tunnels if tunnel.state == "down"]
+        room = Room(self.scenario, self.numbering)
+        for priority in sorted({tunnel.priority for tunnel in down}):
+            room.set_working(self.network.truth.working)
+            room.set_load(self.calls.live.values(), priority)
+            if any(room.fits(tunnel) for tunnel in down if tunnel.priority == priority):
+                return True
+        return False
+
     async def apply(self, event: Event) -> None:
         """Do what an event says. Expectations are the inspector's business."""
         if event.call is not None:
             self.place(scripted_offer(event.at, event.call, self.numbering))
         elif event.release is not None:
-            record = self.calls.live.get(event.release)
-            if record is not None:
-                self.runtime.command(record.offer.source, HangUp(event.release))
+            self._release(event.release)
+        elif event.resize is not None:
+            self.resize(event.resize.call, event.resize.bandwidth)
         else:
             async with self._one_fault_at_a_time:
                 await self._apply_fault(event)
             self._after_fault(event)
+
+    def _release(self, call: str) -> None:
+        if (record := self.calls.live.get(call)) is None:
+            return
+        if record.offer.source in self.network.dead:  # a tunnel, which then does not return
+            self.calls.move(self.runtime.now, record, "released")
+        else:
+            self.runtime.command(record.offer.source, HangUp(call))
+
+    def _place_all(self, places: Iterable[tuple[int, Place]]) -> None:
+        by_source: dict[int, list[Place]] = {}
+        for source, place in places:
+            by_source.setdefault(source, []).append(place)
+        for source, own in by_source.items():
+            if source in self.network.dead:
+                self.calls.drop_from(self.runtime.now, source)
+            else:
+                self.runtime.command(source, PlaceAll(own))
+
+    def _place_again(self, tunnel: CallRecord) -> Place:
+        """Its attempts get new numbers, past any that its source may have had no time to report."""
+        place = tunnel.offer.place
+        tunnel.skipped += _UNREPORTED_ROUNDS * self.scenario.signalling.attempts
+        request = replace(place.request, bandwidth=tunnel.bandwidth)
+        return replace(place, request=request, attempts=tunnel.attempts + tunnel.skipped)
+
+    def _failed_at(self, link: int, heard_at: int) -> int | None:
+        """A link that has healed still counts if its failure could take this long to be noticed."""
+        return self.network.failed_at(link, heard_at - 2 * self.scenario.adjacency.dead)
 
     def _after_fault(self, event: Event) -> None:
         self.sampler.on_fault(self.now, event)
@@ -117,6 +185,8 @@ class Lab:
             self.network.plug(self._links(event.link_down), present=False)
         elif event.link_up is not None:
             self.network.plug(self._links(event.link_up), present=True)
+        elif (group := event.srlg_down or event.srlg_up) is not None:
+            self.network.plug(self.numbering.in_group(group), present=event.srlg_up is not None)
         elif event.impair is not None:
             self._impair(event.impair)
         elif event.kill is not None:
@@ -125,6 +195,10 @@ class Lab:
             router = self.numbering.numbers[event.restart]
             if router in self.network.dead:
                 await self.network.restart(router)
+                own = (
+                    t for t in self.calls.tunnels if t.offer.source == router and t.state == "down"
+                )
+                self._place_all((router, self._place_again(tunnel)) for tunnel in own)
 
     def _impair(self, impair: Impair) -> None:
         impairment = Impairment(

@@ -6,15 +6,15 @@ from asyncio import get_running_loop
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from hashlib import sha256
 from pathlib import Path
 
 from routerd.errors import InputError
 from routerd.lab.faults.chaos import fault_rows
 from routerd.lab.lab import Lab
-from routerd.lab.measures.call_records import CallRecord
+from routerd.lab.measures.call_record import CallRecord
 from routerd.lab.measures.call_rows import CallRows
 from routerd.lab.measures.call_statistics import CallStatistics
+from routerd.lab.measures.room import Room
 from routerd.lab.pace import Control, Pace
 from routerd.lab.summary import summarise, utilisation
 from routerd.lab.timeline import Timeline
@@ -30,6 +30,7 @@ from routerd.results.summary import SUMMARY, Summary, write_summary
 from routerd.runtime.host import STOP_SIGNALS, run_on_new_loop
 from routerd.scenario.save import save_scenario, saved_files
 from routerd.scenario.schema import Scenario
+from routerd.scenario.terms import is_engineered
 from routerd.text import slugs
 from routerd.topology.numbering import Numbering
 
@@ -52,11 +53,18 @@ class Run:
         self.control = control or Control()
         numbering = Numbering(scenario.topology)
         hops = hop_table(numbering)
-        self._statistics = CallStatistics(scenario.warmup, hops)
-        self._rows = CallRows(numbering)
-        self._digest = sha256()
+        self._statistics = CallStatistics(scenario.warmup, hops, Room(scenario, numbering))
+        engineered = is_engineered(scenario)
+        self._rows = CallRows(numbering, scenario.warmup, covers_all=engineered)
         speed = 1.0 if scenario.runtime == "virtual" else speed
-        self.lab = Lab(scenario, numbering, self._on_closed, speed, through_codec)
+        self.lab = Lab(
+            scenario,
+            numbering,
+            self._on_closed,
+            speed,
+            through_codec,
+            engineered or timeline.takes_any_event,
+        )
         traffic = arrivals(scenario, numbering, hops, scenario.planned_end)
         self.pace = Pace(self.lab, self.control)
         self.timeline = timeline(self.lab, self.pace, traffic)
@@ -109,14 +117,12 @@ class Run:
         self._rows.add(records)
 
     def _calls_text(self) -> Iterator[str]:
-        self.lab.calls.close()
-        for text in self._rows.text():
-            self._digest.update(text.encode())
-            yield text
+        self.lab.calls.close(self.lab.ready_at + self.timeline.findings.end)
+        return self._rows.text()
 
     def _summary(self) -> Summary:
         return summarise(
-            self.lab, self.timeline.findings, self._statistics, self._digest.hexdigest()
+            self.lab, self.timeline.findings, self._statistics, self._rows.digest.hexdigest()
         )
 
 

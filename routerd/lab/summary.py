@@ -14,6 +14,7 @@ from routerd.results.summary import (
     AuditCounts,
     CallCounts,
     Figures,
+    LaterFigures,
     Summary,
     TimerLag,
     Utilisation,
@@ -92,6 +93,7 @@ def summarise(
         "duration": findings.end / SECOND,
         "fingerprint": sha256(repr((calls_digest, figures)).encode()).hexdigest()[:32],
         **figures,
+        **_later_figures(lab, statistics),
         "routing_cpu_time": counted["routing_cpu_ns"] / SECOND,
         "retransmissions": counted["retransmissions"],
         "adjacencies_lost": lifetime["adjacencies_lost"],
@@ -102,6 +104,28 @@ def summarise(
         "expectations": verdicts,
         "audit": _audit_counts(audit),
         "audit_findings": faults[:_FINDINGS_KEPT],
+    }
+
+
+def _later_figures(lab: Lab, statistics: CallStatistics) -> LaterFigures:
+    recovery, tunnels = lab.calls.recovery, lab.calls.tunnels
+    down = [tunnel.bandwidth for tunnel in tunnels if tunnel.state == "down"]
+    return {
+        "dropped_calls": recovery.dropped_calls,
+        "dropped_bandwidth": recovery.dropped_bandwidth,
+        "never_fit": statistics.never_fit,
+        "tunnels": {
+            "total": len(tunnels),
+            "up": sum(tunnel.state == "up" for tunnel in tunnels),
+            "down": len(down),
+            "unprotected": sum(tunnel.is_unprotected for tunnel in tunnels),
+        },
+        "down_bandwidth": sum(down),
+        "preemptions": recovery.preemptions,
+        "resizes": {"done": recovery.resizes_done, "failed": recovery.resizes_failed},
+        "moves": recovery.moves,
+        "blocking_by_priority": statistics.blocking_by_priority(),
+        "restoration_time": recovery.restoration_time(),
     }
 
 

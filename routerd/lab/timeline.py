@@ -1,12 +1,13 @@
 """Plays a scenario on a lab, the same way on every runtime.
 
 1. The routers start. Time 0 is the first moment at which the network has converged.
-2. Traffic and events follow in order of time. At one time, traffic comes first, then the events
-   in the order of the file.
+2. Traffic and events follow in order of time. At one time, tunnels and traffic come first, then
+   the events in the order of the file.
 3. An expectation with `within` is looked at again and again, while the timeline goes on. Time
    that the host has just lost is not held against any expectation: the timeline waits as long.
 4. At the end, arrivals stop, no more calls are released, and set-ups in flight settle. Without
-   a `duration`, the end is when the last event has settled and scripted calls have had their hold.
+   a `duration`, the end is when the last event has settled and scripted calls have had their hold,
+   and no tunnel is down that would fit.
 5. The audit is taken. An interrupted run goes to step 4 at once, and is given little time for it.
 """
 
@@ -22,7 +23,7 @@ from routerd.lab.checks.audit import take_audit
 from routerd.lab.findings import Findings
 from routerd.lab.lab import Lab
 from routerd.lab.pace import Pace, StoppedError
-from routerd.lab.traffic.arrivals import FlowOffer, Offer
+from routerd.lab.traffic.arrivals import Arrival, Offer, ResizeOffer
 from routerd.lab.watch import Watch
 from routerd.router.commands import Begin, Finish
 from routerd.scenario.schema import CallStream, Event
@@ -30,6 +31,8 @@ from routerd.units import SECOND, format_duration
 
 _START_PATIENCE = 10  # times the patience for any other wait: a cold start is the hardest
 _MOST_IN_FLIGHT = 2_000
+_MOST_RETRIES = 10
+_LOOKS_A_RETRY = 8
 _GRACE = 2.0  # real seconds in which an interrupted run may settle
 
 Action = Callable[[], Awaitable[None]]
@@ -38,7 +41,10 @@ Action = Callable[[], Awaitable[None]]
 class Timeline:
     """One playing of a scenario."""
 
-    def __init__(self, lab: Lab, pace: Pace, traffic: Iterator[Offer | FlowOffer]) -> None:
+    takes_any_event = False
+    """Whether a user may add events that the scenario does not hold."""
+
+    def __init__(self, lab: Lab, pace: Pace, traffic: Iterator[Arrival]) -> None:
         self.findings = Findings(end=lab.scenario.planned_end)
         self._lab = lab
         self._pace = pace
@@ -79,7 +85,6 @@ class Timeline:
         await self._read_at_warmup()
         await self._lab.sampler.begin()
         await lab.runtime.take_lag()
-        lab.ready_at = lab.runtime.now
 
     async def _run(self) -> None:
         lab, scenario = self._lab, self._lab.scenario
@@ -88,6 +93,7 @@ class Timeline:
             self.findings.at_warmup = None
             self.at(scenario.warmup - 1, self._read_at_warmup)
         lab.calls.watch(e.expect.call for e in scenario.events if e.expect and e.expect.call)
+        lab.begin()
         for event in lab.events:
             self.at(event.at, partial(self._on_event, event))
         await self._follow_agenda(self.findings.end)
@@ -99,6 +105,8 @@ class Timeline:
         if lab.scenario.duration is None:
             await self._follow_agenda(None)
             await self._let_last_event_settle()
+            if lab.calls.tunnels:
+                await self.let_tunnels_settle()
             self.findings.end = lab.now
         await self._finish()
         await self._follow_agenda(None)
@@ -124,6 +132,8 @@ class Timeline:
                 await self._keep_up(offer.at)
             if isinstance(offer, Offer):
                 lab.place(offer)
+            elif isinstance(offer, ResizeOffer):
+                lab.resize(offer.call, offer.bandwidth)
             elif lab.best_effort is not None:
                 lab.best_effort.start(offer)
             self._next_offer = next(self._traffic, None)
@@ -171,6 +181,18 @@ class Timeline:
             await self._pace.reach(max(soonest, min(max(ends), soonest + SECOND + lab.now // 32)))
         if not any(isinstance(stream, CallStream) for stream in lab.scenario.traffic):
             await self._pace.rest(lab.scenario.flooding.hold_down + 2 * lab.scenario.adjacency.dead)
+
+    async def let_tunnels_settle(self) -> None:
+        """Give the tunnels that are down, but would fit, some rounds of retries."""
+        lab, retry = self._lab, self._lab.scenario.signalling.retry
+        for _ in range(_MOST_RETRIES * _LOOKS_A_RETRY):
+            await self._pace.until(self._no_call_in_flight, retry)
+            if not lab.has_tunnel_to_restore():
+                return
+            await self._pace.reach(lab.now + max(1, retry // _LOOKS_A_RETRY))
+
+    async def _no_call_in_flight(self) -> bool:
+        return not self._lab.calls.in_flight
 
     async def _read_at_warmup(self) -> None:
         self.findings.at_warmup = await self._lab.counters.read()

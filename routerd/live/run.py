@@ -28,6 +28,8 @@ SETTLING = 60.0
 class LiveTimeline(Timeline):
     """A timeline with no end of its own."""
 
+    takes_any_event = True
+
     async def _conclude(self) -> None:
         await self._follow_agenda(None)
         await self._pace.reach(NEVER)

@@ -31,6 +31,7 @@ class LabServer:
         self._tasks: set[asyncio.Task[None]] = set()
         recordings = (stream for stream in lab.scenario.traffic if isinstance(stream, Recording))
         lab.calls.watch(call.id for recording in recordings for _, call in recording.calls)
+        lab.calls.watch(tunnel.id for tunnel in lab.scenario.tunnels)
         lab.calls.watch(event.call.id for event in lab.events if event.call)
 
     def on_request(self, connection: Connection, request: LabRequest) -> None:
@@ -90,7 +91,7 @@ class LabServer:
         if event.call is not None:
             lab.calls.watch([event.call.id])
         await asyncio.shield(lab.apply(event))  # a user who leaves must not leave it half done
-        call = event.release if event.call is None else event.call.id
+        call = event.call.id if event.call else event.resize.call if event.resize else event.release
         return True, "" if call is None else f"call {call}: {await self._outcome(call)}"
 
     def _refuse_if_senseless(self, event: Event) -> None:
@@ -100,12 +101,18 @@ class LabServer:
             call = event.call.id
             if call in calls.watched or random_stream_of(call, lab.scenario):
                 raise InputError(f"the call id '{call}' is taken; choose another, or leave it out")
-        named = event.expect.call if event.expect else event.release
+        named = (
+            event.expect.call
+            if event.expect
+            else event.resize.call
+            if event.resize
+            else event.release
+        )
         if named is not None:
             if named not in calls.watched and named not in calls.live:
                 raise InputError(unknown_call(named, calls.watched))
             calls.watch([named])
-            if event.release is not None and calls.watched[named] is None:
+            if event.expect is None and calls.watched[named] is None:
                 raise InputError(f"the call '{named}' has not been placed yet")
         dead = {lab.numbering.names[router] for router in lab.network.dead}
         if cause := senseless(event, dead):
@@ -120,7 +127,11 @@ class LabServer:
     async def _outcome(self, call: str) -> str:
         """What has become of a call, once its set-up has had a moment to end."""
         record, give_up = self._lab.calls.watched[call], monotonic() + _CALL_PATIENCE
-        while record is not None and record.state == "setup" and monotonic() < give_up:
+        while (
+            record is not None
+            and (record.state == "setup" or record.resizes_open)
+            and monotonic() < give_up
+        ):
             await asyncio.sleep(_LOOK_EVERY)
         self._check_running()
         return (await self._lab.inspector.check(Expect(call=call)))[1]

@@ -43,7 +43,14 @@ def remark(event: LogEvent) -> str | None:
         "crankback": event.cause and f"{event.link} refuses ({event.cause}): crankback",
         "repair": f"{event.link} refuses; repaired here: {route}",
         "call_up": f"up: {rate} on {route}",
-        "call_broken": f"{event.link} has failed",
+        "call_broken": f"lost {event.link}" if event.cause else f"{event.link} has failed",
+        "preempt": f"preempted on {event.link}, for {event.by}",
+        "resize": f"cannot resize to {rate}" if event.cause else f"resized to {rate}",
+        "move": f"moved to {route}",
+        "switch": f"switched to its standby: {route}",
+        "standby": f"standby: {route}",
+        "unprotected": "no standby: unprotected",
+        "call_down": "down",
         "call_blocked": f"blocked in {event.reason}",
         "call_released": "released",
         "call_dropped": "dropped",
@@ -76,7 +83,7 @@ def ladder(events: Iterable[LogEvent]) -> Iterator[str]:
                 shaft + ">" if there > here else "<" + shaft
             )
         elif text:
-            row[here] = "x" if event.event in ("crankback", "repair") else "*"
+            row[here] = "x" if event.event in ("crankback", "repair", "preempt") else "*"
         else:
             continue
         yield f"{event.t:{_TIME_WIDTH}.6f}  {''.join(row)}  {text or ''}".rstrip()

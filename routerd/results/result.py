@@ -27,6 +27,8 @@ class Result:
     def calls(self) -> list[dict[str, Any]]:
         """The rows of `calls.csv`, as dictionaries."""
         if self.out is None:
-            return list(parse_calls(io.StringIO(self._calls_text, newline="")))
+            return list(
+                parse_calls(io.StringIO(self._calls_text, newline=""), self.summary["warmup"])
+            )
         with (self.out / CALLS).open(encoding="utf-8", newline="") as file:
-            return list(parse_calls(file))
+            return list(parse_calls(file, self.summary["warmup"]))

@@ -32,7 +32,7 @@ class Sample(Struct, frozen=True, tag="sample", tag_field="kind"):
 
 
 class FaultMark(Struct, frozen=True, omit_defaults=True, tag="fault", tag_field="kind"):
-    """An event that changed the network, with the router or the two routers that it names."""
+    """An event that changed the network, with the router, the two routers or the group it names."""
 
     t: float
     event: str

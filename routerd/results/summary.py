@@ -95,6 +95,45 @@ class AuditCounts(TypedDict):
     diverged: int
 
 
+class TunnelCounts(TypedDict):
+    """The tunnels at the end. One that was released is neither up nor down."""
+
+    total: int
+    up: int
+    down: int
+    unprotected: int
+
+
+class ResizeCounts(TypedDict):
+    """A resize that fails leaves its call as it was."""
+
+    done: int
+    failed: int
+
+
+class RestorationTime(TypedDict):
+    """From a failure until a call is up again. None if no call was restored."""
+
+    p50: float | None
+    p99: float | None
+    max: float | None
+
+
+class LaterFigures(TypedDict, total=False):
+    """The figures about calls that a folder of release 0.1 lacks."""
+
+    dropped_calls: int
+    dropped_bandwidth: int
+    never_fit: int
+    tunnels: TunnelCounts
+    down_bandwidth: int
+    preemptions: int
+    resizes: ResizeCounts
+    moves: int
+    blocking_by_priority: dict[str, Blocking]
+    restoration_time: RestorationTime
+
+
 class Figures(TypedDict):
     """The figures that the fingerprint covers, in the order in which it covers them."""
 
@@ -114,7 +153,7 @@ class Figures(TypedDict):
     best_effort: NotRequired[BestEffortFigures]
 
 
-class Summary(Figures):
+class Summary(Figures, LaterFigures):
     """All that a run found."""
 
     format: int

@@ -7,7 +7,8 @@ cdef class Call:
     cdef readonly object id, terms, hold
     cdef readonly long long placed_at
     cdef public object request, route, standby
-    cdef public long long attempts, last_attempt, attempt, standby_attempt, preempted, resized
+    cdef public long long attempts, last_attempt, attempt, standby_attempt
+    cdef public long long preempted, resized, not_resized
     cdef public str state
     cdef public frozenset avoid
     cdef public tuple former, resizes

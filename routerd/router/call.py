@@ -30,7 +30,7 @@ class Call:
         """Routes that it has just given up, and that advertisements may still count."""
         self.resizes: tuple[int, ...] = ()
         """The bandwidths that it has been told to take, in order."""
-        self.preempted = self.resized = 0
+        self.preempted = self.resized = self.not_resized = 0
 
     @property
     def standing(self) -> list[Route]:

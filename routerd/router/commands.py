@@ -20,6 +20,12 @@ class Place(_Command, frozen=True):
     """Its attempts are numbered from above this, so that none repeats after a restart."""
 
 
+class PlaceAll(_Command, frozen=True):
+    """Set up several calls at once, so that the router can put its tunnels in order."""
+
+    places: list[Place]
+
+
 class Resize(_Command, frozen=True):
     """Change the bandwidth of a call that this router placed."""
 
@@ -56,4 +62,4 @@ class Refresh(_Command, frozen=True):
     """Another router has changed the topology in the shared database."""
 
 
-Command = Place | Resize | HangUp | Carrier | Begin | Finish | ForgetPeaks | Refresh
+Command = Place | PlaceAll | Resize | HangUp | Carrier | Begin | Finish | ForgetPeaks | Refresh

@@ -67,7 +67,8 @@ class CallReport(Struct, frozen=True, array_like=True, gc=False):
     preempted: int = 0
     """How often a route of the call has been preempted."""
     resized: int = 0
-    """How many of its resizes have been done."""
+    not_resized: int = 0
+    """How many of its resizes have been done, and how many have failed."""
 
 
 CounterTable = dict[str, int | dict[str, int]]

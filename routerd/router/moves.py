@@ -85,6 +85,7 @@ class Resizing(Move):
     def fail(self, now: int) -> None:
         call = self.call
         call.resizes = call.resizes[1:]
+        call.not_resized += 1
         bandwidth = self.request.bandwidth
         self.source.log(now, "resize", call, call.route, bandwidth=bandwidth, cause="failed")
         self.source.report(now, call)

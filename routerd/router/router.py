@@ -20,6 +20,7 @@ from routerd.router.commands import (
     ForgetPeaks,
     HangUp,
     Place,
+    PlaceAll,
     Refresh,
     Resize,
 )
@@ -100,6 +101,7 @@ class Router:
         self._handlers.update(self._signal_handlers())
         self._commands: dict[type, Callable[[int, Any], None]] = {
             Place: self.calls.place,
+            PlaceAll: self._on_place_all,
             Resize: self.calls.resize,
             HangUp: self.calls.hang_up,
             Carrier: self._on_carrier,
@@ -225,6 +227,10 @@ class Router:
         self.channels[port].close()
         self.advertiser.on_topology(now, port)
         self.signalling.on_port_down(now, port)
+
+    def _on_place_all(self, now: int, command: PlaceAll) -> None:
+        for place in command.places:
+            self.calls.place(now, place)
 
     def _on_carrier(self, now: int, carrier: Carrier) -> None:
         self.adjacencies.set_carrier(now, carrier.port, carrier.present)

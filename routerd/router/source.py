@@ -118,6 +118,7 @@ class Source:
             loss.at if isinstance(loss, Preempted) else None,
             call.preempted,
             call.resized,
+            call.not_resized,
         )
         self.journal.reports.append(report)
 

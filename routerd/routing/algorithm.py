@@ -43,6 +43,11 @@ class Options(Struct, frozen=True, kw_only=True, tag_field="algorithm"):
         return 3
 
     @property
+    def is_engineered(self) -> bool:
+        """Whether the algorithm needs to know how much of each link may be reserved."""
+        return False
+
+    @property
     def link_cost(self) -> Cost:
         """What the algorithm adds up along a route."""
         return "hops"

@@ -17,6 +17,10 @@ class CspfOptions(Options, frozen=True, kw_only=True, tag="cspf"):
     tie_break: Literal["least-fill", "most-fill", "random"] = "least-fill"
 
     @property
+    def is_engineered(self) -> bool:
+        return True
+
+    @property
     def link_cost(self) -> Cost:
         return self.cost
 

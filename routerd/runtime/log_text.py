@@ -20,6 +20,7 @@ def details(event: LogEvent) -> str:
         None if event.buffer is None else f"buffer {format_size(event.buffer)}",
         None if event.attempt is None else f"attempt {event.attempt}",
         None if event.route is None else " > ".join(event.route),
+        None if event.by is None else f"for {event.by}",
         None if event.cause is None else f"({event.cause})",
         None if event.reason is None else f"(in {event.reason})",
     ]

@@ -12,7 +12,7 @@ from msgspec import structs
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, UnreadableError
 from routerd.routing.catalog import DEFAULT, OPTIONS
-from routerd.scenario.calls import fresh_ids, refuse_random_ids
+from routerd.scenario.calls import CallChecker, fresh_ids, refuse_random_ids
 from routerd.scenario.chaos import chaos_mistakes
 from routerd.scenario.event_list import EventList
 from routerd.scenario.events import EventReader
@@ -20,11 +20,12 @@ from routerd.scenario.grammar import SCENARIO
 from routerd.scenario.policies import contradictions
 from routerd.scenario.schema import Scenario
 from routerd.scenario.traffic import TrafficReader
+from routerd.scenario.tunnels import TunnelReader
 from routerd.topology.formats.native import read_in_scenario
 from routerd.topology.load import load_topology
 from routerd.topology.model import LinkDefaults, Topology
 
-_READ_APART = ("topology", "traffic", "events")
+_READ_APART = ("topology", "tunnels", "traffic", "events")
 """These are checked against the other keys, and item by item."""
 
 
@@ -38,15 +39,20 @@ def assemble(name: str, document: Node, reader: Reader) -> Scenario:
     routing = settings.get("routing")
     scenario = _with_defaults(name, settings, topology, document)
 
+    checker = CallChecker(topology, routing)
+    tunnels = TunnelReader(reader, topology, checker, scenario.units).read(
+        entries.get("tunnels", Node([]))
+    )
     events = EventReader(topology, routing, hellos=scenario.adjacency.hello is not None)
     timeline = EventList(entries["events"], events, reader)
     unread = entries.keys() - settings.keys()
     has_end = scenario.duration is not None or "duration" in unread or bool(timeline)
-    streams = TrafficReader(reader, topology, routing, scenario.units, scenario.duration, has_end)
+    streams = TrafficReader(reader, topology, checker, scenario.units, scenario.duration, has_end)
     traffic = streams.read(entries["traffic"])
     scenario = structs.replace(
         scenario,
         notes=(*scenario.topology.notes, *reader.notes),
+        tunnels=tunnels,
         traffic=traffic,
         events=timeline.events(fresh_ids("call", reader.call_ids)),
     )

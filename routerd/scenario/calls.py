@@ -8,24 +8,37 @@ from routerd.reading.reader import Reader, quoted
 from routerd.reading.scalars import listed
 from routerd.routing.algorithm import Options
 from routerd.routing.catalog import ALGORITHMS, kind_of, name_of
-from routerd.scenario.schema import CallStream, Recording, Scenario, ScriptedCall
+from routerd.scenario.schema import CallStream, Scenario, ScriptedCall, Stream
+from routerd.scenario.terms import Mistakes, TermChecker
+from routerd.topology.model import Topology
 
 _RANDOM_ID = re.compile(r"s(\d+)-\d+")
 
 
-def call_mistakes(call: ScriptedCall, routing: Options | None) -> Iterator[tuple[str, str]]:
-    """Each key to blame, and the cause."""
-    if call.source == call.destination:
-        yield "to", f"the call goes from {quoted(call.source)} to itself; name another router"
-    if not call.bandwidth:
-        yield "bandwidth", "a call needs a bandwidth above 0"
-    if call.burst or call.max_delay is not None or call.max_jitter is not None:
-        yield from bound_mistakes(call, routing)
+class CallChecker:
+    """Checks calls against a network and an algorithm. One that could not be read is None."""
+
+    def __init__(self, topology: Topology | None, routing: Options | None) -> None:
+        self.terms = TermChecker(topology)
+        self._routing = routing
+
+    def mistakes(self, call: ScriptedCall) -> Mistakes:
+        """Of a scripted or recorded call, or of a tunnel."""
+        if call.source == call.destination:
+            yield "to", f"the call goes from {quoted(call.source)} to itself; name another router"
+        if not call.bandwidth:
+            yield "bandwidth", "a call needs a bandwidth above 0"
+        if call.burst or call.max_delay is not None or call.max_jitter is not None:
+            yield from _bound_mistakes(call, self._routing)
+        yield from self.terms.mistakes(call)
+
+    def stream_mistakes(self, stream: CallStream) -> Mistakes:
+        """Of what a stream asks for each of its calls."""
+        yield from _bound_mistakes(stream, self._routing)
+        yield from self.terms.mistakes(stream)
 
 
-def bound_mistakes(
-    call: ScriptedCall | CallStream, routing: Options | None
-) -> Iterator[tuple[str, str]]:
+def _bound_mistakes(call: ScriptedCall | CallStream, routing: Options | None) -> Mistakes:
     """A guarantee that the algorithm would silently ignore is a mistake."""
     if routing is None or kind_of(routing).honours_bounds:
         return
@@ -52,7 +65,7 @@ def random_stream_of(call: str, scenario: Scenario) -> str | None:
     """The stream that owns an id, if any. The calls of `traffic.0` are `s0-1`, `s0-2` and so on."""
     if found := _RANDOM_ID.fullmatch(call):
         for index, stream in enumerate(scenario.traffic):
-            if found[1] == str(index) and type(stream) is not Recording:
+            if found[1] == str(index) and isinstance(stream, Stream):
                 return f"traffic.{index}"
     return None
 

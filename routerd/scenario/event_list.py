@@ -67,6 +67,8 @@ class EventList:
         for step, (event, node) in enumerate(self._steps):
             if event.release is not None:
                 name, place, last = event.release, node.at("release"), (event.at, step)
+            elif event.resize is not None:
+                name, place, last = event.resize.call, node.at("resize", "call"), (event.at, step)
             elif event.expect and event.expect.call is not None:
                 name, place = event.expect.call, node.at("expect", "call")
                 last = (event.at + event.expect.within, len(self._steps))

@@ -10,7 +10,7 @@ from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, quoted
 from routerd.reading.scalars import listed, nearest
 from routerd.routing.algorithm import Options
-from routerd.scenario.calls import call_mistakes
+from routerd.scenario.calls import CallChecker
 from routerd.scenario.grammar import GRAMMAR
 from routerd.scenario.schema import Event, Expect, LinkRef
 from routerd.topology.model import Topology
@@ -18,7 +18,7 @@ from routerd.topology.model import Topology
 _EVENT = GRAMMAR.struct(Event)
 _ACTIONS = [key for key in _EVENT.fields if key != "at"]
 _CLAIMS = {
-    "call": ("state", "reason", "route", "attempts"),
+    "call": ("state", "reason", "route", "attempts", "bandwidth", "standby"),
     "link": ("reserved", "available", "seen_by"),
     "converged": (),
 }
@@ -32,7 +32,7 @@ class EventReader:
 
     def __init__(self, topology: Topology | None, routing: Options | None, hellos: bool) -> None:
         self._topology = topology
-        self._routing = routing
+        self._calls = CallChecker(topology, routing)
         self._hellos = hellos
 
     def read(self, node: Node, reader: Reader) -> Event | None:
@@ -49,8 +49,13 @@ class EventReader:
         elif len(actions) > 1:
             yield node, f"the event has {listed(actions)}; give each an event of its own"
         if event.call:
-            for key, cause in call_mistakes(event.call, self._routing):
+            for key, cause in self._calls.mistakes(event.call):
                 yield node.at("call", key), cause
+        if event.resize and not event.resize.bandwidth:
+            yield node.at("resize", "bandwidth"), "must be above 0; to end a call, use release"
+        group = event.srlg_down or event.srlg_up
+        if group and (unknown := self._calls.terms.srlg_mistake(group)):
+            yield node.at("srlg_down", "srlg_up"), unknown
         if event.expect:
             yield from _claim_mistakes(event.expect, node.at("expect"))
         for action in actions:

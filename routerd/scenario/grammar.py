@@ -2,22 +2,35 @@
 
 from typing import Any
 
-from msgspec import structs
+from msgspec import Struct, structs
 
 from routerd.reading.compounds import Either, FixedList, Listing
 from routerd.reading.grammar import QUANTITIES, Grammar
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, quoted
-from routerd.reading.scalars import Flag, Text, is_off, word
+from routerd.reading.scalars import Choice, Flag, Text, is_off, word
 from routerd.reading.syntax import Converted, Schema, Syntax
 from routerd.routing.algorithm import Options
 from routerd.scenario.distribution_syntax import DistributionSyntax
+from routerd.scenario.priority_syntax import PrioritySyntax
 from routerd.scenario.routing import RoutingSyntax
-from routerd.scenario.schema import Chaos, Expect, Impair, LinkRef, Scenario, ScriptedCall
+from routerd.scenario.schema import (
+    Chaos,
+    Expect,
+    Impair,
+    LinkRef,
+    Priority,
+    Resize,
+    Scenario,
+    ScriptedCall,
+    TunnelFile,
+    TunnelMesh,
+)
 from routerd.scenario.sweep import Variants, VariedKeys
 from routerd.topology.formats.native_syntax import DEMANDS, UNITS, TopologySyntax
 from routerd.topology.model import LinkDefaults, Topology, Units
-from routerd.units import Duration
+from routerd.units import Bandwidth, Duration
+from routerd.wire.request import MAX_GROUP_NAME
 
 FORMAT = 1
 """The newest version of the scenario format."""
@@ -27,6 +40,14 @@ class RecordedCall(ScriptedCall, frozen=True, kw_only=True):
     """A call of a recording that is written in the scenario itself."""
 
     at: Duration
+
+
+class RecordedResize(Struct, frozen=True, kw_only=True):
+    """A resize of a recording that is written in the scenario itself."""
+
+    at: Duration
+    id: str
+    bandwidth: Bandwidth
 
 
 class _CallId(Text):
@@ -107,6 +128,14 @@ def _recorded(timed: tuple[int, ScriptedCall]) -> RecordedCall:
     return RecordedCall(at=timed[0], **structs.asdict(timed[1]))
 
 
+def _timed_resize(recorded: RecordedResize) -> tuple[int, Resize]:
+    return recorded.at, Resize(call=recorded.id, bandwidth=recorded.bandwidth)
+
+
+def _recorded_resize(timed: tuple[int, Resize]) -> RecordedResize:
+    return RecordedResize(at=timed[0], id=timed[1].call, bandwidth=timed[1].bandwidth)
+
+
 GRAMMAR = Grammar(terse={ScriptedCall, RecordedCall, Expect, Impair})
 FILE = Text("a CSV file", longest=4096)
 CALL_ID = _CallId("a call id")
@@ -117,6 +146,10 @@ _LINK = FixedList(
 )
 GRAMMAR.special |= {
     "call id": CALL_ID,
+    "file": FILE,
+    "group": Text("a name", longest=MAX_GROUP_NAME),
+    "mesh": Either(Choice(["all", "demands"]), Listing(ROUTER)),
+    Priority: PrioritySyntax(),
     "routers": _RouterNames(ROUTER),
     "pairs": Either(Text("demands or a CSV file", longest=4096), DEMANDS),
     "varied keys": VariedKeys(),
@@ -131,6 +164,14 @@ for _name in ("bandwidth", "duration", "size"):
 
 INLINE_CALLS = Listing(Converted(GRAMMAR.struct(RecordedCall), _timed, _recorded))
 GRAMMAR.special["recorded calls"] = Either(FILE, INLINE_CALLS)
+
+_INLINE_RESIZES = Listing(
+    Converted(GRAMMAR.struct(RecordedResize), _timed_resize, _recorded_resize)
+)
+GRAMMAR.special["recorded resizes"] = Either(FILE, _INLINE_RESIZES)
+
+TUNNEL = GRAMMAR.syntax(ScriptedCall | TunnelFile | TunnelMesh)
+GRAMMAR.special["tunnels"] = Listing(TUNNEL)
 
 GRAMMAR.special["chaos"] = _Switched(GRAMMAR.struct(Chaos))
 

@@ -95,7 +95,7 @@ def _check_kind(document: Node, reader: Reader) -> None:
     keys = document.entries.keys()
     is_containerlab = "name" in keys and "nodes" in document.at("topology").entries
     has_links = keys & {"links", "nodes"} and "topology" not in keys
-    is_topology = (has_links or is_containerlab) and not keys & {"traffic", "events"}
+    is_topology = (has_links or is_containerlab) and not keys & {"tunnels", "traffic", "events"}
     if is_topology or not isinstance(document.value, dict):
         cause = "this is not a scenario; if it is a network, name it in one, after 'topology:'"
         raise reader.refuse(document, cause)

@@ -16,9 +16,10 @@ from routerd.scenario.distributions import Distribution
 from routerd.scenario.sweep import Sweep
 from routerd.topology.model import Demand, Encoding, LinkDefaults, RouterDefaults, Topology, Units
 from routerd.units import Bandwidth, Delay, Duration, Rate, Ratio, Share, Size
+from routerd.wire.request import WEAKEST
 
 RuntimeName = Literal["tasks", "processes", "compose", "virtual"]
-CallState = Literal["up", "released", "blocked", "dropped"]
+CallState = Literal["up", "down", "released", "blocked", "dropped"]
 FaultKind = Literal[
     "flap", "cut", "one-way", "loss", "duplicate", "reorder", "partition", "crash", "restart"
 ]
@@ -28,6 +29,7 @@ FAULT_KINDS: tuple[FaultKind, ...] = get_args(FaultKind)
 Router = Annotated[str, "router"]
 CallId = Annotated[str, "call id"]
 Routers = Annotated[tuple[str, ...] | None, "routers"]
+Colors = tuple[Annotated[str, "group"], ...]
 RandomBandwidth = Annotated[Distribution, "random bandwidth"]
 RandomDuration = Annotated[Distribution, "random duration"]
 RandomSize = Annotated[Distribution, "random size"]
@@ -39,6 +41,13 @@ class LinkRef(Struct, frozen=True):
     source: str
     target: str
     ordinal: int | None = None
+
+
+class Priority(Struct, frozen=True):
+    """From 0, the strongest, to 7. A `setup` preempts any weaker `hold`."""
+
+    setup: int = WEAKEST
+    hold: int = WEAKEST
 
 
 class ScriptedCall(
@@ -56,6 +65,20 @@ class ScriptedCall(
     burst: Size = 0
     max_delay: Duration | None = None
     max_jitter: Duration | None = None
+    priority: Priority = Priority()
+    exclude: Colors = ()
+    include_any: Colors = ()
+    include_all: Colors = ()
+    protect: Literal["standby"] | None = None
+    route: tuple[Router, ...] = ()
+    """An explicit route, both ends included."""
+
+
+class Resize(Struct, frozen=True, kw_only=True, gc=False):
+    """Gives a call or a tunnel another bandwidth."""
+
+    call: str
+    bandwidth: Bandwidth
 
 
 class Impair(Struct, frozen=True, kw_only=True):
@@ -78,6 +101,8 @@ class Expect(Struct, frozen=True, kw_only=True):
     reason: Literal["routing", "setup"] | None = None
     route: tuple[Router, ...] | None = None
     attempts: Annotated[int, Meta(ge=0)] | None = None
+    bandwidth: Bandwidth | None = None
+    standby: tuple[Router, ...] | None = None
     link: LinkRef | None = None
     seen_by: Router | None = None
     reserved: Bandwidth | None = None
@@ -92,8 +117,11 @@ class Event(Struct, frozen=True, kw_only=True):
     at: Duration
     call: ScriptedCall | None = None
     release: str | None = None
+    resize: Resize | None = None
     link_down: LinkRef | None = None
     link_up: LinkRef | None = None
+    srlg_down: Annotated[str, "group"] | None = None
+    srlg_up: Annotated[str, "group"] | None = None
     impair: Impair | None = None
     kill: Router | None = None
     restart: Router | None = None
@@ -131,6 +159,11 @@ class CallStream(Stream, frozen=True, kw_only=True):
     burst: RandomSize | None = None
     max_delay: RandomDuration | None = None
     max_jitter: RandomDuration | None = None
+    priority: Priority = Priority()
+    exclude: Colors = ()
+    include_any: Colors = ()
+    include_all: Colors = ()
+    protect: Literal["standby"] | None = None
 
 
 class FlowStream(Stream, frozen=True, kw_only=True):
@@ -144,6 +177,39 @@ class Recording(Struct, frozen=True):
     """Recorded calls, each with its time, in order of time."""
 
     calls: Annotated[tuple[tuple[int, ScriptedCall], ...], "recorded calls"]
+
+
+class Resizes(Struct, frozen=True):
+    """Recorded resizes, each with its time, in order of time."""
+
+    resizes: Annotated[tuple[tuple[int, Resize], ...], "recorded resizes"]
+
+
+Traffic = CallStream | FlowStream | Recording | Resizes
+
+
+class _TunnelGroup(Struct, frozen=True, kw_only=True):
+    """Its terms hold for each tunnel that does not state its own."""
+
+    priority: Priority = Priority()
+    exclude: Colors = ()
+    include_any: Colors = ()
+    include_all: Colors = ()
+    protect: Literal["standby"] | None = None
+
+
+class TunnelFile(_TunnelGroup, frozen=True, kw_only=True):
+    """The tunnels of a table, or the LSPs of a pyNTM model."""
+
+    file: Annotated[str, "file"]
+
+
+class TunnelMesh(_TunnelGroup, frozen=True, kw_only=True):
+    """A tunnel for each pair of routers, with a `bandwidth` each or a `total` between them."""
+
+    mesh: Annotated[str | tuple[str, ...], "mesh"]
+    bandwidth: Bandwidth | None = None
+    total: Bandwidth | None = None
 
 
 class Chaos(Struct, frozen=True, kw_only=True):
@@ -180,7 +246,9 @@ class Scenario(Struct, frozen=True, kw_only=True):
     routing: Options
     signalling: SignallingPolicy = SignallingPolicy()
     processing: ProcessingTimes = ProcessingTimes()
-    traffic: tuple[CallStream | FlowStream | Recording, ...] = ()
+    tunnels: Annotated[tuple[ScriptedCall, ...], "tunnels"] = ()
+    """Once a scenario is loaded, its files and meshes have given way to their tunnels."""
+    traffic: tuple[Traffic, ...] = ()
     events: tuple[Event, ...] = ()
     chaos: Annotated[Chaos | None, "chaos"] = None
     sweep: Sweep | None = None
@@ -194,6 +262,8 @@ class Scenario(Struct, frozen=True, kw_only=True):
         for stream in self.traffic:
             if isinstance(stream, Recording):
                 times += (at for at, _ in stream.calls[-1:])
+            elif isinstance(stream, Resizes):
+                times += (at for at, _ in stream.resizes[-1:])
             else:
                 times.append(stream.stop or 0)
         return max(times)

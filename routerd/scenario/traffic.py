@@ -13,25 +13,23 @@ from routerd.reading.compounds import Listing
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, UnreadableError, shown
 from routerd.reading.scalars import word
-from routerd.routing.algorithm import Options
-from routerd.scenario.calls import bound_mistakes, call_mistakes, fresh_ids
+from routerd.scenario.calls import CallChecker, fresh_ids
 from routerd.scenario.grammar import GRAMMAR
-from routerd.scenario.schema import CallStream, FlowStream, Recording, Stream
+from routerd.scenario.schema import CallStream, FlowStream, Recording, Resizes, Stream, Traffic
+from routerd.scenario.sense import unknown_call
 from routerd.scenario.two_way import both_ways, one_way_notes
 from routerd.topology.model import Demand, Topology, Units
 from routerd.units import format_duration
-
-Traffic = CallStream | FlowStream | Recording
 
 _STREAM = GRAMMAR.syntax(Traffic)
 
 
 class TrafficReader(Struct, frozen=True):
-    """Reads streams. A topology or options that could not be read are None."""
+    """Reads streams. A topology that could not be read is None."""
 
     reader: Reader
     topology: Topology | None
-    routing: Options | None
+    checker: CallChecker
     units: Units
     duration: int | None
     has_end: bool
@@ -39,14 +37,22 @@ class TrafficReader(Struct, frozen=True):
 
     def read(self, node: Node) -> tuple[Traffic, ...]:
         """The streams that can be read."""
-        streams = []
+        read: list[tuple[Traffic, Node]] = []
         for item in Listing(_STREAM).nodes(node, self.reader):
             with suppress(UnreadableError):
                 stream = _STREAM.read(item, self.reader)
-                is_recording = isinstance(stream, Recording)
-                finish = self._finish_recording if is_recording else self._finish_stream
-                streams.append(finish(stream, item))
-        return tuple(self._with_ids(stream, index) for index, stream in enumerate(streams))
+                if isinstance(stream, Recording):
+                    stream = self._finish_recording(stream, item)
+                elif not isinstance(stream, Resizes):
+                    stream = self._finish_stream(stream, item)
+                read.append((stream, item))
+        streams = []
+        for index, (stream, item) in enumerate(read):  # resizes may name the calls of any recording
+            with suppress(UnreadableError):
+                if isinstance(stream, Resizes):
+                    stream = self._finish_resizes(stream, item.at("resizes"))
+                streams.append(self._with_ids(stream, index))
+        return tuple(streams)
 
     def _with_ids(self, stream: Traffic, index: int) -> Traffic:
         if not isinstance(stream, Recording):
@@ -60,13 +66,13 @@ class TrafficReader(Struct, frozen=True):
         if isinstance(node.value, list):
             calls = list(recording.calls)
             for (_, call), item in zip(calls, node.items, strict=True):
-                for key, cause in call_mistakes(call, self.routing):
+                for key, cause in self.checker.mistakes(call):
                     self.reader.refuse(item.at(key), cause)
         else:
             from routerd.scenario.recorded import read_recorded
 
             try:
-                calls = read_recorded(self.reader.path(node), self.units, self.routing, self.reader)
+                calls = read_recorded(self.reader.path(node), self.units, self.checker, self.reader)
             except InputError as error:
                 raise self.reader.pass_on(node, error) from None
         calls.sort(key=itemgetter(0))
@@ -76,10 +82,32 @@ class TrafficReader(Struct, frozen=True):
             )
         return Recording(tuple(calls))
 
+    def _finish_resizes(self, recording: Resizes, node: Node) -> Traffic:
+        reader = self.reader
+        if isinstance(node.value, list):
+            resizes = [
+                (*timed, item) for timed, item in zip(recording.resizes, node.items, strict=True)
+            ]
+        else:
+            from routerd.scenario.recorded import read_resizes
+
+            try:
+                resizes = read_resizes(reader.path(node), self.units, reader)
+            except InputError as error:
+                raise reader.pass_on(node, error) from None
+        for _, resize, place in resizes:
+            if resize.call not in reader.call_ids:
+                reader.refuse(place.at("id"), unknown_call(resize.call, reader.call_ids))
+            elif not resize.bandwidth:
+                reader.refuse(place.at("bandwidth"), "a resize needs a bandwidth above 0")
+        if self.duration and (late := sum(at > self.duration for at, _, _ in resizes)):
+            reader.notes.append(f"{late:,} of the recorded resizes come after the end of the run")
+        return Resizes(tuple(sorted(((at, each) for at, each, _ in resizes), key=itemgetter(0))))
+
     def _finish_stream(self, stream: CallStream | FlowStream, node: Node) -> Traffic:
         mistakes = [*self._arrival_mistakes(stream), *self._end_mistakes(stream)]
         if isinstance(stream, CallStream):
-            mistakes += [*_amount_mistakes(stream), *bound_mistakes(stream, self.routing)]
+            mistakes += [*_amount_mistakes(stream), *self.checker.stream_mistakes(stream)]
         elif not stream.best_effort:
             mistakes.append(("best_effort", "a stream with a size is best effort; remove one"))
         elif not stream.size.mean:

@@ -57,6 +57,10 @@ class Numbering:
             if port.neighbor_name == target and ordinal in (None, port.ordinal)
         ]
 
+    def in_group(self, srlg: str) -> list[int]:
+        """The links of a shared-risk group, by their first directions."""
+        return list(dict.fromkeys(port.link & ~1 for port in self.links if srlg in port.srlgs))
+
     def label(self, link: int) -> str:
         """A link as logs name it."""
         port = self.links[link]
@@ -70,7 +74,11 @@ class Numbering:
 
     @cached_property
     def graph(self) -> Graph:
-        """The network with every link up and nothing reserved."""
+        """The network with every link up and nothing reserved, which nobody may change."""
+        return self.new_graph()
+
+    def new_graph(self) -> Graph:
+        """The same, for one who will change it."""
         graph = Graph(len(self.names), len(self.links))
         for link, (source, port) in enumerate(zip(self.source, self.links, strict=True)):
             buffer = self.buffers[source]
@@ -81,8 +89,10 @@ class Numbering:
             graph.available[link] = port.limit
             graph.delay[link] = port.delay
             graph.metric[link] = port.metric
-            graph.limit[link] = port.limit
-            graph.colors[link], graph.srlgs[link] = port.colors, port.srlgs
+            if port.limit < port.capacity:
+                graph.limit[link] = port.limit
+            if port.colors or port.srlgs:
+                graph.colors[link], graph.srlgs[link] = port.colors, port.srlgs
             graph.buffer[link] = UNLIMITED if buffer is None else buffer
         graph.version += 1
         return graph

@@ -1,5 +1,6 @@
 import csv
 import json
+import os
 from itertools import pairwise
 
 import pytest
@@ -18,9 +19,19 @@ def test_bundled_scenario_passes(name):
     assert summary["ok"], summary["expectations"]
 
 
-@pytest.mark.parametrize("name", ["crankback", "failure", "backbone", "four-routers"])
-def test_reference_scenario_passes_in_virtual_time(name):
-    assert routerd.run(example(name), "virtual").summary["ok"]
+@pytest.mark.parametrize("through_codec", [False, True])
+@pytest.mark.parametrize(
+    "name",
+    ["crankback", "failure", "four-routers", "te/preemption", "te/standby", "te/make-before-break"],
+)
+def test_reference_scenario_passes_in_virtual_time(name, through_codec):
+    assert play(example(name).read_text(), through_codec).summary["ok"]
+
+
+@pytest.mark.skipif("ROUTERD_CORPUS" not in os.environ, reason="ROUTERD_CORPUS is not set")
+def test_reference_scenario_on_a_published_backbone_passes():
+    network = f"{os.environ['ROUTERD_CORPUS']}/zoo/Internetmci.graphml"
+    assert routerd.run(example("backbone"), "virtual", {"topology": network}).summary["ok"]
 
 
 def test_one_seed_gives_the_same_files_whatever_the_hash_seed(tmp_path, monkeypatch):

@@ -6,12 +6,13 @@
 - diverged: routers that are wrong about which links are up in their part of the network.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 
 from routerd.lab.faults.network import ActualNetwork
-from routerd.lab.measures.call_records import CallRecord
+from routerd.lab.measures.call_record import CallRecord
 from routerd.router.queries import Books, GetBooks
 from routerd.runtime.interface import Runtime
 from routerd.topology.numbering import Numbering
@@ -59,6 +60,8 @@ def _miscounted(numbering: Numbering, router: int, books: Books) -> Iterator[str
     for link, total in books.reserved.items():
         if total != (held := sum(books.held[link].values())):
             yield f"{numbering.label(link)} has booked {total} bit/s; its calls hold {held}"
+    for link in books.miscounted:
+        yield f"{numbering.label(link)} has booked other amounts by priority than its calls hold"
     booked, held = books.reserved_buffer, books.held_buffer
     if numbering.buffers[router] is not None and booked != held:
         name = numbering.names[router]
@@ -69,27 +72,30 @@ def _unmatched(
     numbering: Numbering, books: dict[int, Books], live: list[CallRecord]
 ) -> Iterator[str]:
     due: list[dict[str, int]] = [{} for _ in numbering.links]
-    destinations = {}
+    endings: dict[tuple[str, int], int] = {}
     for record in live:
-        call, request = record.offer.place.call, record.offer.place.request
-        destinations[call] = request.destination
-        if record.state != "up":
+        call = record.offer.place.call
+        if record.state == "up":
+            endings[call, record.offer.place.request.destination] = 1 + bool(record.standby)
+            for link, rate in record.reservations().items():
+                due[link][call] = rate
+        elif record.state != "down":
+            endings[call, record.offer.place.request.destination] = 1
             yield f"call {call} has not settled"
-            continue
-        rate, back = record.reserve, request.return_bandwidth
-        for link in record.route:
-            due[link][call] = rate
-            if back:
-                due[link ^ 1][call] = back
     for link, calls in enumerate(due):
         own = books.get(numbering.source[link])
         held = {} if own is None else own.held[link]
         if held != calls:
             yield from _differences(numbering.label(link), held, calls)
     for router, own in books.items():
-        for call in own.ending:
-            if destinations.get(call) != router:
-                yield f"{numbering.names[router]} still keeps call {call}, which has ended"
+        for call, routes in Counter(own.ending).items():
+            if routes > (allowed := endings.get((call, router), 0)):
+                what = (
+                    f"a route that call {call} has left"
+                    if allowed
+                    else f"call {call}, which has ended"
+                )
+                yield f"{numbering.names[router]} still keeps {what}"
 
 
 def _differences(link: str, held: dict[str, int], due: dict[str, int]) -> Iterator[str]:

@@ -16,7 +16,14 @@ _NAMES_SHOWN = 5
 def describe(expect: Expect) -> str:
     """The expectation, in words."""
     if expect.call is not None:
-        facts = _call_facts(expect.state, expect.reason, expect.route, expect.attempts)
+        facts = _call_facts(
+            expect.state,
+            expect.reason,
+            expect.route,
+            expect.attempts,
+            expect.bandwidth,
+            expect.standby,
+        )
         claim = f"call {expect.call}: {facts}"
     elif expect.link is not None:
         link = expect.link
@@ -56,10 +63,22 @@ class Inspector:
         if record.offer.source not in self._network.dead:  # its reports may be on their way
             await self._runtime.ask([record.offer.source], GetBeliefs(()))
         route = tuple(self._numbering.routers_on(record.route))
-        found = (record.state, record.reason, route, record.attempts)
-        wanted = (expect.state, expect.reason, expect.route, expect.attempts)
+        standby = tuple(self._numbering.routers_on(record.standby))
+        found = (record.state, record.reason, route, record.attempts, record.bandwidth, standby)
+        wanted = (
+            expect.state,
+            expect.reason,
+            expect.route,
+            expect.attempts,
+            expect.bandwidth,
+            expect.standby,
+        )
         holds = _agree(wanted, found) and (expect.route is None or record.state != "rerouting")
-        return holds, _call_facts(*found)
+        is_resized = record.bandwidth != record.offer.place.request.bandwidth
+        rate = record.bandwidth if is_resized or expect.bandwidth is not None else None
+        return holds, _call_facts(
+            *found[:4], rate, standby if standby or expect.standby is not None else None
+        )
 
     async def _check_link(self, expect: Expect, ref: LinkRef) -> tuple[bool, str]:
         links = self._numbering.between(ref.source, ref.target, ref.ordinal)
@@ -90,13 +109,20 @@ def _agree(wanted: Iterable[object], found: Iterable[object]) -> bool:
 
 
 def _call_facts(
-    state: str | None, reason: str | None, route: tuple[str, ...] | None, attempts: int | None
+    state: str | None,
+    reason: str | None,
+    route: tuple[str, ...] | None,
+    attempts: int | None,
+    bandwidth: int | None,
+    standby: tuple[str, ...] | None,
 ) -> str:
     facts = [
         state,
         reason and f"in {reason}",
         route and "route " + " > ".join(route),
         attempts is not None and plural(attempts, "attempt"),
+        bandwidth is not None and format_bandwidth(bandwidth),
+        standby is not None and ("standby " + " > ".join(standby) if standby else "no standby"),
     ]
     return ", ".join(fact for fact in facts if isinstance(fact, str))
 

@@ -168,6 +168,9 @@ def _touched(event: Event, numbering: Numbering) -> Iterator[tuple[_Claim, set[i
     elif ref := event.link_down or event.link_up:
         for link in numbering.between(ref.source, ref.target, ref.ordinal):
             yield ("plug", link // 2), {0, 1}, event.link_down is None
+    elif group := event.srlg_down or event.srlg_up:
+        for link in numbering.in_group(group):
+            yield ("plug", link // 2), {0, 1}, event.srlg_down is None
     elif impair := event.impair:
         ref = impair.link
         heals = impair == Impair(link=ref, one_way=impair.one_way)

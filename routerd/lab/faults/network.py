@@ -9,6 +9,7 @@ from routerd.runtime.impairment import UNIMPAIRED, Impairment
 from routerd.runtime.interface import Runtime
 from routerd.topology.measures import components
 from routerd.topology.numbering import Numbering
+from routerd.units import NEVER
 
 _ASKED_AT_ONCE = 256
 
@@ -51,6 +52,7 @@ class ActualNetwork:
         self.impairments: dict[int, Impairment] = {}
         self._runtime = runtime
         self._laggard = 0
+        self._outages: dict[int, tuple[int, int]] = {}  # by two-way link, the last one
 
     @cached_property
     def alive(self) -> list[int]:
@@ -76,6 +78,11 @@ class ActualNetwork:
         )
         return max(delays, default=0)
 
+    def failed_at(self, link: int, not_healed_by: int) -> int | None:
+        """When a link last failed, unless it was working again before this time of the lab."""
+        failed, healed = self._outages.get(link >> 1, (0, -1))
+        return failed if healed >= max(0, not_healed_by) else None
+
     def broadcast(self, command: Command) -> None:
         """Give every living router a command."""
         for router in self.alive:
@@ -88,7 +95,7 @@ class ActualNetwork:
             self.unplugged.difference_update(both_ways)
         else:
             self.unplugged.update(both_ways)
-        self._changed()
+        self._changed(both_ways)
         for link in both_ways:
             router = self.numbering.source[link]
             if router not in self.dead:
@@ -97,7 +104,7 @@ class ActualNetwork:
     def impair(self, link: int, impairment: Impairment) -> None:
         """Replace the impairment of one direction of a link."""
         self.impairments[link] = impairment
-        self._changed()
+        self._changed([link])
         self._runtime.impair(self.numbering.source[link], self.numbering.port[link], impairment)
 
     def lift_impairments(self) -> None:
@@ -114,7 +121,7 @@ class ActualNetwork:
     def lose(self, router: int) -> None:
         """Count a router as dead."""
         self.dead.add(router)
-        self._changed()
+        self._changed(port.link for port in self.numbering.ports[router])
 
     async def restart(self, router: int) -> None:
         """Start a dead router afresh."""
@@ -122,7 +129,7 @@ class ActualNetwork:
         unplugged = tuple(port for port, link in enumerate(own) if link.link in self.unplugged)
         await self._runtime.restart(router, unplugged)
         self.dead.remove(router)
-        self._changed()
+        self._changed(port.link for port in own)
         self._runtime.command(router, Begin())
 
     async def diverged(self) -> list[int]:
@@ -147,6 +154,18 @@ class ActualNetwork:
         truth = self.truth
         return [r for r, view in zip(routers, views, strict=True) if not truth.agrees(r, view)]
 
-    def _changed(self) -> None:
+    def _changed(self, links: Iterable[int]) -> None:
         vars(self).pop("truth", None)
         vars(self).pop("alive", None)
+        for link in links:
+            failed, healed = self._outages.get(link >> 1, (0, -1))
+            if (works := self._works(link)) == (healed == NEVER):
+                now = self._runtime.now
+                self._outages[link >> 1] = (failed, now) if works else (now, NEVER)
+
+    def _works(self, link: int) -> bool:
+        return link not in self.unplugged and not any(
+            self.numbering.source[way] in self.dead
+            or self.impairments.get(way, UNIMPAIRED).loss >= 1
+            for way in (link, link ^ 1)
+        )

@@ -1,14 +1,6 @@
 cimport cython
 
-
-@cython.final
-@cython.no_gc
-cdef class CallRecord:
-    cdef readonly object offer, reserve, delay_bound, setup_time
-    cdef readonly long long serial, attempts
-    cdef readonly str state
-    cdef readonly tuple route
-    cdef readonly bint rerouted
+from routerd.lab.measures.call_record cimport CallRecord
 
 
 @cython.final
@@ -16,15 +8,18 @@ cdef class CallRecords:
     cdef readonly dict live, watched
     cdef readonly long long opened, in_flight
     cdef public object on_load
+    cdef readonly object recovery
+    cdef readonly list tunnels
     cdef object _on_closed
     cdef list _closed
 
     @cython.locals(record=CallRecord)
     cpdef CallRecord open(self, offer)
-    @cython.locals(record=CallRecord, state=str)
+    @cython.locals(record=CallRecord)
     cpdef on_reports(self, list reports)
-    @cython.locals(was=str)
     cpdef move(self, now, CallRecord record, str state)
     @cython.locals(record=CallRecord)
-    cpdef close(self)
+    cpdef close(self, now)
+    cdef _come_up(self, CallRecord record, report)
+    cdef _leave_state(self, now, CallRecord record)
     cdef _hand_over(self, Py_ssize_t least)

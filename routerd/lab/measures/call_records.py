@@ -2,44 +2,27 @@
 
 from collections.abc import Callable, Iterable
 
+from routerd.lab.measures.call_record import CallRecord
+from routerd.lab.measures.recovery import Recovery
 from routerd.lab.traffic.arrivals import Offer
-from routerd.router.calls import blocking_reason
 from routerd.router.journal import CallReport, CallState
 
 _CLOSED_AT_A_TIME = 128  # a batch keeps the code that enters it in the processor's caches
 
 
-class CallRecord:
-    """One call. `route`, `reserve` and `delay_bound` are those of the last time that it came up."""
-
-    def __init__(self, serial: int, offer: Offer) -> None:
-        self.serial = serial
-        self.offer = offer
-        self.state: CallState = "setup"
-        self.attempts = 0
-        self.route: tuple[int, ...] = ()
-        self.reserve = 0
-        self.delay_bound: int | None = None
-        self.setup_time: int | None = None
-        self.rerouted = False
-
-    @property
-    def reason(self) -> str | None:
-        """Why the call was blocked, if it was."""
-        return blocking_reason(self.attempts) if self.state == "blocked" else None
-
-
 class CallRecords:
     """Follows calls. `on_closed` takes each record once, some time after its call has ended."""
 
-    def __init__(self, on_closed: Callable[[list[CallRecord]], None]) -> None:
+    def __init__(self, on_closed: Callable[[list[CallRecord]], None], recovery: Recovery) -> None:
+        self.recovery = recovery
+        self.tunnels: list[CallRecord] = []
         self.live: dict[str, CallRecord] = {}
         self.watched: dict[str, CallRecord | None] = {}
         """The calls whose records are kept after they end, because an event may name them."""
         self.opened = 0
         self.in_flight = 0
-        self.on_load: Callable[[int, tuple[int, ...], int, int], None] | None = None
-        """Hears the time, a route, and the rates that a call adds to it each way, or takes off."""
+        self.on_load: Callable[[int, dict[int, int], int], None] | None = None
+        """Hears the time, a call's rates by link, and +1 if they start or −1 if they end."""
         self._on_closed = on_closed
         self._closed: list[CallRecord] = []
 
@@ -54,6 +37,8 @@ class CallRecords:
         record = self.live[call] = CallRecord(self.opened, offer)
         self.opened += 1
         self.in_flight += 1
+        if record.is_tunnel:
+            self.tunnels.append(record)
         if call in self.watched:
             self.watched[call] = record
         return record
@@ -64,44 +49,76 @@ class CallRecords:
             record = self.live.get(report.call)
             if record is None:
                 continue
-            record.attempts = report.attempts
-            state = report.state
-            if state == "up":
-                record.route = report.route
-                record.reserve = report.reserve
-                record.delay_bound = report.delay_bound
-                if record.setup_time is None:
-                    record.setup_time = report.age
-                else:
-                    record.rerouted = True
-            self.move(report.at, record, state)
+            record.attempts, record.bandwidth = report.attempts - record.skipped, report.bandwidth
+            if (
+                report.cause
+                or report.preempted
+                or record.resizes_open
+                or record.lost_at is not None
+            ):
+                self.recovery.on_report(record, report)
+            if report.state == "up":
+                self._come_up(record, report)
+            else:
+                self.move(report.at, record, report.state)
 
     def drop_from(self, now: int, source: int) -> None:
-        """A router has died, and its calls with it."""
+        """A router has died, and its calls with it. Its tunnels are down until it returns."""
         for record in [record for record in self.live.values() if record.offer.source == source]:
-            self.move(now, record, "dropped")
+            self.recovery.lose(record, now, to_failure=True)
+            self.recovery.fail_resizes(now, record)
+            record.reported = (0, 0, 0)
+            self.move(now, record, "down" if record.is_tunnel else "dropped")
 
     def move(self, now: int, record: CallRecord, state: CallState) -> None:
-        """Change a live call's state."""
-        was, record.state = record.state, state
-        self.in_flight += (state in ("setup", "rerouting")) - (was in ("setup", "rerouting"))
-        if self.on_load is not None and "up" in (was, state):
-            sign, back = 1 if state == "up" else -1, record.offer.place.request.return_bandwidth
-            self.on_load(now, record.route, sign * record.reserve, sign * back)
-        if state != "up" and state != "rerouting":
+        """Change a live call's state, to any but `up`."""
+        self._leave_state(now, record)
+        record.state = state
+        if state == "setup" or state == "rerouting":
+            self.in_flight += 1
+            record.standby = ()
+        elif state == "down":
+            record.standby = ()
+        else:
+            if state == "dropped" or record.lost_at is not None or record.resizes_open:
+                self.recovery.on_end(now, record)
             del self.live[record.offer.place.call]
             self._closed.append(record)
             self._hand_over(_CLOSED_AT_A_TIME)
 
-    def close(self) -> None:
-        """The run is over. Calls that are up stay so; one that never settled counts as dropped."""
+    def close(self, now: int) -> None:
+        """The run is over. Calls that are up stay so; one that never settled counts as lost."""
         for record in self.live.values():
             if record.state != "up":
-                record.state = "dropped"
+                record.state = "down" if record.is_tunnel else "dropped"
+            if record.state != "up" or record.resizes_open:
+                self.recovery.on_end(now, record)
             self._closed.append(record)
             self._hand_over(_CLOSED_AT_A_TIME)
         self._hand_over(0)
         self.live = {}
+
+    def _come_up(self, record: CallRecord, report: CallReport) -> None:
+        """A call has come up, or something has changed of one that stays so."""
+        has_new_route = record.state != "up" or report.cause == "switch"
+        if record.setup_time is None:
+            record.setup_time = report.age
+        elif has_new_route:
+            record.rerouted = True
+        if has_new_route or report.route != record.route:
+            record.up_at = report.at
+        self._leave_state(report.at, record)
+        record.state, record.route, record.reserve = "up", report.route, report.reserve
+        record.standby, record.standby_reserve = report.standby, report.standby_reserve
+        record.delay_bound = report.delay_bound
+        if self.on_load is not None:
+            self.on_load(report.at, record.reservations(), 1)
+
+    def _leave_state(self, now: int, record: CallRecord) -> None:
+        if record.state == "setup" or record.state == "rerouting":
+            self.in_flight -= 1
+        elif self.on_load is not None and record.state == "up":
+            self.on_load(now, record.reservations(), -1)
 
     def _hand_over(self, least: int) -> None:
         if len(self._closed) >= least:

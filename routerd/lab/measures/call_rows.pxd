@@ -1,14 +1,24 @@
 cimport cython
 
-from routerd.lab.measures.call_records cimport CallRecord
+from routerd.lab.measures.call_record cimport CallRecord
+
+cdef int _WEAKEST
 
 
 @cython.final
 cdef class CallRows:
     cdef public object folder
     cdef list _names, _steps, _cells, _batch, _spans
-    cdef bint _plain
+    cdef readonly object digest
+    cdef object _warmup
+    cdef bint _plain, _covers_all
     cdef object _aside
 
-    @cython.locals(record=CallRecord, steps=list, names=list, link=Py_ssize_t, times=list)
+    @cython.locals(record=CallRecord, times=list)
     cpdef add(self, list records)
+
+    @cython.locals(steps=list, link=Py_ssize_t)
+    cdef str _route(self, source, tuple links)
+
+    @cython.locals(in_warmup=bint, outage=str)
+    cdef str _later_cells(self, CallRecord record)

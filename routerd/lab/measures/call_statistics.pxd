@@ -1,12 +1,15 @@
 cimport cython
 
-from routerd.lab.measures.call_records cimport CallRecord
+from routerd.lab.measures.call_record cimport CallRecord
 
 
 @cython.final
 cdef class CallStatistics:
     cdef readonly dict calls
+    cdef readonly long long never_fit
     cdef long long _warmup
+    cdef object _empty
+    cdef list _requested_by_priority, _blocked_by_priority
     cdef object _hops, _bandwidth_requested, _bandwidth_blocked, _total_setup_time
     cdef dict _requested_by_hops, _blocked_by_hops, _setup_times
 

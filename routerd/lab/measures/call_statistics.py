@@ -2,19 +2,26 @@
 
 from math import ceil
 
-from routerd.lab.measures.call_records import CallRecord
+from routerd.lab.measures.call_record import CallRecord
+from routerd.lab.measures.room import Room
 from routerd.lab.traffic.pairs import HopTable
 from routerd.results.summary import Blocking, SetupTime
 from routerd.units import SECOND
+from routerd.wire.request import WEAKEST
 
 _OUTCOMES = "requested accepted blocked_routing blocked_setup rerouted dropped abandoned"
 
 
 class CallStatistics:
-    """Counts the calls that were offered from `warmup` on."""
+    """Counts the calls that were offered from `warmup` on. Tunnels are counted elsewhere."""
 
-    def __init__(self, warmup: int, hops: HopTable) -> None:
+    def __init__(self, warmup: int, hops: HopTable, empty: Room) -> None:
         self.calls = dict.fromkeys(_OUTCOMES.split(), 0)
+        self.never_fit = 0
+        """Blocked calls, and tunnels that are down, which the empty network has no route for."""
+        self._empty = empty
+        self._requested_by_priority = [0] * (WEAKEST + 1)
+        self._blocked_by_priority = [0] * (WEAKEST + 1)
         self._warmup = warmup
         self._hops = hops
         self._bandwidth_requested = self._bandwidth_blocked = 0
@@ -30,16 +37,22 @@ class CallStatistics:
 
     def _add(self, record: CallRecord) -> None:
         offer = record.offer
+        if record.is_tunnel:
+            self.never_fit += record.state == "down" and not self._empty.fits(record)
+            return
         if offer.at < self._warmup:
             return
         calls, request = self.calls, offer.place.request
         hops = self._hops(offer.source)[request.destination]
         calls["requested"] += 1
         _count(self._requested_by_hops, hops)
+        self._requested_by_priority[record.priority] += 1
         self._bandwidth_requested += request.bandwidth
         if record.state == "blocked":
             calls[f"blocked_{record.reason}"] += 1
             _count(self._blocked_by_hops, hops)
+            self._blocked_by_priority[record.priority] += 1
+            self.never_fit += not self._empty.fits(record)
             self._bandwidth_blocked += request.bandwidth
             return
         if record.state == "dropped":
@@ -73,6 +86,15 @@ class CallStatistics:
                 "blocking": self._blocked_by_hops.get(hops, 0) / requested,
             }
             for hops, requested in sorted(self._requested_by_hops.items())
+        }
+
+    def blocking_by_priority(self) -> dict[str, Blocking]:
+        """By set-up priority, for those that were asked for."""
+        counts = zip(self._requested_by_priority, self._blocked_by_priority, strict=True)
+        return {
+            str(priority): {"requested": asked, "blocked": blocked, "blocking": blocked / asked}
+            for priority, (asked, blocked) in enumerate(counts)
+            if asked
         }
 
     def setup_time(self) -> SetupTime:

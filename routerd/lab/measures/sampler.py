@@ -167,6 +167,8 @@ def _fault(now: int, event: Event) -> FaultMark:
         "link_down": event.link_down,
         "link_up": event.link_up,
         "impair": event.impair.link if event.impair else None,
+        "srlg_down": event.srlg_down,
+        "srlg_up": event.srlg_up,
         "kill": event.kill,
         "restart": event.restart,
     }

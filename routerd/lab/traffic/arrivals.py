@@ -7,7 +7,7 @@ is offered, and changing one distribution leaves the others' draws as they were.
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from heapq import merge
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from math import log
 from operator import attrgetter
 from typing import Any
@@ -19,7 +19,15 @@ from routerd.errors import InputError
 from routerd.lab.traffic.pairs import HopTable, Pairs
 from routerd.router.commands import Place
 from routerd.scenario.distributions import Distribution
-from routerd.scenario.schema import CallStream, FlowStream, Recording, Scenario, ScriptedCall
+from routerd.scenario.schema import (
+    CallStream,
+    FlowStream,
+    Recording,
+    Resizes,
+    Scenario,
+    ScriptedCall,
+)
+from routerd.scenario.terms import terms_of
 from routerd.topology.numbering import Numbering
 from routerd.units import SECOND
 from routerd.wire.request import Request
@@ -46,8 +54,21 @@ class FlowOffer(Struct, frozen=True, gc=False):
     size: int
 
 
-def scripted_offer(at: int, call: ScriptedCall, numbering: Numbering) -> Offer:
-    """A call from the timeline or from a recording."""
+class ResizeOffer(Struct, frozen=True, gc=False):
+    """A recorded resize."""
+
+    at: int
+    call: str
+    bandwidth: int
+
+
+Arrival = Offer | FlowOffer | ResizeOffer
+
+
+def scripted_offer(
+    at: int, call: ScriptedCall, numbering: Numbering, is_tunnel: bool = False
+) -> Offer:
+    """A call from the timeline or from a recording, or a tunnel."""
     request = Request(
         numbering.numbers[call.destination],
         call.bandwidth,
@@ -56,22 +77,30 @@ def scripted_offer(at: int, call: ScriptedCall, numbering: Numbering) -> Offer:
         call.max_delay,
         call.max_jitter,
     )
-    return Offer(at, numbering.numbers[call.source], Place(call.id, request, call.hold), True)
+    place = Place(call.id, request, call.hold, terms_of(call, numbering.numbers, is_tunnel))
+    return Offer(at, numbering.numbers[call.source], place, True)
 
 
 def arrivals(
     scenario: Scenario, numbering: Numbering, hops: HopTable, end: int
-) -> Iterator[Offer | FlowOffer]:
+) -> Iterator[Arrival]:
     """All the traffic until `end`. A load that cannot be offered is refused at once."""
-    streams: list[Iterator[Offer | FlowOffer]] = []
+    streams: list[Iterator[Arrival]] = []
     for index, stream in enumerate(scenario.traffic):
         if isinstance(stream, Recording):
             streams.append(_recorded(stream, numbering, end))
+            continue
+        if isinstance(stream, Resizes):
+            streams.append(_resizes(stream, end))
             continue
         draws = _Draws(scenario.seed, index, stream, numbering, hops, end)
         batches = draws.calls(stream) if isinstance(stream, CallStream) else draws.flows(stream)
         streams.append(chain.from_iterable(batches))
     return streams[0] if len(streams) == 1 else merge(*streams, key=attrgetter("at"))
+
+
+def _resizes(recording: Resizes, end: int) -> Iterator[ResizeOffer]:
+    return (ResizeOffer(at, r.call, r.bandwidth) for at, r in recording.resizes if at <= end)
 
 
 def _recorded(recording: Recording, numbering: Numbering, end: int) -> Iterator[Offer]:
@@ -108,7 +137,7 @@ class _Draws:
 
     def calls(self, stream: CallStream) -> Iterator[Iterator[Offer]]:
         """In batches, which keeps the code that makes them in the processor's caches."""
-        prefix, made = f"s{self._index}-", 0
+        prefix, made, terms = f"s{self._index}-", 0, terms_of(stream, {})
         for times, sources, destinations in self._arrivals():
             count = len(times)
             requests = map(
@@ -121,7 +150,8 @@ class _Draws:
                 self._amounts("max_jitter", stream.max_jitter, count),
             )
             ids = [f"{prefix}{serial}" for serial in range(made + 1, made + count + 1)]
-            places = list(map(Place, ids, requests, self._amounts("hold", stream.hold, count)))
+            holds = self._amounts("hold", stream.hold, count)
+            places = list(map(Place, ids, requests, holds, repeat(terms)))
             made += count
             yield map(Offer, times, sources, places)
 

@@ -49,12 +49,11 @@ class BestEffort:
         self._counts["flows"] += offer.at >= self._warmup
         self._admit(Flow(offer, (), 8 * offer.size))
 
-    def on_load(self, now: int, route: tuple[int, ...], rate: int, return_rate: int) -> None:
-        """A reservation starts or, with negative rates, ends."""
+    def on_load(self, now: int, rates: dict[int, int], sign: int) -> None:
+        """A call's reservations, by link, start (+1) or end (−1)."""
         self._flow_until(now)
-        for link in route:
-            self._room[link] -= rate
-            self._room[link ^ 1] -= return_rate
+        for link, rate in rates.items():
+            self._room[link] -= sign * rate
         self._share()
 
     def on_topology(self, now: int, working: bytes) -> None:

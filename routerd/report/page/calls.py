@@ -9,7 +9,7 @@ from msgspec import Struct
 
 from routerd.errors import InputError
 from routerd.report.page.selection import Selection
-from routerd.results.calls import COLUMNS
+from routerd.results.calls import COLUMNS, FIRST_COLUMNS
 from routerd.text import uncell
 
 _MOST_CALLS = 3_000
@@ -48,7 +48,8 @@ class CallList:
         with path.open(encoding="utf-8", newline="") as file:
             table = csv.reader(file)
             try:
-                if next(table, None) != list(COLUMNS):
+                self._header = next(table, [])
+                if self._header not in (list(COLUMNS), list(FIRST_COLUMNS)):
                     raise ValueError("the header is not routerd's")
                 for row in table:
                     self._add(row)
@@ -59,8 +60,8 @@ class CallList:
         """How many calls there are of each kind."""
 
     def _add(self, row: list[str]) -> None:
-        if len(row) != len(COLUMNS):
-            raise ValueError(f"this row has {len(row)} cells, and not {len(COLUMNS)}")
+        if len(row) != len(self._header):
+            raise ValueError(f"this row has {len(row)} cells, and not {len(self._header)}")
         call, at, _, _, _, state, _, attempts = row[:8]
         slot = max(0, min(int(float(at) / self.bin_width), len(self.offered) - 1))
         self.offered[slot] += 1

@@ -1,0 +1,15 @@
+cimport cython
+
+
+@cython.final
+@cython.no_gc
+cdef class CallRecord:
+    cdef readonly object offer
+    cdef readonly long long serial
+    cdef readonly int priority
+    cdef readonly bint is_tunnel
+    cdef public object bandwidth, reserve, standby_reserve, delay_bound, setup_time, up_at, lost_at
+    cdef public long long attempts, skipped, preempted, outage, resizes_open
+    cdef public str state
+    cdef public tuple route, standby, reported
+    cdef public bint rerouted, lost_to_failure

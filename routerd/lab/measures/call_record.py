@@ -1,0 +1,60 @@
+"""What the lab knows of one call."""
+
+from routerd.lab.traffic.arrivals import Offer
+from routerd.router.calls import blocking_reason
+from routerd.router.journal import CallState
+from routerd.wire.request import WEAKEST
+
+
+class CallRecord:
+    """Its routes and rates are those of the last time that it was up. Times are the lab's."""
+
+    def __init__(self, serial: int, offer: Offer) -> None:
+        terms = offer.place.terms
+        self.serial = serial
+        self.offer = offer
+        self.priority = WEAKEST if terms is None else terms.priority
+        self.is_tunnel = terms is not None and terms.is_tunnel
+        self.state: CallState = "setup"
+        self.attempts = 0
+        self.skipped = 0
+        """The numbers that its attempts have passed over, when its source restarted."""
+        self.bandwidth = offer.place.request.bandwidth
+        """What it asks for now."""
+        self.route: tuple[int, ...] = ()
+        self.reserve = 0
+        self.delay_bound: int | None = None
+        self.standby: tuple[int, ...] = ()
+        self.standby_reserve = 0
+        self.setup_time: int | None = None
+        self.up_at = 0
+        """When it took its route."""
+        self.rerouted = False
+        self.preempted = 0
+        self.outage = 0
+        """The time that it has been without a route, since it first had one, until `lost_at`."""
+        self.lost_at: int | None = None
+        """Since when it has had no route, if it has lost one."""
+        self.lost_to_failure = False
+        self.resizes_open = 0
+        self.reported = (0, 0, 0)
+        """The source's own counts of its preemptions, and of its resizes that were done and not."""
+
+    @property
+    def reason(self) -> str | None:
+        """Why the call was blocked, if it was."""
+        return blocking_reason(self.attempts) if self.state == "blocked" else None
+
+    @property
+    def is_unprotected(self) -> bool:
+        """Whether it is up, but lacks the standby that it should have."""
+        terms = self.offer.place.terms
+        return self.state == "up" and terms is not None and terms.is_protected and not self.standby
+
+    def reservations(self) -> dict[int, int]:
+        """By link, what it holds while it is up."""
+        rates = dict.fromkeys(self.route, self.reserve)
+        rates |= dict.fromkeys(self.standby, self.standby_reserve)
+        if back := self.offer.place.request.return_bandwidth:
+            rates |= {link ^ 1: back for link in rates}
+        return rates

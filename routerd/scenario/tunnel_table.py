@@ -1,0 +1,86 @@
+"""Tunnels from a file: a table as engineers keep it, or the LSPs of a pyNTM model."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from routerd.errors import InputError
+from routerd.reading.nodes import Node
+from routerd.reading.reader import Reader
+from routerd.reading.sheets import Sheet, header_fit, open_sheet
+from routerd.reading.table import SOURCE_NAMES, TARGET_NAMES, Column, Table
+from routerd.scenario.call_cells import AMOUNT_COLUMNS, CallCells
+from routerd.scenario.calls import CallChecker
+from routerd.scenario.cells import Cells
+from routerd.scenario.grammar import ROUTER
+from routerd.scenario.schema import ScriptedCall
+from routerd.scenario.term_columns import term_columns
+from routerd.text import plural
+from routerd.topology.formats import pyntm
+from routerd.topology.model import Units
+
+_NAMES = [f"{noun} {word}" for noun in ("", "lsp", "tunnel") for word in ("name", "id")]
+_COLUMNS = (
+    Column("id", ("lsp", "tunnel", *_NAMES), required=False, text=True),
+    Column("from", (*SOURCE_NAMES, "head", "head end", "ingress", "a end"), text=True),
+    Column("to", (*TARGET_NAMES, "tail", "tail end", "egress", "z end", "b end"), text=True),
+    *AMOUNT_COLUMNS,
+    *term_columns(("hold", "holding")),
+)
+
+Found = Iterator[tuple[ScriptedCall, Node]]
+"""Each tunnel, with the place to blame for it."""
+
+
+def read_tunnels(
+    path: Path, defaults: Mapping[str, Any], units: Units, checker: CallChecker, reader: Reader
+) -> Found:
+    """`defaults` are the terms of a tunnel that states none of its own."""
+    sheet = open_sheet(path, partial(header_fit, _COLUMNS), reader, ("tunnel", "lsp"))
+    if pyntm.recognises(sheet.text):
+        found = _lsps(sheet, defaults, units, reader)
+    else:
+        found = _rows(sheet, defaults, units, checker, reader)
+    idle = 0
+    for tunnel, place in found:
+        if tunnel.bandwidth:
+            yield tunnel, place
+        else:
+            idle += 1
+    if idle:
+        left_out = f"{plural(idle, 'tunnel')} with a bandwidth of 0 left out"
+        reader.notes.append(f"{path.name}: {left_out}, since such a one reserves nothing")
+
+
+def _rows(
+    sheet: Sheet, defaults: Mapping[str, Any], units: Units, checker: CallChecker, reader: Reader
+) -> Found:
+    cells = Cells(Table(sheet.text, sheet.file, _COLUMNS), _COLUMNS, reader, "tunnel")
+    cells.refuse_misspelt_columns([column.name for column in _COLUMNS[3:]])
+    calls = CallCells(cells, units, checker, defaults)
+    for line, row in cells.rows():
+        if tunnel := calls.read(row, line):
+            yield tunnel, cells.node("", "", line)
+    cells.note()
+
+
+def _lsps(sheet: Sheet, defaults: Mapping[str, Any], units: Units, reader: Reader) -> Found:
+    """pyNTM tells LSPs apart by their ends too, so a name that is used twice gets them."""
+    model = pyntm.read_model(sheet.text, sheet.file, units)
+    if not model.lsps:
+        mend = "for a tunnel for each demand, write {mesh: demands, total: BANDWIDTH}"
+        raise InputError(f"this model has no LSPs; {mend}", sheet.file)
+    uses = Counter(lsp.name for lsp in model.lsps)
+    for lsp in model.lsps:
+        place = Node("", "", sheet.file, lsp.line)
+        source, target = (
+            ROUTER.read(place.holding(n), reader) for n in (lsp.source, lsp.destination)
+        )
+        name = lsp.name if uses[lsp.name] == 1 else f"{lsp.name} {source}>{target}".strip()
+        tunnel = ScriptedCall(
+            id=name, source=source, destination=target, bandwidth=lsp.bandwidth, **defaults
+        )
+        yield tunnel, place
+    reader.notes += [f"{sheet.file.name}: {note}" for note in model.notes]
