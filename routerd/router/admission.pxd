@@ -17,7 +17,7 @@ cdef class OwnLink:
     cdef long long _changed_at
 
     cpdef double carried(self, long long now) except? -1
-    cpdef long long left_at(self, int priority) except? -1
+    cpdef long long left_at(self, int priority)
     cpdef take(self, long long now, long long bandwidth, int priority)
 
 

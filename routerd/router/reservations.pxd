@@ -14,10 +14,10 @@ cdef class Hop:
 
 
 @cython.locals(hop=Hop, rate=cython.longlong)
-cpdef long long shared_rate(tuple hops, Py_ssize_t port) except? -1
+cpdef long long shared_rate(tuple hops, Py_ssize_t port)
 
 @cython.locals(hop=Hop, size=cython.longlong)
-cpdef long long shared_buffer(tuple hops) except? -1
+cpdef long long shared_buffer(tuple hops)
 
 
 @cython.final

@@ -1,9 +1,10 @@
 """What must hold after every input to any router.
 
-1. No link and no buffer is booked past its limit, and each total is the sum of its calls.
+1. No link and no buffer is booked past its limit. Each total, at each priority, is the sum of its
+   calls, and a call counts once on a link however many of its routes use it.
 2. No route that is signalled has a gap or a loop.
-3. A call comes up only on a route to its destination, with the rate and the bound that it asked.
-4. A call ends once, and nothing is heard of it afterwards.
+3. Each report on a call keeps the rules of `stories.py`.
+4. A call is only preempted where one with a stronger set-up priority has asked for room.
 5. No advertisement, and no attempt of a call, gives way to an older one.
 6. Every table and queue is within a bound that does not grow with time.
 
@@ -11,15 +12,15 @@ It reads routers' state and runs none of their code.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from itertools import accumulate
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 from tools.campaign.facts import Facts, ViolationError
+from tools.campaign.stories import Story
 
 if TYPE_CHECKING:
     from routerd.router.commands import Place
-    from routerd.router.journal import CallReport
     from routerd.router.reservations import Hop
     from routerd.router.router import Router
 
@@ -28,23 +29,6 @@ _TIMERS_A_ROUTER = 80
 _TIMERS_A_PORT = 60
 _SIGNALS_A_CALL = 20
 _held_by = attrgetter("_queue", "_unacknowledged", "_early")
-
-
-@dataclass
-class Story:
-    """One call, as its source has told it."""
-
-    source: int
-    place: "Place"
-    state: str = "setup"
-    up_at: int | None = None
-    route: tuple[int, ...] = ()
-    reserve: int = 0
-
-    @property
-    def has_ended(self) -> bool:
-        """Whether it was blocked, released or dropped."""
-        return self.state not in ("setup", "up", "rerouting")
 
 
 class Always:
@@ -56,6 +40,9 @@ class Always:
         self.stories: dict[str, Story] = {}
         self.booked_at = 0
         """When any reservation last changed."""
+        self.changed_at = 0
+        """When any router last heard that a link had gone up or down."""
+        self._asked: dict[int, set[str]] = {}  # by router, the calls that have asked it for room
         self._books: dict[int, tuple[dict[str, Any], list[int], int]] = {}
         self._news: dict[int, tuple[Any, Any]] = {}
 
@@ -71,11 +58,22 @@ class Always:
         del self.routers[number]
         for story in self.stories.values():
             if story.source == number and not story.has_ended:
-                story.state = "dropped"
+                story.state = "down" if story.is_tunnel else "dropped"
 
     def on_place(self, router: "Router", place: "Place") -> None:
         """A router is about to be given a call."""
         self.stories[place.call] = Story(router.config.number, place)
+        self.on_setup(router, place.call)
+
+    def on_release(self, call: str) -> None:
+        """The user is about to release a call. A tunnel whose source is dead then ends untold."""
+        story = self.stories[call]
+        if story.source not in self.routers and not story.has_ended:
+            story.state = "released"
+
+    def on_setup(self, router: "Router", call: str) -> None:
+        """A router is about to be asked for room."""
+        self._asked.setdefault(router.config.number, set()).add(call)
 
     def check(self, now: int, router: "Router", sent: Sequence[tuple[int, Any]]) -> None:
         """A router has taken an input, and has sent these messages by these ports."""
@@ -86,9 +84,16 @@ class Always:
                 link = self.facts.leaving[number][port]
                 if link not in route and link ^ 1 not in route:
                     raise ViolationError(f"{message} has left its route")
+            if type(message).__name__ == "Confirm":
+                self.stories[message.call].confirmed[message.attempt] = message.route
+            elif type(message).__name__ == "Preempted":
+                self._check_victim(message)
         for report in router.reports:
-            self._check_report(number, report)
-        self._check_news(number, router)
+            self.stories[report.call].take(report, self.facts)
+        self._check_news(now, router)
+        if sent or router.reports:
+            for call in router.calls.live:
+                self.stories[call].check_source(router.signalling.reservations.hops.get(call, ()))
         if sent or router.processing.waiting:
             self._check_sizes(router)
 
@@ -107,34 +112,42 @@ class Always:
         self._books[number] = dict(hops), free, admission.free_buffer
         self.booked_at = now
         for port, link in enumerate(self.facts.leaving[number]):
-            held = sum(max(_rate(hop, port) for hop in each) for each in hops.values())
-            _balance(f"link {link}", held, free[port], self.facts.limit[link])
+            rates = {call: max(_rate(hop, port) for hop in each) for call, each in hops.items()}
+            limit = self.facts.limit[link]
+            _balance(f"link {link}", sum(rates.values()), free[port], limit)
+            self._check_priorities(link, rates, admission.links[port].unreserved or (limit,) * 7)
         if (size := self.facts.buffer[number]) is not None:
             held = sum(max(hop.buffer for hop in each) for each in hops.values())
             _balance(f"the buffer of {router.config.name}", held, admission.free_buffer, size)
 
-    def _check_report(self, number: int, report: "CallReport") -> None:
-        """Rules 3 and 4."""
-        story = self.stories[report.call]
-        if story.has_ended or story.state == report.state:
-            raise ViolationError(f"{report.call} was {story.state}, and is now {report.state}")
-        story.state = report.state
-        if report.state != "up":
-            return
-        story.route, story.reserve = report.route, report.reserve
-        story.up_at = story.up_at or report.at
-        request, routers = story.place.request, self.facts.routers_on(report.route)
-        is_late = request.max_delay is not None and (report.delay_bound or 0) > request.max_delay
-        is_astray = (routers[0], routers[-1]) != (number, request.destination)
-        if is_late or is_astray or report.reserve < request.bandwidth:
-            raise ViolationError(f"{report} does not meet {request}")
+    def _check_priorities(self, link: int, rates: dict[str, int], left: tuple[int, ...]) -> None:
+        """Rule 1."""
+        limit, held = self.facts.limit[link], [0] * 8
+        for call, rate in rates.items():
+            held[self.stories[call].priorities[1]] += rate
+        for priority, total in enumerate(accumulate(held[:7])):
+            if total + left[priority] != limit:
+                _balance(f"link {link} at priority {priority}", total, left[priority], limit)
 
-    def _check_news(self, number: int, router: "Router") -> None:
+    def _check_victim(self, preempted: Any) -> None:
+        """Rule 4."""
+        facts, link = self.facts, preempted.link
+        asked = self._asked.get(facts.source[link], set()) | self._asked.get(
+            facts.target[link], set()
+        )
+        holds = self.stories[preempted.call].priorities[1]
+        if not any(self.stories[call].priorities[0] < holds for call in asked):
+            raise ViolationError(f"{preempted.call} is preempted, but by no stronger call")
+
+    def _check_news(self, at: int, router: "Router") -> None:
         """Rule 5. Within an epoch, sequence numbers only rise."""
+        number = router.config.number
         now, before = (router.database.epoch, router.database.sequence), self._news[number]
         if now == before:
             return
         self._news[number] = now[0][:], now[1][:]
+        if now[0] != before[0]:
+            self.changed_at = at
         pairs = zip(zip(*before, strict=True), zip(*now, strict=True), strict=True)
         for link, (old, new) in enumerate(pairs):
             if new < old:

@@ -1,6 +1,10 @@
 """What the checkers know of the network, worked out from the scenario's text alone."""
 
-from typing import Any
+from collections.abc import Container
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from routerd.wire.request import Terms
 
 Document = dict[str, Any]
 
@@ -19,12 +23,15 @@ class Facts:
         self.source = [self.names.index(name) for link in links for name in link["between"]]
         self.target = [self.source[link ^ 1] for link in range(len(self.source))]
         self.limit = [int(rate * link["reservable"]) for link in links for rate in link["capacity"]]
+        self.colors = [set(link.get("colors", ())) for link in links for _ in range(2)]
+        self.srlgs = [set(link.get("srlgs", ())) for link in links for _ in range(2)]
         self.leaving = [
             [link for link, source in enumerate(self.source) if source == router]
             for router in range(len(self.names))
         ]
         """By router, its links in order of port."""
         self.flooding: Document = document["flooding"]
+        self.signalling: Document = document["signalling"]
 
     def routers_on(self, route: tuple[int, ...]) -> list[int]:
         """The routers along a route, which must be unbroken and pass none twice."""
@@ -34,3 +41,25 @@ class Facts:
         if len(set(routers)) < len(routers):
             raise ViolationError(f"the route {route} has a loop")
         return routers
+
+    def allows(self, terms: "Terms | None", link: int) -> bool:
+        """Whether a call's colors let it use a link."""
+        colors = self.colors[link]
+        return terms is None or (
+            colors.isdisjoint(terms.exclude)
+            and colors.issuperset(terms.include_all)
+            and not (terms.include_any and colors.isdisjoint(terms.include_any))
+        )
+
+    def risks(self, route: tuple[int, ...]) -> set[object]:
+        """The two-way links of a route, and their groups."""
+        return {risk for link in route for risk in (link // 2, *self.srlgs[link])}
+
+    def reached(self, router: int, links: Container[int]) -> list[int]:
+        """The routers that these links lead to from one, itself included."""
+        reached = [router]
+        for near in reached:
+            reached += {self.target[k] for k in self.leaving[near] if k in links}.difference(
+                reached
+            )
+        return reached

@@ -6,12 +6,19 @@ from typing import Any
 from unittest.mock import patch
 
 from routerd.router.admission import Admission
+from routerd.router.call import Call
 from routerd.router.calls import Calls
 from routerd.router.channel import ReliableChannel
 from routerd.router.commands import HangUp
 from routerd.router.flooding import Flooding
+from routerd.router.reservations import Hop, Reservations
 from routerd.router.signalling import Signalling
-from routerd.wire.messages import Advertisement, Payload, Segment, Setup
+from routerd.router.source import Source
+from routerd.router.tunnels import Tunnels
+from routerd.router.view import View
+from routerd.routing import choice
+from routerd.routing.choice import Choice
+from routerd.wire.messages import Advertisement, Payload, Release, Segment, Setup
 from tools.campaign.trial import Trial, run_trial
 
 Method = Callable[..., Any]
@@ -66,6 +73,41 @@ def _own_past_is_left_standing(
         real(self, now, port, advertisement)
 
 
+def _own_reservation_counts_against_detour(real: Method, self: View, *_: object) -> None:
+    pass
+
+
+def _shared_link_is_booked_twice(
+    real: Method, self: Reservations, now: int, call: str, hop: Hop, _: object, sign: int
+) -> None:
+    real(self, now, call, hop, (), sign)
+
+
+def _move_breaks_before_it_makes(
+    real: Method, self: Source, now: int, call: Call, *others: object
+) -> None:
+    if call.state == "up" and not call.lacks_standby:
+        self.release(now, call, call.attempt)
+    real(self, now, call, *others)
+
+
+def _victim_is_not_released_downstream(real: Method, self: Signalling, *arguments: object) -> None:
+    def clear_only(now: int, hop: Hop, release: Release) -> None:
+        self.reservations.clear(now, release.call, hop)
+
+    with patch.object(self, "_release", clear_only):
+        real(self, *arguments)
+
+
+def _standby_ignores_groups(real: Method, self: Choice, links: tuple[int, ...]) -> Any:
+    with patch.object(choice, "risks_of", lambda _, route: [link >> 1 for link in route]):
+        return real(self, links)
+
+
+def _tunnel_waits_for_a_link_alone(real: Method, self: Tunnels, now: int, call: Call) -> None:
+    self.waiting[call.id] = call
+
+
 BUGS: dict[str, tuple[type, str, Method]] = {
     "buffer-is-not-checked": (Admission, "refusal", _buffer_is_not_checked),
     "hang-up-in-setup-sends-no-release": (Calls, "hang_up", _hang_up_in_setup_sends_no_release),
@@ -77,6 +119,16 @@ BUGS: dict[str, tuple[type, str, Method]] = {
     "newer-attempt-overwrites-older": (Signalling, "on_setup", _newer_attempt_overwrites_older),
     "late-setup-clears-newer-attempt": (Signalling, "on_setup", _late_setup_clears_newer_attempt),
     "own-past-is-left-standing": (Flooding, "on_advertisement", _own_past_is_left_standing),
+    "own-reservation-counts-against-detour": (View, "add", _own_reservation_counts_against_detour),
+    "shared-link-is-booked-twice": (Reservations, "_book", _shared_link_is_booked_twice),
+    "move-breaks-before-it-makes": (Source, "signal", _move_breaks_before_it_makes),
+    "victim-is-not-released-downstream": (
+        Signalling,
+        "_preempt",
+        _victim_is_not_released_downstream,
+    ),
+    "standby-ignores-groups": (Choice, "standby_for", _standby_ignores_groups),
+    "tunnel-waits-for-a-link-alone": (Tunnels, "wait", _tunnel_waits_for_a_link_alone),
 }
 
 

@@ -44,7 +44,7 @@ def _report(trials: Iterable[Trial]) -> int:
             if trial.violation is not None:
                 status = 1
                 print(f"seed {trial.seed}: {trial.violation}")
-                print(f"  replay it with: make campaign FIRST={trial.seed} SEEDS=1 OUT=runs")
+                print(f"  repeat it with: make campaign FIRST={trial.seed} SEEDS=1 OUT=runs")
     except KeyboardInterrupt:
         status = _INTERRUPTED
     for moment in Moment:

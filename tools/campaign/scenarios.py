@@ -7,12 +7,13 @@ from collections.abc import Sequence
 from random import Random
 
 from routerd.routing.catalog import ALGORITHMS
+from tools.campaign.engineering import MEGA, engineer
 from tools.campaign.facts import Document
+from tools.campaign.survival import make_lone
 
 STORM = 1.5
 """Calls arrive and faults strike until this time."""
 CALM = 1.0
-MEGA = 1_000_000
 
 _PRECOMPUTED: Document = {
     "period": [0.7, 5, "off"],
@@ -40,6 +41,7 @@ _ROUTING: dict[str, Document] = {
     "k-paths": _PRECOMPUTED | {"k": [1, 3], "select": ["wks", "bks", "skw", "bkw", "rkw"]},
     "extremal": _PRECOMPUTED
     | {"cost": ["metric", "hops", "delay"], "bidirectional": [False, True]},
+    "cspf": {"cost": ["metric", "delay"], "tie_break": ["least-fill", "most-fill", "random"]},
     "ibf": {
         "criterion": ["widest-shortest", "shortest-widest", "shortest-delay", "min-bandwidth"],
         "levels": [[], [8 * MEGA, 4 * MEGA, 2 * MEGA, MEGA]],
@@ -76,7 +78,10 @@ _LOUD_KINDS = ["flap", "loss", "duplicate", "reorder", "partition"]
 
 
 def draw_scenario(seed: int) -> Document:
-    """Consecutive seeds take the algorithms in turn; all else is random."""
+    """Consecutive seeds take the algorithms in turn; all else is random.
+
+    Half of the scenarios use traffic engineering, and some others have only a lone call.
+    """
     rng = Random(f"scenario {seed}")
     algorithm = list(ALGORITHMS)[seed % len(ALGORITHMS)]
     flooding = _pick(rng, _FLOODING)
@@ -94,7 +99,7 @@ def draw_scenario(seed: int) -> Document:
         chaos["kinds"] = _LOUD_KINDS
     pairs = _DIAMONDS if rng.random() < 0.15 else _random_pairs(rng)
     ends = {"from": ["r0"], "to": ["r6"]} if pairs is _DIAMONDS else {}
-    return {
+    document = {
         "runtime": "virtual",
         "seed": seed,
         "duration": STORM + CALM,
@@ -108,6 +113,11 @@ def draw_scenario(seed: int) -> Document:
         "traffic": _traffic(rng, ends, bounded=ALGORITHMS[algorithm][1].honours_bounds),
         "chaos": chaos,
     }
+    if (kind := rng.random()) < 0.5:
+        engineer(rng, document, STORM)
+    elif kind < 0.65:
+        make_lone(rng, document)
+    return document
 
 
 def _pick(rng: Random, choices: Document) -> Document:

@@ -15,6 +15,7 @@ from tools.campaign.at_rest import check_at_rest
 from tools.campaign.facts import Facts, ViolationError
 from tools.campaign.moments import Moment
 from tools.campaign.scenarios import STORM, draw_scenario
+from tools.campaign.survival import FAILS_AT, Survival
 from tools.campaign.watching import Watch, WatchedRuntime
 
 _TIME_TO_SETTLE = 10 * SECOND
@@ -56,12 +57,14 @@ async def _play(run: Run, watch: Watch, out: Path | None) -> None:
     async def begin_storm() -> None:
         watch.striker.until = lab.ready_at + int(STORM * SECOND)
 
-    run.timeline.at(0, begin_storm)
+    survival = None if lab.scenario.chaos else Survival(lab, watch.always)
+    run.timeline.at(*(int(FAILS_AT * SECOND), survival.strike) if survival else (0, begin_storm))
     summary = (await run.play(out)).summary
     cut = {link for link, line in lab.network.impairments.items() if line.loss == 1}
-    check_at_rest(
-        watch.always, cut | lab.network.unplugged, lab.ready_at + run.timeline.findings.end
-    )
+    finished_at = lab.ready_at + run.timeline.findings.end
+    down = check_at_rest(watch.always, cut | lab.network.unplugged, finished_at)
+    watch.census.count(Moment.SETTLED_TUNNEL, down > 0)
+    watch.census.count(Moment.LONE_CALL, survival is not None and survival.check())
     if lab.now - run.timeline.findings.end > _TIME_TO_SETTLE:
         raise ViolationError("the network took too long to come to rest")
     if not summary["ok"]:

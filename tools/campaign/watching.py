@@ -4,15 +4,15 @@ from heapq import heappop
 from typing import Any
 
 from routerd.lab.lab import Lab
-from routerd.router.commands import Command, Place
+from routerd.router.commands import Command, Place, PlaceAll
 from routerd.router.router import Router
 from routerd.runtime.interface import RuntimePlan
 from routerd.runtime.virtual.runtime import VirtualRuntime
 from routerd.wire.codec import unpacked
-from routerd.wire.messages import Hello, Message, PackedSegment, Segment
+from routerd.wire.messages import Hello, Message, PackedSegment, Segment, Setup
 from tools.campaign.always import Always
 from tools.campaign.facts import Facts, ViolationError
-from tools.campaign.moments import Census, Striker
+from tools.campaign.moments import Census, Moment, Striker
 
 _MOST_INPUTS = 200_000
 
@@ -38,13 +38,18 @@ class Watch:
         sent = [(port, each) for port, message in router.outbox for each in _unpacked(message)]
         self.always.check(now, router, sent)
         for port, message in sent:
-            self.census.on_sent(message)
+            self.census.on_sent(now, router.config.ports[port].link, message)
             self.striker.on_sent(now, router, port, message)
+        for report in router.reports:
+            self.census.on_report(report)
+            self.striker.on_report(now, report)
 
     async def strike(self) -> None:
         """Apply the next aimed fault."""
         _, _, event = heappop(self.striker.agenda)
         self.census.on_event(event, self.always.routers.values(), self.lab.numbering)
+        if event.release is not None:
+            self.always.on_release(event.release)
         await self.lab.apply(event)
 
 
@@ -54,13 +59,20 @@ class WatchedRouter(Router):
     watch: Watch
 
     def receive(self, now: int, port: int, message: Message) -> None:
-        self.watch.census.on_arrival(self, _unpacked(message))
+        messages = _unpacked(message)
+        self.watch.census.on_arrival(self, messages)
+        for each in messages:
+            if isinstance(each, Setup):
+                self.watch.always.on_setup(self, each.call)
         super().receive(now, port, message)
         self.watch.after_input(now, self)
 
     def command(self, now: int, command: Command) -> None:
         if isinstance(command, Place):
             self.watch.always.on_place(self, command)
+        for place in command.places if isinstance(command, PlaceAll) else ():
+            self.watch.always.on_place(self, place)
+            self.watch.census.count(Moment.RETURNED_TUNNEL, place.attempts > 0)
         super().command(now, command)
         self.watch.after_input(now, self)
 

@@ -42,7 +42,7 @@ def campaign(*flags):
 
 
 def test_checkers_import_nothing_of_routerd():
-    code = "import sys, campaign.always, campaign.at_rest; sys.exit('routerd' in sys.modules)"
+    code = "import sys, tools.campaign.at_rest; sys.exit('routerd' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=False).returncode == 0
 
 
@@ -54,7 +54,7 @@ def test_a_planted_bug_is_caught_by_the_checkers_themselves(bug):
     assert "audit" not in hunt.stdout
 
 
-def test_a_failure_prints_the_command_that_replays_it():
+def test_a_failure_prints_the_command_that_repeats_it():
     bug = f"--bug={QUICK_BUGS[1]}"
     failed = campaign(bug, "--seeds=60")
     failure, advice = failed.stdout.splitlines()[:2]
