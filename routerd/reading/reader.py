@@ -8,6 +8,7 @@ from types import TracebackType
 from typing import Self
 
 from routerd.errors import InputError
+from routerd.reading.inputs import INPUTS
 from routerd.reading.nodes import Node
 from routerd.text import printable
 
@@ -85,9 +86,11 @@ class Reader:
 
     def folder_of(self, node: Node) -> Path:
         """What a path is relative to: the file, or for an override where the user stands."""
-        if node.file is None and os.path.lexists(str(node.value)):
-            return Path()
-        return self.folder
+        is_here = node.file is None and os.path.lexists(str(node.value))
+        folder = Path() if is_here else self.folder
+        if (inputs := INPUTS.get()) is not None and isinstance(node.value, str):
+            return inputs.folders.setdefault(node, folder)
+        return folder
 
     def path(self, node: Node) -> Path:
         """The file that a node names."""

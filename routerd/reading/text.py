@@ -17,6 +17,7 @@ from os import PathLike
 from pathlib import Path
 
 from routerd.errors import InputError, suggest
+from routerd.reading.inputs import INPUTS
 
 MAX_FILE_BYTES = 128_000_000
 ZIP_MAGIC = b"PK\x03\x04"
@@ -74,6 +75,14 @@ def checked_encoding(name: str) -> str:
 
 def read_bytes(path: Path, limit_bytes: int = MAX_FILE_BYTES) -> bytes:
     """The whole of an ordinary file."""
+    if (inputs := INPUTS.get()) is None:
+        return _read_bytes(path, limit_bytes)
+    if path not in inputs.files:
+        inputs.files[path] = _read_bytes(path, limit_bytes)
+    return inputs.files[path]
+
+
+def _read_bytes(path: Path, limit_bytes: int) -> bytes:
     too_large = InputError(f"the file is over the size limit of {limit_bytes / 1e6:g} MB", path)
     try:
         status = path.stat()
