@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from itertools import islice
 from typing import Any
 
@@ -32,6 +33,7 @@ class StructSyntax(Syntax):
     def __init__(self, kind: type[Struct], fields: Mapping[str, Field], terse: bool) -> None:
         self.kind = kind
         self.fields = fields
+        self._keys = tuple(fields)
         self._terse = terse
         self._required = [key for key, field in fields.items() if field.default is NODEFAULT]
         self.wanted = "a mapping"
@@ -115,7 +117,7 @@ class StructSyntax(Syntax):
         if not isinstance(node.value, dict):
             return 0
         keys = islice(node.entries, _MOST_KEYS)
-        return 1 + sum(2 if key in self.fields else bool(nearest(key, self.fields)) for key in keys)
+        return 1 + sum(2 if key in self.fields else _is_near(key, self._keys) for key in keys)
 
     def holds(self, value: object) -> bool:
         return type(value) is self.kind
@@ -130,3 +132,9 @@ class StructSyntax(Syntax):
             return "; put a space after the colon"
         known = f"; the keys here are {listed(list(self.fields))}" if self.fields else "; remove it"
         return nearest(key, self.fields) or known
+
+
+@lru_cache(maxsize=1024)
+def _is_near(key: str, keys: tuple[str, ...]) -> bool:
+    """A long list asks this of the same few keys again and again."""
+    return bool(nearest(key, keys))

@@ -90,7 +90,8 @@ class Always:
                 self._check_victim(message)
         for report in router.reports:
             self.stories[report.call].take(report, self.facts)
-        self._check_news(now, router)
+        if (router.database.epoch, router.database.sequence) != self._news[number]:
+            self._check_news(now, router)
         if sent or router.reports:
             for call in router.calls.live:
                 self.stories[call].check_source(router.signalling.reservations.hops.get(call, ()))
@@ -143,8 +144,6 @@ class Always:
         """Rule 5. Within an epoch, sequence numbers only rise."""
         number = router.config.number
         now, before = (router.database.epoch, router.database.sequence), self._news[number]
-        if now == before:
-            return
         self._news[number] = now[0][:], now[1][:]
         if now[0] != before[0]:
             self.changed_at = at

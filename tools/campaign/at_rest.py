@@ -130,7 +130,12 @@ def _check_triggers(seen: Always, finished_at: int) -> None:
 def _check_tunnels(seen: Always, working: set[int], finished_at: int) -> int:
     policy, signalling = seen.facts.flooding, seen.facts.signalling
     is_exact = (policy["scope"], policy["news"]) == ("flood", "both") and policy["trigger"] == 0
-    if not is_exact or policy["trigger_floor"] or signalling["trunk_reservation"]:
+    if (
+        not is_exact
+        or policy["trigger_floor"]
+        or signalling["trunk_reservation"]
+        or seen.facts.rounds_down
+    ):
         return 0
     wait = policy["hold_down"] + signalling.get("retry", 30) + _TIME_TO_HEAR
     if max(seen.booked_at, seen.changed_at) + wait * 1e9 > finished_at:

@@ -31,6 +31,8 @@ class Facts:
         ]
         """By router, its links in order of port."""
         self.flooding: Document = document["flooding"]
+        self.rounds_down = bool(document["routing"].get("levels"))
+        """Whether the algorithm takes links to be narrower than they are advertised."""
         self.signalling: Document = document["signalling"]
 
     def routers_on(self, route: tuple[int, ...]) -> list[int]:

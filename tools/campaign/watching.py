@@ -35,7 +35,12 @@ class Watch:
             raise ViolationError("the network never comes to rest")
         self.always.check_books(now, router)  # first: an overbooked router may send nonsense
         router.flush(now)
-        sent = [(port, each) for port, message in router.outbox for each in _unpacked(message)]
+        sent = [
+            (port, each)
+            for port, message in router.outbox
+            if type(message) is not Hello
+            for each in _unpacked(message)
+        ]
         self.always.check(now, router, sent)
         for port, message in sent:
             self.census.on_sent(now, router.config.ports[port].link, message)
@@ -59,11 +64,11 @@ class WatchedRouter(Router):
     watch: Watch
 
     def receive(self, now: int, port: int, message: Message) -> None:
-        messages = _unpacked(message)
-        self.watch.census.on_arrival(self, messages)
-        for each in messages:
-            if isinstance(each, Setup):
-                self.watch.always.on_setup(self, each.call)
+        if type(message) is not Hello and (messages := _unpacked(message)):
+            self.watch.census.on_arrival(self, messages)
+            for each in messages:
+                if isinstance(each, Setup):
+                    self.watch.always.on_setup(self, each.call)
         super().receive(now, port, message)
         self.watch.after_input(now, self)
 
@@ -97,7 +102,7 @@ class WatchedRuntime(VirtualRuntime):
         agenda = self.watch.striker.agenda
         while True:
             instant = min(until, self.simulation.next_at, agenda[0][0] if agenda else until)
-            while not await super().advance(instant):
+            while not self.simulation.run(instant):
                 pass
             if agenda and agenda[0][0] <= self.now:
                 await self.watch.strike()
@@ -120,4 +125,4 @@ def _unpacked(message: Message) -> tuple[Message, ...]:
         message = unpacked(message)
     if isinstance(message, Segment):
         return message.messages
-    return () if isinstance(message, Hello) else (message,)
+    return (message,)
