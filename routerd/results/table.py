@@ -11,10 +11,14 @@ from routerd.text import cell
 
 def write_table(path: Path, header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
     """None is an empty cell."""
+    write_atomically(path, map(_line, (header, *rows)))
+
+
+def _line(row: Iterable[object]) -> str:
+    """Some Pythons quote a carriage return only if lines end in one."""
     text = io.StringIO()
-    table = csv.writer(text, lineterminator="\n")
-    table.writerows(map(_cell, row) for row in (header, *rows))
-    write_atomically(path, [text.getvalue()])
+    csv.writer(text, lineterminator="\r\n").writerow(map(_cell, row))
+    return text.getvalue().removesuffix("\r\n") + "\n"
 
 
 def _cell(value: object) -> object:

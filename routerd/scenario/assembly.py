@@ -19,6 +19,7 @@ from routerd.scenario.events import EventReader
 from routerd.scenario.grammar import SCENARIO
 from routerd.scenario.policies import contradictions
 from routerd.scenario.schema import Scenario
+from routerd.scenario.surprises import surprises
 from routerd.scenario.traffic import TrafficReader
 from routerd.scenario.tunnels import TunnelReader
 from routerd.topology.formats.native import read_in_scenario
@@ -62,7 +63,7 @@ def assemble(name: str, document: Node, reader: Reader) -> Scenario:
     if "duration" not in unread:
         reader.refuse_all(chaos_mistakes(scenario, document.at("chaos")))
     refuse_random_ids(scenario, reader)
-    return scenario
+    return structs.replace(scenario, notes=(*scenario.notes, *surprises(scenario)))
 
 
 def _read_topology(document: Node, reader: Reader) -> Topology | None:

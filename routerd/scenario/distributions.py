@@ -9,6 +9,8 @@ from random import Random
 
 from msgspec import Struct
 
+from routerd.sums import sum_in_order
+
 
 class Constant(Struct, frozen=True):
     """Always the same amount."""
@@ -97,7 +99,8 @@ class Mixture(Struct, frozen=True):
     def mean(self) -> float:
         """The mean amount."""
         pairs = zip(self.weights, self.parts, strict=True)
-        return sum(weight * part.mean for weight, part in pairs) / sum(self.weights)
+        total = sum_in_order(weight * part.mean for weight, part in pairs)
+        return total / sum_in_order(self.weights)
 
     def draws(self, rng: Random, count: int) -> list[float]:
         """So many amounts."""

@@ -5,10 +5,12 @@
 2. Flows share the unreserved capacity max-min fairly. The rates change whenever a flow or a
    reservation starts or ends.
 3. Their throughput is the bits sent ÷ the time taken, each summed over all flows.
+4. Time is a float, in seconds since an origin. A float grows coarser as it grows, so the origin
+   moves to the present whenever rounding could cost a millionth of the time that flows take.
 """
 
 from heapq import heappop, heappush
-from math import inf
+from math import inf, ulp
 
 from msgspec import Struct
 
@@ -19,6 +21,7 @@ from routerd.topology.numbering import Numbering
 from routerd.units import SECOND
 
 _LEAST_RATE = 1e-3  # a link that is all reserved is a last resort, but still a way
+_MOST_ERROR = 1e-6
 
 
 class Flow(Struct):
@@ -39,7 +42,10 @@ class BestEffort:
         self._warmup = warmup
         self._room = [port.capacity for port in numbering.links]
         self._working = bytes([1]) * len(self._room)
+        self._origin = 0
         self._now = 0.0
+        self._fastest = 0  # of the counted flows, were each alone on its route
+        self._least_seconds = 0.0  # that they would then take together
         self._counts = {"flows": 0, "completed": 0, "unroutable": 0}
         self._bits = self._seconds = 0.0
 
@@ -47,7 +53,10 @@ class BestEffort:
         """A flow arrives."""
         self._flow_until(offer.at)
         self._counts["flows"] += offer.at >= self._warmup
-        self._admit(Flow(offer, (), 8 * offer.size))
+        flow = Flow(offer, (), 8 * offer.size)
+        self._admit(flow)
+        if flow.route and offer.at >= self._warmup:
+            self._keep_time_fine(flow)
 
     def on_load(self, now: int, rates: dict[int, int], sign: int) -> None:
         """A call's reservations, by link, start (+1) or end (−1)."""
@@ -73,11 +82,12 @@ class BestEffort:
         for flow in self.flows:
             self._close(flow)
         self.flows = []
+        throughput = self._bits / self._seconds if self._seconds else 0.0
         return {
             "flows": self._counts["flows"],
             "completed": self._counts["completed"],
             "unroutable": self._counts["unroutable"],
-            "throughput": self._bits / self._seconds if self._seconds else 0.0,
+            "throughput": min(throughput, float(self._fastest)),  # rounding may have overshot
         }
 
     def _admit(self, flow: Flow) -> None:
@@ -85,8 +95,23 @@ class BestEffort:
         if flow.route:
             self.flows.append(flow)
             self._share()
+            if flow.offer.at >= self._warmup:
+                self._fastest = max(self._fastest, self._capacity(flow))
         else:
             self._close(flow, "unroutable")
+
+    def _capacity(self, flow: Flow) -> int:
+        return min(self._numbering.links[link].capacity for link in flow.route)
+
+    def _keep_time_fine(self, flow: Flow) -> None:
+        """Rule 4."""
+        self._least_seconds += flow.unsent / max(1, self._capacity(flow))
+        if ulp(self._now) * self._counts["flows"] > _MOST_ERROR * self._least_seconds:
+            self._now -= self._clock(flow.offer.at)
+            self._origin = flow.offer.at
+
+    def _clock(self, time: int) -> float:
+        return (time - self._origin) / SECOND
 
     def _share(self) -> None:
         rates = max_min_rates([flow.route for flow in self.flows], self._room)
@@ -95,10 +120,11 @@ class BestEffort:
 
     def _flow_until(self, time: int) -> None:
         """Send at the present rates, stopping to share again wherever a flow ends."""
-        while (span := time / SECOND - self._now) > 0:
+        end = self._clock(time)
+        while (span := end - self._now) > 0:
             needs = [flow.unsent / flow.rate if flow.rate else inf for flow in self.flows]
             step = min([span, *needs])
-            self._now = time / SECOND if step == span else self._now + step
+            self._now = end if step == span else self._now + step
             going = []
             for flow, need in zip(self.flows, needs, strict=True):
                 if need <= step:
@@ -114,7 +140,7 @@ class BestEffort:
     def _close(self, flow: Flow, outcome: str | None = None) -> None:
         if flow.offer.at >= self._warmup:
             self._bits += 8 * flow.offer.size - flow.unsent
-            self._seconds += self._now - flow.offer.at / SECOND
+            self._seconds += self._now - self._clock(flow.offer.at)
             if outcome is not None:
                 self._counts[outcome] += 1
 

@@ -7,6 +7,7 @@ from itertools import accumulate
 from random import Random
 
 from routerd.scenario.schema import Stream
+from routerd.sums import sum_in_order
 from routerd.topology.numbering import Numbering
 
 HopTable = Callable[[int], Sequence[int]]
@@ -62,7 +63,8 @@ class _Weighted:
     def mean_hops(self, hops: HopTable) -> float:
         lengths = (hops(source)[destination] for source, destination in self._pairs)
         joined = [(n, w) for n, w in zip(lengths, self._weights, strict=True) if n > 0 and w > 0]
-        return sum(n * w for n, w in joined) / sum(w for _, w in joined) if joined else 0
+        total = sum_in_order(n * w for n, w in joined)
+        return total / sum_in_order(w for _, w in joined) if joined else 0
 
 
 class Pairs:
