@@ -1,6 +1,6 @@
 """`RouteFinder`: what a routing algorithm offers on an empty network, with no lab around it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from numbers import Number
 from os import PathLike
 from threading import Lock
@@ -11,8 +11,10 @@ from msgspec import Struct
 from routerd import seeds
 from routerd.errors import InputError, suggest
 from routerd.routing import catalog
-from routerd.routing.algorithm import Algorithm, Options
+from routerd.routing.algorithm import Algorithm, Options, Route
+from routerd.routing.choice import Choice
 from routerd.scenario.routing import read_routing
+from routerd.scenario.terms import read_terms
 from routerd.topology.load import load_topology
 from routerd.topology.model import Topology
 from routerd.topology.numbering import Numbering
@@ -23,7 +25,7 @@ from routerd.units import (
     parse_duration,
     parse_size,
 )
-from routerd.wire.request import Request, is_shaped
+from routerd.wire.request import Request, Terms, is_shaped
 
 Quantity = str | float | None
 """Text with a unit, or a number of bit/s, bytes or seconds."""
@@ -57,6 +59,7 @@ class RouteFinder:
         if not isinstance(topology, Topology):
             topology = load_topology(topology)
         self._options = algorithm
+        self._topology = topology
         numbering = Numbering(topology)
         self._names, self._numbers = numbering.names, numbering.numbers
         self._graph = numbering.graph
@@ -75,8 +78,15 @@ class RouteFinder:
         burst: Quantity = None,
         max_delay: Quantity = None,
         max_jitter: Quantity = None,
+        exclude: Sequence[str] = (),
+        include_any: Sequence[str] = (),
+        include_all: Sequence[str] = (),
+        protect: str | None = None,
     ) -> list[FoundRoute]:
-        """The routes for a call, in the order they would be tried; none if nothing fits."""
+        """The routes for a call, in the order they would be tried; none if nothing fits.
+
+        With `protect="standby"` they are the working route and then, if there is one, its standby.
+        """
         start, end = self._number(source), self._number(destination)
         if start == end:
             raise InputError(f"the route goes from '{source}' to itself; name another router")
@@ -95,11 +105,17 @@ class RouteFinder:
             )
             self._check_bounds(request)
 
+        terms = None
+        if exclude or include_any or include_all or protect:
+            colors = {"exclude": exclude, "include_any": include_any, "include_all": include_all}
+            terms = read_terms(colors | {"protect": protect}, self._topology)
         with self._lock:
             if (algorithm := self._algorithms.get(start)) is None:
                 algorithm = catalog.create(self._options, self._graph, start, self._rng)
                 self._algorithms[start] = algorithm
-            offers = algorithm.offers(request)
+            offers = (
+                algorithm.offers(request) if terms is None else _chosen(algorithm, request, terms)
+            )
         network = self._network
         found = []
         for route in offers:
@@ -123,6 +139,14 @@ class RouteFinder:
                 f"{catalog.name_of(self._options)} cannot honour a burst or a bound on delay or "
                 f"jitter; use the algorithm {' or '.join(able)}, or remove the guarantee"
             )
+
+
+def _chosen(algorithm: Algorithm[Any], request: Request, terms: Terms) -> list[Route]:
+    choice = Choice(algorithm, request, terms)
+    if (route := choice.best()) is None:
+        return []
+    standby = choice.standby_for(route.links) if terms.is_protected else None
+    return [route, standby] if standby else [route]
 
 
 def _read(key: str, value: Quantity, parse: Callable[[str | float], int]) -> int | None:

@@ -27,6 +27,19 @@ def paths(
     burst: Annotated[str | None, typer.Option(help="The call's burst, such as 8KB.")] = None,
     max_delay: Annotated[str | None, typer.Option(help="A bound on delay, such as 80ms.")] = None,
     max_jitter: Annotated[str | None, typer.Option(help="A bound on jitter.")] = None,
+    exclude: Annotated[
+        list[str] | None, typer.Option(metavar="COLOR", help="Use no link of this color.")
+    ] = None,
+    include_any: Annotated[
+        list[str] | None, typer.Option(metavar="COLOR", help="Each link needs one of these.")
+    ] = None,
+    include_all: Annotated[
+        list[str] | None, typer.Option(metavar="COLOR", help="Each link needs all of these.")
+    ] = None,
+    protect: Annotated[
+        str | None,
+        typer.Option(metavar="standby", help="List the working route, then its standby."),
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print a list of routes.")] = False,
 ) -> None:
     """List the routes that an algorithm offers on the empty network, in the order of trying."""
@@ -47,8 +60,14 @@ def paths(
         burst=burst,
         max_delay=max_delay,
         max_jitter=max_jitter,
+        exclude=exclude or (),
+        include_any=include_any or (),
+        include_all=include_all or (),
+        protect=protect,
     )
     note_reading(topology.notes)
+    if protect == "standby" and len(routes) == 1:
+        note("note: no second route avoids the first one's links and groups; it is unprotected")
     if as_json:
         say_json(routes)
     elif routes:

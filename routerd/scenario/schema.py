@@ -188,8 +188,8 @@ class Resizes(Struct, frozen=True):
 Traffic = CallStream | FlowStream | Recording | Resizes
 
 
-class _TunnelGroup(Struct, frozen=True, kw_only=True):
-    """Its terms hold for each tunnel that does not state its own."""
+class SharedTerms(Struct, frozen=True, kw_only=True):
+    """Terms for several calls or tunnels, unless one states its own."""
 
     priority: Priority = Priority()
     exclude: Colors = ()
@@ -198,13 +198,13 @@ class _TunnelGroup(Struct, frozen=True, kw_only=True):
     protect: Literal["standby"] | None = None
 
 
-class TunnelFile(_TunnelGroup, frozen=True, kw_only=True):
+class TunnelFile(SharedTerms, frozen=True, kw_only=True):
     """The tunnels of a table, or the LSPs of a pyNTM model."""
 
     file: Annotated[str, "file"]
 
 
-class TunnelMesh(_TunnelGroup, frozen=True, kw_only=True):
+class TunnelMesh(SharedTerms, frozen=True, kw_only=True):
     """A tunnel for each pair of routers, with a `bandwidth` each or a `total` between them."""
 
     mesh: Annotated[str | tuple[str, ...], "mesh"]

@@ -4,8 +4,10 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import pairwise
 
-from routerd.reading.reader import quoted
+from routerd.reading.nodes import from_python
+from routerd.reading.reader import Reader, quoted
 from routerd.reading.scalars import listed, nearest
+from routerd.scenario.grammar import GRAMMAR
 from routerd.scenario.schema import (
     CallStream,
     Priority,
@@ -13,8 +15,7 @@ from routerd.scenario.schema import (
     Resizes,
     Scenario,
     ScriptedCall,
-    TunnelFile,
-    TunnelMesh,
+    SharedTerms,
 )
 from routerd.topology.model import Link, Topology
 from routerd.wire.request import MAX_GROUPS, MAX_HOPS, Terms
@@ -25,7 +26,7 @@ TERM_KEYS = ("priority", *COLOR_KEYS, "protect")
 _WEAKEST = Priority()
 _NAMES_SHOWN = 8
 
-WithTerms = ScriptedCall | CallStream | TunnelFile | TunnelMesh
+WithTerms = ScriptedCall | CallStream | SharedTerms
 Mistakes = Iterator[tuple[str, str]]
 """Each key to blame, and the cause."""
 
@@ -56,6 +57,17 @@ def terms_of(call: WithTerms, numbers: Mapping[str, int], is_tunnel: bool = Fals
         call.protect is not None,
         is_tunnel,
     )
+
+
+def read_terms(mapping: Mapping[str, object], topology: Topology) -> Terms | None:
+    """The terms that plain Python values state, such as `{"exclude": ["red"]}`."""
+    with Reader() as reader:
+        node = from_python(mapping)
+        stated: SharedTerms = GRAMMAR.struct(SharedTerms).read(node, reader)
+        reader.refuse_all(
+            (node.at(key), why) for key, why in TermChecker(topology).mistakes(stated)
+        )
+        return terms_of(stated, {})
 
 
 def is_engineered(scenario: Scenario) -> bool:
