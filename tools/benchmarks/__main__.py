@@ -13,6 +13,7 @@ from tools.benchmarks.measure import Row
 BENCHMARKS = {
     "route": "route:rows",
     "simulation": "simulation:rows",
+    "flooding": "flooding:rows",
     "emulation": "emulation:rows",
     "large": "emulation:large",
     "signalling": "signalling:rows",

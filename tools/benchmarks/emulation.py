@@ -13,9 +13,9 @@ from typing import Any
 from tools.benchmarks.measure import (
     PeerMissingError,
     Row,
-    baseline,
     family_pss,
     run_command,
+    run_peer,
     run_scenario,
 )
 
@@ -66,7 +66,7 @@ def _memory(runtime: str) -> float:
 
 @cache
 def _ospf(daemon: str) -> Any:
-    return baseline("ospf_torus.py", daemon, 10)
+    return run_peer("ospf_torus", daemon, 10)
 
 
 def _beside(work: str, ours: float, unit: str, daemon: str, key: str) -> Row:

@@ -71,15 +71,12 @@ def run_scenario(scenario: Mapping[str, object]) -> tuple[Measured, int]:
             return measured, sum(1 for _ in rows) - 1
 
 
-def baseline(script: str, *arguments: object) -> Any:
-    """What one of the reference scripts prints. They are kept outside the project."""
-    path = Path(os.environ.get("ROUTERD_BASELINES", "../shared/baselines"), script)
-    if not path.is_file():
-        raise PeerMissingError(f"ROUTERD_BASELINES names no folder with {script}")
+def run_peer(name: str, *arguments: object) -> Any:
+    """What one of the programs in `peers/` prints."""
     try:
-        return measure([sys.executable, path, *arguments]).output
+        return measure([sys.executable, "-m", f"tools.benchmarks.peers.{name}", *arguments]).output
     except subprocess.CalledProcessError as error:
-        raise PeerMissingError(f"{script} failed with status {error.returncode}") from None
+        raise PeerMissingError(f"{name} failed with status {error.returncode}") from None
 
 
 def family_pss(pid: int) -> float:

@@ -42,6 +42,6 @@ def _offer(rate: float, duration: float) -> tuple[Measured, int]:
 
 
 def _relay(calls: int, in_flight: int) -> dict[str, float]:
-    words = [sys.executable, "-m", "tools.benchmarks.relay", _HOPS, calls, in_flight]
+    words = [sys.executable, "-m", "tools.benchmarks.peers.relay", _HOPS, calls, in_flight]
     figures: dict[str, float] = measure(words).output
     return figures

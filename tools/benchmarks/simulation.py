@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from tools.benchmarks.measure import PeerMissingError, Row, baseline, run_scenario
+from tools.benchmarks.measure import PeerMissingError, Row, run_peer, run_scenario
 
 
 def cube(shape: str, duration: float) -> dict[str, object]:
@@ -33,9 +33,7 @@ def rows() -> Iterator[Row]:
             for _ in range(rounds):  # they take turns, and the best of each counts
                 run, calls = run_scenario(cube(f"{side}x{side}x{side}", duration))
                 ours = max(ours, calls / run.cpu)
-                theirs = max(
-                    theirs, baseline("simpy_cube.py", side, duration)["calls_per_cpu_second"]
-                )
+                theirs = max(theirs, run_peer("simpy_cube", side, duration)["calls_per_cpu_second"])
         except PeerMissingError as why:
             yield Row(work, f"{ours:,.0f}", str(why))
         else:

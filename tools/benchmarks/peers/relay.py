@@ -2,7 +2,7 @@
 
 For each call, one datagram goes down a line of sockets, one comes back, and one goes down again,
 as set-up, confirmation and release do.
-Run as: python -m tools.benchmarks.relay HOPS CALLS IN_FLIGHT
+Run as: python -m tools.benchmarks.peers.relay HOPS CALLS IN_FLIGHT
 """
 
 import asyncio
