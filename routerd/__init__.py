@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from routerd.errors import InputError
+from routerd.stale import refuse_stale_build as _refuse_stale_build
 from routerd.version import VERSION as __version__  # noqa: N811
 
 if TYPE_CHECKING:
@@ -21,6 +22,8 @@ _HOMES = {
     "load_topology": "routerd.topology.load",
     "run": "routerd.api",
 }
+
+_refuse_stale_build()
 
 
 def __getattr__(name: str) -> object:

@@ -10,6 +10,15 @@ from tests.daemons import base_image
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Containers are slow, and their tests share one engine and one image, so they take turns."""
+    for item in items:
+        if item.get_closest_marker("containers"):
+            item.add_marker(pytest.mark.soak)
+            item.add_marker(pytest.mark.xdist_group("docker"))
+
+
 @pytest.fixture(scope="session")
 def image(tmp_path_factory):
     """The containers' image. A first build takes minutes, so no test has to wait for it."""

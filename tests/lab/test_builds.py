@@ -11,7 +11,7 @@ from tests.playing import ROOT
 
 FROM_SOURCE = """
 import sys
-from campaign.source import use_source
+from tools.campaign.source import use_source
 use_source()
 import routerd
 from routerd.routing.build import BUILD

@@ -5,6 +5,8 @@ import pytest
 import routerd
 from tests.playing import example
 
+pytestmark = pytest.mark.soak
+
 ONE_ROUTE = {"routing.parents": 1, "routing.feasibility": False}
 
 

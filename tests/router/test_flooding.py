@@ -47,6 +47,7 @@ def test_hdt_counts_hops_not_the_way_that_the_first_copy_took():
     assert shares_installed(run, "r0->r1")["r5"] == 1
 
 
+@pytest.mark.soak
 def test_dfr_saves_about_four_fifths_of_the_messages_on_a_16_by_16_torus():
     # One link's updates show it, since the torus looks the same from every link.
     call = {"from": "r0", "to": "r1", "bandwidth": "1kbps"}

@@ -3,6 +3,9 @@
 import asyncio
 import logging
 import os
+import re
+import shlex
+import sys
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
@@ -17,20 +20,21 @@ OFFICIAL_BASE = "python:3.11-slim"
 LOCAL_BASE = "routerd-base"
 """What `tools/base-image.sh` builds."""
 
-_RECIPE = ("Dockerfile", ".dockerignore", "pyproject.toml", "setup.py")
+_RECIPE = ("Dockerfile", ".dockerignore", "pyproject.toml", "setup.py", "tools/base-image.sh")
+_PACKAGE = Path(__file__).parents[2]
+_LONGEST_LINE = 2**24
+_PROGRESS = re.compile(r"(?:#\d+ [\d.]+ )?((?:Installing|Compiling|Compiled) [\w ]+)")
+"""What the Dockerfile and setup.py say as they go. BuildKit puts a step and a time before it."""
+
 _note = logging.getLogger(__name__).warning
 
 
 def build_context() -> dict[str, Path]:
     """Each file that the Dockerfile needs, by its place in a checkout. Scenarios are left out."""
-    package = Path(__file__).parents[2]
-    recipe = package / "data" / "image"
-    if not recipe.is_dir():  # a checkout keeps these at its root
-        recipe = package.parent
-    sources = (path for path in sorted(package.rglob("*")) if _is_source(path, package))
+    sources = filter(_is_needed, sorted(_PACKAGE.rglob("*")))
     return (
-        {name: recipe / name for name in _RECIPE}
-        | {path.relative_to(package.parent).as_posix(): path for path in sources}
+        {name: _recipe_folder() / name for name in _RECIPE}
+        | {path.relative_to(_PACKAGE.parent).as_posix(): path for path in sources}
         | {f"topologies/{name}.yaml": path for name, path in bundled("topologies").items()}
     )
 
@@ -51,7 +55,7 @@ async def ensure_image(scratch: Path) -> str:
         digest.update(name.encode() + sha256(source.read_bytes()).digest())
     image = f"routerd:{VERSION}-{digest.hexdigest()[:12]}"
     if not _image_id(image):
-        _note("note: building the image %s, which takes a few minutes the first time", image)
+        _note("note: building the image %s, which takes a minute or more", image)
         copy_context(scratch)
         options = ("--force-rm", f"--build-arg=BASE_IMAGE={base}", f"--tag={image}")
         status, output = await _docker("build", *options, str(scratch))
@@ -71,15 +75,24 @@ async def _choose_base() -> str:
     status, output = await _docker("pull", "--quiet", "--", base)
     if not status:
         return base
+    script = _recipe_folder() / "tools" / "base-image.sh"
+    command = shlex.join(["sudo", f"PYTHON={sys.executable}", "bash", str(script)])
     raise InputError(
-        f"{failure(f'pull the base image {base}', output)}\nBuild a local base with"
-        f" tools/base-image.sh from routerd's source, or name an image in {BASE_VARIABLE}."
+        f"{failure(f'pull the base image {base}', output)}\nName an image that has Python 3.11 or"
+        f" later in {BASE_VARIABLE}, or build {LOCAL_BASE} from Debian's packages:\n  {command}"
     )
 
 
-def _is_source(path: Path, package: Path) -> bool:
-    is_built = path.suffix in (".pyc", ".so", ".c")
-    return path.is_file() and not is_built and not path.is_relative_to(package / "data")
+def _recipe_folder() -> Path:
+    """An installed routerd carries the files that a checkout keeps at its root."""
+    installed = _PACKAGE / "data" / "image"
+    return installed if installed.is_dir() else _PACKAGE.parent
+
+
+def _is_needed(path: Path) -> bool:
+    """Compiled modules go along, since the Dockerfile compiles nothing if it can use them."""
+    is_spare = path.suffix in (".pyc", ".c")
+    return path.is_file() and not is_spare and not path.is_relative_to(_PACKAGE / "data")
 
 
 def _image_id(image: str) -> str:
@@ -87,7 +100,7 @@ def _image_id(image: str) -> str:
 
 
 async def _docker(*arguments: str) -> tuple[int, str]:
-    """A long command's status and output. Cancelling it stops the command."""
+    """A long command's status and output. Its progress is noted. Cancelling stops it."""
     process = await asyncio.create_subprocess_exec(
         "docker",
         *arguments,
@@ -95,11 +108,18 @@ async def _docker(*arguments: str) -> tuple[int, str]:
         stdout=asyncio.subprocess.PIPE,
         stderr=asyncio.subprocess.STDOUT,
         start_new_session=True,
+        limit=_LONGEST_LINE,
     )
+    assert process.stdout is not None
+    lines = []
     try:
-        output, _ = await process.communicate()
+        async for line in process.stdout:
+            lines.append(line.decode(errors="replace"))
+            if progress := _PROGRESS.fullmatch(lines[-1].strip()):
+                _note("  %s", progress[1])
+        await process.wait()
     finally:
         with suppress(ProcessLookupError):
             process.kill()
         status = await process.wait()
-    return status, output.decode(errors="replace")
+    return status, "".join(lines)

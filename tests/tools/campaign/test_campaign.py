@@ -18,6 +18,7 @@ QUICK_BUGS = [
 ]
 
 
+@pytest.mark.soak
 def test_short_campaign_meets_every_narrow_moment_and_breaks_no_promise():
     trials = [run_trial(seed) for seed in SEEDS]
     assert {trial.seed: trial.violation for trial in trials if trial.violation} == {}
@@ -54,6 +55,7 @@ def test_a_planted_bug_is_caught_by_the_checkers_themselves(bug):
     assert "audit" not in hunt.stdout
 
 
+@pytest.mark.soak
 def test_a_failure_prints_the_command_that_repeats_it():
     bug = f"--bug={QUICK_BUGS[1]}"
     failed = campaign(bug, "--seeds=60")
