@@ -17,7 +17,7 @@ from itertools import islice
 
 from routerd.errors import InputError, suggest
 from routerd.reading import numerals
-from routerd.reading.headings import SOURCE_NAMES, TARGET_NAMES, Column, Headings
+from routerd.reading.headings import SOURCE_NAMES, TARGET_NAMES, Column, Headings, Match
 from routerd.text import uncell
 
 __all__ = [
@@ -50,7 +50,8 @@ class Table:
         self.file = file
         self._text = text
         self._columns = columns
-        self._identify = Headings(columns).identify
+        headings = Headings(columns)
+        self._identify = headings.identify
         self.delimiter, self.header_line, self.header = self._find_header(delimiter)
         self.positions: dict[str, int] = {}
         """Where each column that the file has stands in `header`."""
@@ -58,8 +59,7 @@ class Table:
         """The unit that the header gives a column, as in `Capacity (Mbps)`."""
         self.ignored: list[str] = []
         """The headings that name no column that was asked for."""
-        for position, heading in enumerate(self.header):
-            self._place(position, heading)
+        self._place([headings.match(heading) for heading in self.header])
         self._marks = numerals.DecimalMarks(self.delimiter, self._figures())
 
     def rows(self, refuse: Refuse) -> Iterator[tuple[int, list[str]]]:
@@ -122,18 +122,20 @@ class Table:
             f"the header has no column for {', '.join(missing)}{hint}", self.file, line
         )
 
-    def _place(self, position: int, heading: str) -> None:
-        name, unit = self._identify(heading)
-        if name is None:
-            self.ignored += [heading] if heading else []
-        elif name in self.positions:
-            first = self.header[self.positions[name]]
-            cause = f"the columns '{first}' and '{heading}' both give {name}; rename one"
-            raise InputError(cause, self.file, self.header_line)
-        else:
-            self.positions[name] = position
-            if unit:
-                self.units[name] = unit
+    def _place(self, matches: list[Match | None]) -> None:
+        ranked = sorted((found.rank, at, found) for at, found in enumerate(matches) if found)
+        ranks: dict[str, int] = {}
+        for rank, position, found in ranked:
+            if found.name not in ranks:
+                ranks[found.name], self.positions[found.name] = rank, position
+                if found.unit:
+                    self.units[found.name] = found.unit
+            elif ranks[found.name] == rank == 0:
+                first, second = self.header[self.positions[found.name]], self.header[position]
+                cause = f"the columns '{first}' and '{second}' both give {found.name}; rename one"
+                raise InputError(cause, self.file, self.header_line)
+        used = set(self.positions.values())
+        self.ignored += [name for at, name in enumerate(self.header) if name and at not in used]
 
 
 def delimiters(text: str) -> Sequence[str]:

@@ -6,7 +6,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from routerd.errors import InputError
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader
 from routerd.reading.sheets import Sheet, header_fit, open_sheet
@@ -71,7 +70,7 @@ def _lsps(sheet: Sheet, defaults: Mapping[str, Any], units: Units, reader: Reade
     model = pyntm.read_model(sheet.text, sheet.file, units)
     if not model.lsps:
         mend = "for a tunnel for each demand, write {mesh: demands, total: BANDWIDTH}"
-        raise InputError(f"this model has no LSPs; {mend}", sheet.file)
+        reader.notes.append(f"{sheet.file.name}: this model has no LSPs, so no tunnels; {mend}")
     uses = Counter(lsp.name for lsp in model.lsps)
     for lsp in model.lsps:
         place = Node("", "", sheet.file, lsp.line)

@@ -15,9 +15,10 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable
+from fractions import Fraction
 
 from routerd.errors import InputError, suggest
-from routerd.topology.limits import check_name, check_size
+from routerd.topology.limits import check_name, check_size, checked_groups
 from routerd.topology.model import Demand, Link, LinkDefaults, Site, Topology
 from routerd.topology.parsed import ParsedEdge, ParsedFile, ParsedNode
 from routerd.units import format_bandwidth, format_duration
@@ -35,12 +36,14 @@ def assemble(parsed: ParsedFile, defaults: LinkDefaults) -> Topology:
     if not parsed.nodes:
         raise InputError("the file holds no routers", parsed.file)
     names = _names(parsed)
+    _settle_groups(parsed)
     edges = _paired(parsed, _sound_edges(parsed))
     with parsed.at(None):
         check_size(links=len(edges))
     parsed.raise_mistakes()
     sites = {id: _site(parsed, node, names[id]) for id, node in parsed.nodes.items()}
     links = tuple(_link(parsed, e, sites[e.source], sites[e.target], defaults) for e in edges)
+    parsed.raise_mistakes()
     _count_defaults(parsed, edges, defaults)
     demands = tuple(Demand(names[a], names[b], volume) for a, b, volume in parsed.demands)
     return Topology(tuple(sites.values()), links, demands, tuple(parsed.all_notes()))
@@ -89,6 +92,16 @@ def _site(parsed: ParsedFile, node: ParsedNode, name: str) -> Site:
         lat = lon = None
     x, y = (None, None) if node.x is None or node.y is None else (node.x, node.y)
     return Site(name, lat, lon, x, y, node.buffer, node.buffer_off)
+
+
+def _settle_groups(parsed: ParsedFile) -> None:
+    colors, srlgs = parsed.colors.settle(parsed.notes), parsed.srlgs.settle(parsed.notes)
+    for edge in parsed.edges:
+        for way in (edge, edge.back):
+            if way and (way.colors or way.srlgs):
+                with parsed.at(edge.line):
+                    way.colors = checked_groups(n for c in way.colors for n in colors.get(c, [c]))
+                    way.srlgs = checked_groups(n for g in way.srlgs for n in srlgs.get(g, [g]))
 
 
 def _sound_edges(parsed: ParsedFile) -> list[ParsedEdge]:
@@ -151,6 +164,10 @@ def _link(
         _share_figures(edge, edge.back)
     ways = [edge, edge.back] if edge.back else [edge]
     for way in ways:
+        if way.reservable_bits is not None:
+            capacity = defaults.capacity if way.capacity is None else way.capacity
+            with parsed.at(way.line or edge.line):
+                way.reservable = _share(way.reservable_bits, capacity)
         if way.delay_ns is None:
             length = _distance_km(first, second) if way.length_km is None else way.length_km
             if length is not None:
@@ -162,10 +179,24 @@ def _link(
 
 def _share_figures(out: ParsedEdge, back: ParsedEdge) -> None:
     """A figure that only one direction states holds for both."""
-    for field in ("capacity", "delay_ns", "length_km", "metric", "reservable"):
+    for field in ("capacity", "delay_ns", "length_km", "metric"):
         for ours, theirs in ((out, back), (back, out)):
             if getattr(ours, field) is None:
                 setattr(ours, field, getattr(theirs, field))
+    for ours, theirs in ((out, back), (back, out)):
+        if ours.reservable is None and ours.reservable_bits is None:
+            ours.reservable, ours.reservable_bits = theirs.reservable, theirs.reservable_bits
+
+
+def _share(bits: int, capacity: int) -> float:
+    """The share of the capacity that comes to these bits, and never to one less."""
+    if bits > capacity:
+        raise ValueError(
+            f"{format_bandwidth(bits)} is reservable, but the capacity is "
+            f"{format_bandwidth(capacity)}, and a link is never overbooked; check their units"
+        )
+    share = bits / capacity if capacity else 1.0
+    return share if capacity * Fraction(repr(share)) >= bits else math.nextafter(share, 1)
 
 
 def _direction(edge: ParsedEdge, between: tuple[str, str], defaults: LinkDefaults) -> Link:

@@ -15,6 +15,7 @@ from msgspec import Struct
 from routerd.errors import InputError
 from routerd.reading.text import read_bytes, text_of
 from routerd.text import plural
+from routerd.topology.groups import GroupCells
 from routerd.topology.limits import MAX_NUMBER, LimitError, check_size
 from routerd.topology.model import Units
 from routerd.units import parse_bandwidth, parse_duration, parse_number
@@ -46,6 +47,8 @@ class ParsedEdge(Struct, gc=False):
     length_km: float | None = None
     metric: float | None = None
     reservable: float | None = None
+    reservable_bits: int | None = None
+    """What is reservable, where the file gives bit/s and no share."""
     colors: tuple[str, ...] = ()
     srlgs: tuple[str, ...] = ()
     back: "ParsedEdge | None" = None
@@ -69,6 +72,8 @@ class ParsedFile:
         self.edges: list[ParsedEdge] = []
         self.demands: list[tuple[str, str, float]] = []
         self.notes: list[str] = []
+        self.colors = GroupCells(are_colors=True)
+        self.srlgs = GroupCells(are_colors=False)
         self.one_way_edges = False
         """Whether the file says that its edges are directed. Others may list a link either way."""
         self._counts: Counter[tuple[str, str]] = Counter()

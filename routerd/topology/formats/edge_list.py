@@ -11,6 +11,7 @@ from routerd.reading.table import delimiters, records, top_records
 from routerd.topology import attributes
 from routerd.topology.attributes import Attributes
 from routerd.topology.formats.lines import lines
+from routerd.topology.link_attributes import add_link, link_values
 from routerd.topology.parsed import ParsedFile
 
 _UNNAMED_COLUMNS = ("capacity", "delay", "metric")
@@ -63,7 +64,7 @@ def _add_row(
         parsed.count("row", "with one name taken as a lone router")
     else:
         values = _values(cells[2:], marks, ignored)
-        attributes.add_edge(parsed, cells[0], cells[1], values=values, directed=True)
+        add_link(parsed, cells[0], cells[1], values=values, directed=True)
 
 
 def _rows(text: str, file: object) -> tuple[Iterator[tuple[int, list[str]]], numerals.DecimalMarks]:
@@ -119,7 +120,7 @@ def _rejoined(words: list[str]) -> list[str]:
 def _values(cells: list[str], marks: numerals.DecimalMarks, ignored: set[str]) -> Attributes:
     """A figure's unit says what it is; failing that, its position does."""
     if cells and cells[0].startswith("{"):
-        return attributes.edge_values(_python_dict(cells[0]), ignored)
+        return link_values(_python_dict(cells[0]), ignored)
     if len(cells) > len(_UNNAMED_COLUMNS):
         raise ValueError("this row has over five cells; add a header that names the columns")
     values: Attributes = {}

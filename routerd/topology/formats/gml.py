@@ -9,9 +9,10 @@ from collections.abc import Iterator
 
 from routerd.errors import InputError
 from routerd.reading.nodes import MAX_NESTING
-from routerd.topology.attributes import Attributes, GraphItem, PropertyGraph, add_graph
+from routerd.topology.attributes import Attributes
 from routerd.topology.limits import MAX_RECORD_PARTS
 from routerd.topology.parsed import ParsedFile
+from routerd.topology.property_graph import GraphItem, PropertyGraph, add_graph
 
 _GRAPH = re.compile(r'(?:\s++|#.*+|[A-Za-z]\w*+[ \t]++(?:"[^"]*+"|[\d.]++))*+graph\s*+\[', re.I)
 _ITEM = re.compile(

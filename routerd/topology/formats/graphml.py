@@ -6,12 +6,13 @@ from html import escape
 
 import msgspec
 
-from routerd.topology.attributes import Attributes, GraphItem, PropertyGraph, add_graph
+from routerd.topology.attributes import Attributes
 from routerd.topology.formats import markup
 from routerd.topology.formats.columns import link_columns, plain_names, site_columns
 from routerd.topology.formats.markup import Element
 from routerd.topology.model import Topology
 from routerd.topology.parsed import ParsedFile
+from routerd.topology.property_graph import GraphItem, PropertyGraph, add_graph
 
 _TYPES = {"escaped": "string", "capacity": "long", "capacity_back": "long", "buffer": "long"}
 

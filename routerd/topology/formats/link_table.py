@@ -16,12 +16,14 @@ from routerd.reading.sheets import header_fit
 from routerd.reading.table import Table, delimiters, records, top_records
 from routerd.text import cell
 from routerd.topology import attributes
-from routerd.topology.attributes import EDGE_COLUMNS, NODE_COLUMNS, Attributes
+from routerd.topology.attributes import NODE_COLUMNS, Attributes
 from routerd.topology.formats import edge_list
 from routerd.topology.formats.columns import link_columns, plain_names, site_columns
 from routerd.topology.limits import MAX_LINKS, MAX_ROUTERS
+from routerd.topology.link_attributes import LINK_COLUMNS, add_link
 from routerd.topology.model import Topology
 from routerd.topology.parsed import ParsedFile, number
+from routerd.units import parse_number
 
 _ENDS = ("from", "to")
 _NOUNS = ("node", "router", "site", "device", "switch", "city", "end", "endpoint", "vertex", "id")
@@ -29,10 +31,21 @@ _END_NAMES = {
     "from": (*SOURCE_NAMES, "a end", "start node", *(n + s for n in _NOUNS for s in "1a")),
     "to": (*TARGET_NAMES, "z end", "b end", "end node", *(n + s for n in _NOUNS for s in "2bz")),
 }
+_SIDES = (
+    *("side {} device", "termination {} device", "{} end router", "{} end device", "{} end node"),
+    *("{} router", "{} device", "{} node", "{} side", "side {}", "{} site", "{} location"),
+)
+_PEERS = ("device", "router", "node", "host", "hostname")
+_WEAKER_END_NAMES = {
+    "from": (*(side.format("a") for side in _SIDES), *(f"local {noun}" for noun in _PEERS)),
+    "to": (*(side.format(z) for side in _SIDES for z in "zb"), *(f"remote {n}" for n in _PEERS)),
+}
 _OF_ROUTERS = [c for c in NODE_COLUMNS if c.name not in ("label", "name")] + [Column("number")]
 _COLUMNS = (
-    *(Column(end, _END_NAMES[end], text=True) for end in _ENDS),
-    *EDGE_COLUMNS,
+    *(Column(end, _END_NAMES[end], text=True, weaker=_WEAKER_END_NAMES[end]) for end in _ENDS),
+    *LINK_COLUMNS,
+    Column("color", required=False, text=True, weaker=("colour",)),
+    Column("direction", required=False, text=True, weaker=("directed", "type", "edge type")),
     *(
         Column(
             f"{end} {column.name}",
@@ -54,6 +67,9 @@ _ROW = re.compile(r"\w.*")
 _DELIMITER = re.compile(r"[,;\t|]")
 _FIGURE = re.compile(r"[+-]?[.,]?\d|#(?: |$)|(?:oc|stm|sts|ds|t|e)-?\d+c?$", re.IGNORECASE)
 _ROW_LABELS = re.compile(r"(?:link|edge)?[ _]?(?:id|name|no\.?|number|index|#)?", re.IGNORECASE)
+_GROUPS_BACK = ("colors back", "srlgs back")  # here `none` is a value, and blank is "the same"
+_TWO_WAY = ("undirected", "mutual", "both", "bidirectional", "two-way")
+_DRAWN_COLOR = re.compile(r"#[0-9a-f]{3,8}|rgba?\(.*|\[?\d+, ?\d+, ?\d+.*", re.IGNORECASE)
 _WRITTEN = {
     "capacity": "capacity (Mbps)",
     "capacity_back": "capacity_back (Mbps)",
@@ -142,15 +158,15 @@ def _are_routers(names: list[str], rows: Iterable[tuple[int, list[str]]]) -> boo
 
 def _read_table(table: Table, parsed: ParsedFile) -> None:
     attributes.note_ignored(parsed, "columns", table.ignored)
-    figures = [(c.name, table.positions[c.name]) for c in _COLUMNS[2:] if c.name in table.positions]
+    figures = [(c, table.positions[c.name]) for c in _COLUMNS[2:] if c.name in table.positions]
     order: dict[str, float] = {}
     for line, cells in table.whole_rows(parsed.refuse):
         with parsed.at(line):
             source, target = (cells[table.positions[end]] for end in _ENDS)
             values = {
-                name: cells[at] if name.endswith("escaped") else table.quantity(name, cells[at])
-                for name, at in figures
-                if attributes.is_stated(cells[at])
+                column.name: _value(table, parsed, column, cells[at])
+                for column, at in figures
+                if attributes.is_stated(cells[at]) or (cells[at] and column.name in _GROUPS_BACK)
             }
             if not source or not (target or all(name.startswith("from ") for name in values)):
                 raise ValueError("a link needs a router at each end")
@@ -158,10 +174,29 @@ def _read_table(table: Table, parsed: ParsedFile) -> None:
                 if name:
                     _describe(parsed, name, _of_end(values, end), order)
             if target:
-                attributes.add_edge(parsed, source, target, values=values, directed=True)
+                _add_link(table, parsed, (source, target), values)
             else:
                 parsed.count("row", "with one name taken as a lone router")
     parsed.nodes = dict(sorted(parsed.nodes.items(), key=lambda item: order.get(item[0], 0)))
+
+
+def _value(table: Table, parsed: ParsedFile, column: Column, cell: str) -> str:
+    if column.text:
+        return cell
+    value = table.quantity(column.name, cell)
+    if value.endswith("%") and "%" not in cell and 0 < parse_number(value[:-1]) <= 1:
+        parsed.count("share", "of 1 or less under a % heading taken as a fraction, so 0.8 is 80%")
+        return value[:-1].strip()
+    return value
+
+
+def _add_link(table: Table, parsed: ParsedFile, ends: tuple[str, str], values: Attributes) -> None:
+    if (color := values.pop("color", "")) and not _DRAWN_COLOR.fullmatch(color):
+        values.setdefault("colors", color)
+    two_way = values.get("direction", "").lower() in _TWO_WAY
+    if "direction" in values and table.header[table.positions["direction"]].lower() == "directed":
+        two_way |= values["direction"].lower() in ("false", "no", "0")
+    add_link(parsed, *ends, values=values, directed=not two_way)
 
 
 def _of_end(values: Attributes, end: str) -> Attributes:

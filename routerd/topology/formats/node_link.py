@@ -7,8 +7,9 @@ from typing import Any
 
 from routerd.errors import InputError
 from routerd.reading.nodes import MAX_NESTING, MAX_VALUES
-from routerd.topology.attributes import Attributes, GraphItem, PropertyGraph, add_graph
+from routerd.topology.attributes import Attributes
 from routerd.topology.parsed import ParsedFile, number
+from routerd.topology.property_graph import GraphItem, PropertyGraph, add_graph
 
 _NODES = re.compile(r'"nodes"\s*:\s*\[')
 
