@@ -15,6 +15,7 @@ from routerd.routing.algorithm import Algorithm, Options, Route
 from routerd.routing.choice import Choice
 from routerd.scenario.routing import read_routing
 from routerd.scenario.terms import read_terms
+from routerd.topology.formats.networkx_graph import NetworkXGraph
 from routerd.topology.load import load_topology
 from routerd.topology.model import Topology
 from routerd.topology.numbering import Numbering
@@ -50,7 +51,7 @@ class RouteFinder:
 
     def __init__(
         self,
-        topology: Topology | str | PathLike[str],
+        topology: Topology | str | PathLike[str] | NetworkXGraph,
         algorithm: str | Options = catalog.DEFAULT,
         **options: object,
     ) -> None:

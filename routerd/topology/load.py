@@ -12,7 +12,8 @@ from routerd.reading.sheets import read_sheet
 from routerd.reading.text import checked_encoding
 from routerd.topology import measures
 from routerd.topology.assembly import assemble
-from routerd.topology.formats import link_table, native, pyntm, topohub
+from routerd.topology.formats import link_table, native, networkx_graph, pyntm, topohub
+from routerd.topology.formats.networkx_graph import NetworkXGraph
 from routerd.topology.formats.registry import reader_of
 from routerd.topology.generators import GENERATORS, generate
 from routerd.topology.model import LinkDefaults, Topology, Units
@@ -27,7 +28,7 @@ _SHEET_TITLES = ("link", "circuit", "edge", "topolog")
 
 
 def load_topology(
-    source: str | os.PathLike[str],
+    source: str | os.PathLike[str] | NetworkXGraph,
     defaults: LinkDefaults = _DEFAULTS,
     *,
     seed: int = 1,
@@ -35,14 +36,18 @@ def load_topology(
     units: Units = _UNSTATED,
     encoding: str | None = None,
 ) -> Topology:
-    """The topology that a source names. A relative path is relative to `folder`.
+    """The topology of a NetworkX graph, or that a source names. A path is relative to `folder`.
 
     `encoding` is that of a file which is not Unicode, such as `cp932`.
     """
-    if not isinstance(source, str | os.PathLike):
-        kind = type(source).__name__
-        raise InputError(f"a {kind} is not a topology's source; name a file, or one such as ring:8")
     _check_units(units)
+    if networkx_graph.is_graph(source):
+        parsed = ParsedFile(Path("the graph"), units)
+        networkx_graph.read(source, parsed)
+        return _noting_parts(assemble(parsed, defaults))
+    if not isinstance(source, str | os.PathLike):
+        cause = f"a {type(source).__name__} is not a topology's source"
+        raise InputError(f"{cause}; give a NetworkX graph, a file, or a name such as ring:8")
     if encoding is not None:
         checked_encoding(encoding)
     try:

@@ -14,6 +14,7 @@ from routerd.reading.nodes import Node, from_python
 from routerd.reading.reader import Reader
 from routerd.reading.yaml_parser import ItemLimit, parse_yaml
 from routerd.topology.formats.native_syntax import SOURCE, UNITS, TopologySyntax
+from routerd.topology.formats.networkx_graph import is_graph
 from routerd.topology.limits import MAX_DEMANDS, MAX_LINKS
 from routerd.topology.model import Encoding, LinkDefaults, RouterDefaults, Topology, Units
 
@@ -73,6 +74,11 @@ def read_in_scenario(
         defaults = structs.replace(defaults, **changes)
     if isinstance(node.value, Topology):
         topology = node.value
+    elif is_graph(node.value):
+        try:
+            topology = load(node.value, defaults, units=around.units)
+        except InputError as error:
+            raise reader.pass_on(node, error) from None
     elif isinstance(node.value, dict | list):
         topology = TopologySyntax(defaults).read(node, reader)
     else:
