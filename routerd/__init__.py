@@ -13,9 +13,10 @@ from routerd.version import VERSION as __version__  # noqa: N811
 if TYPE_CHECKING:
     from routerd.api import run
     from routerd.finder import RouteFinder
+    from routerd.sweep.api import sweep
     from routerd.topology.load import load_topology
 
-__all__ = ["InputError", "RouteFinder", "__version__", "load_topology", "run"]
+__all__ = ["InputError", "RouteFinder", "__version__", "load_topology", "run", "sweep"]
 
 _HOMES = {
     "RouteFinder": "routerd.finder",
@@ -27,6 +28,8 @@ _refuse_stale_build()
 
 
 def __getattr__(name: str) -> object:
+    if name == "sweep":  # the package of that name, which can be called
+        return import_module("routerd.sweep")
     if name not in _HOMES:
         raise AttributeError(f"module 'routerd' has no attribute '{name}'")
     return getattr(import_module(_HOMES[name]), name)

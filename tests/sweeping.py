@@ -4,6 +4,7 @@ import csv
 from functools import partial
 from textwrap import dedent
 
+from routerd.results.sweep.index import Options
 from routerd.sweep.axes import parse_axis
 from routerd.sweep.local import play_here
 from routerd.sweep.plan import SweepPlan
@@ -26,8 +27,8 @@ def scenario_file(folder, more="", text=SMALL):
     return str(path)
 
 
-def plan(source, *flags, **options):
-    return SweepPlan(source, [parse_axis(flag) for flag in flags], **options)
+def plan(source, *flags, fixed=None, **options):
+    return SweepPlan(source, [parse_axis(flag) for flag in flags], fixed or {}, Options(**options))
 
 
 def sweep(planned, out, workers=None):

@@ -20,6 +20,7 @@ from routerd.cli import (
     logs,
     node,
     paths,
+    replay,
     report,
     run,
     show,
@@ -44,7 +45,7 @@ app = typer.Typer(
 
 
 app.command()(run.run)
-app.command()(run.replay)
+app.command()(replay.replay)
 app.command()(sweep.sweep)
 app.command()(logs.logs)
 app.command()(logs.trace)

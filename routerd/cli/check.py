@@ -1,11 +1,15 @@
 """`routerd check` and `routerd schema`: help with writing a scenario."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from routerd.cli.output import note, say, say_json
+from routerd.errors import InputError
 from routerd.text import plural
+
+if TYPE_CHECKING:
+    from routerd.scenario.schema import Scenario
 
 
 def check(
@@ -19,7 +23,10 @@ def check(
     from routerd.scenario.load import load_scenario, parse_override
 
     overrides = dict(map(parse_override, settings or ()))
-    scenario = load_scenario(file, overrides)
+    try:
+        scenario = load_scenario(file, overrides)
+    except InputError as error:
+        scenario = _only_for_sweeping(file, overrides, error)
     if scenario.sweep is not None:
         from routerd.sweep.plan import check_points
 
@@ -35,6 +42,22 @@ def check(
     }
     parts = ", ".join(plural(n, noun) for noun, n in counts.items())
     say(f"{file} is valid: {parts}; {name_of(scenario.routing)} on {scenario.runtime}")
+
+
+def _only_for_sweeping(file: str, overrides: dict[str, object], error: InputError) -> "Scenario":
+    """A scenario that `run` refuses is still valid if it states a sweep, and `sweep` takes it."""
+    from msgspec.structs import replace
+
+    from routerd.sweep.plan import load_as_swept
+
+    try:
+        scenario = load_as_swept(file, overrides)
+    except InputError:
+        raise error from None
+    if scenario.sweep is None:
+        raise error
+    caveat = f"this is valid for `routerd sweep`, but `routerd run` would say: {error}"
+    return replace(scenario, notes=(*scenario.notes, caveat))
 
 
 def schema() -> None:

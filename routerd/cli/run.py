@@ -1,13 +1,11 @@
-"""`run` and `replay`."""
+"""`run`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from routerd.cli.logs import RunArgument, find_run
-from routerd.cli.output import note, say, say_json
-from routerd.version import VERSION
+from routerd.cli.output import note, say_json
 
 if TYPE_CHECKING:
     from routerd.results.result import Result
@@ -57,44 +55,12 @@ def run(
 ) -> None:
     """Run a scenario, and write its result folder."""
     loaded = read_scenario(scenario, settings, runtime=runtime, seed=seed)
-    result = _play(loaded, out, speed, as_json)
-    raise typer.Exit(_status(result, result.summary["ok"]))
+    result = play_run(loaded, out, speed, as_json)
+    raise typer.Exit(status_of(result, result.summary["ok"]))
 
 
-def replay(run: RunArgument, out: OutOption = None, as_json: JsonOption = False) -> None:
-    """Run a result folder's scenario again. A virtual run must give the same fingerprint."""
-    from msgspec.structs import replace
-
-    from routerd.errors import InputError
-    from routerd.results.summary import read_summary
-
-    folder = find_run(run)
-    if out is not None and out.resolve() == folder.resolve():
-        raise InputError(
-            "a replay would replace the run that it replays; choose another --out", out
-        )
-    before = read_summary(folder)
-    scenario = read_scenario(str(folder / "scenario.yaml"), None)
-    scenario = replace(scenario, name=before["scenario"])
-    result = _play(scenario, out, before["speed"], as_json)
-    if scenario.runtime != "virtual":
-        raise typer.Exit(_status(result, result.summary["ok"]))
-    was, now = before["fingerprint"], result.summary["fingerprint"]
-    tell = note if as_json else say
-    tell(
-        f"The fingerprint is the same: {now}"
-        if was == now
-        else f"The fingerprint differs: {was} then, {now} now"
-    )
-    if was != now and before["version"] != VERSION:
-        tell(
-            f"The versions differ too: routerd {before['version']} then, {VERSION} now. The"
-            ' manual\'s "Upgrading" names the results that each release corrects.'
-        )
-    raise typer.Exit(_status(result, was == now))
-
-
-def _play(scenario: "Scenario", out: Path | None, speed: float, as_json: bool) -> "Result":
+def play_run(scenario: "Scenario", out: Path | None, speed: float, as_json: bool) -> "Result":
+    """Run a scenario, and print what it found."""
     from routerd.cli.figures import say_result, warn_if_behind
     from routerd.cli.progress import showing_progress
     from routerd.lab.run import Run
@@ -111,7 +77,8 @@ def _play(scenario: "Scenario", out: Path | None, speed: float, as_json: bool) -
     return result
 
 
-def _status(result: "Result", passed: bool) -> int:
+def status_of(result: "Result", passed: bool) -> int:
+    """The command's exit status."""
     if result.summary["interrupted"]:
         return INTERRUPTED
     return 0 if passed else FAILED

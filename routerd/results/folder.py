@@ -119,11 +119,18 @@ class ResultFolder:
         self._manifest.close()
 
 
+def is_sweep(folder: Path) -> bool:
+    """Whether a folder is a sweep's, even one that was killed before it had an index."""
+    if SWEEP_INDEX in written(folder):
+        return True
+    return (folder / SWEEP_INDEX).exists() and not (folder / "logs").is_dir()
+
+
 def result_folder(path: Path) -> Path:
     """The path, if it is a run's result folder."""
     if not path.is_dir():
         raise InputError("there is no such result folder or live lab", path)
-    if (path / SWEEP_INDEX).exists() and not (path / "scenario.yaml").exists():
+    if is_sweep(path):
         cause = "this is a sweep, which keeps no runs; give a row's values to routerd run"
         raise InputError(cause, path)
     if not (path / "scenario.yaml").is_file() and not (path / "logs").is_dir():

@@ -26,7 +26,7 @@ from routerd.scenario.schema import (
     TunnelFile,
     TunnelMesh,
 )
-from routerd.scenario.sweep import Variants, VariedKeys
+from routerd.scenario.sweep import Labels, Variants, VariedKeys
 from routerd.topology.formats.native_syntax import DEMANDS, UNITS, TopologySyntax
 from routerd.topology.model import LinkDefaults, Topology, Units
 from routerd.units import Bandwidth, Duration
@@ -154,6 +154,7 @@ GRAMMAR.special |= {
     "pairs": Either(Text("demands or a CSV file", longest=4096), DEMANDS),
     "varied keys": VariedKeys(),
     "variants": Variants(),
+    "labels": Labels(),
     LinkRef: Converted(_LINK, lambda parts: LinkRef(*parts), _link_as_list),
     Options: RoutingSyntax(),
     Topology: TopologySyntax(LinkDefaults()),

@@ -40,7 +40,10 @@ class Sweep(Struct, frozen=True, kw_only=True):
     vary: Annotated[tuple[tuple[str, tuple[Node, ...]], ...], "varied keys"] = ()
     variants: Annotated[tuple[Variant, ...], "variants"] = ()
     seeds: Count = 3
+    max_seeds: Count = 100
+    """The most seeds that `--precision` gives a point."""
     plots: tuple[Plot, ...] = ()
+    labels: Annotated[tuple[tuple[str, str], ...], "labels"] = ()
 
 
 class VariedKeys(Syntax):
@@ -88,6 +91,23 @@ class Variants(Syntax):
         keys = {"without": self._WITHOUT.schema(definitions)}
         variant = {"type": ["object", "null"], "properties": keys}
         return {"type": ["object", "null"], "additionalProperties": variant}
+
+
+class Labels(Syntax):
+    """Varied keys and figures, each with what plots call it."""
+
+    wanted = "a mapping such as {traffic.0.load: Load of video calls}"
+    _LABEL = Text("a label")
+
+    def read(self, node: Node, reader: Reader) -> Any:
+        entries = _entries(self, node, reader)
+        return tuple((key, self._LABEL.read(child, reader)) for key, child in entries.items())
+
+    def write(self, value: tuple[tuple[str, str], ...]) -> object:
+        return dict(value)
+
+    def schema(self, definitions: Schema) -> Schema:
+        return {"type": ["object", "null"], "additionalProperties": self._LABEL.schema(definitions)}
 
 
 def _entries(syntax: Syntax, node: Node, reader: Reader) -> dict[str, Node]:

@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from numbers import Integral
 
 from msgspec import Struct
 
@@ -13,6 +14,7 @@ from routerd.reading.yaml_parser import parse_yaml
 
 # A quote opens only where a YAML value starts, so the one in O'Hare is a letter.
 _MARKS = re.compile(r"""(?:^|(?<=[,\[{:]))\s*(?:"(?:\\.|[^"\\])*"|'(?:''|[^'])*')|[,\[\]{}]""")
+_PLAIN = (str, int, float, list, dict, type(None))
 
 
 class Axis(Struct, frozen=True):
@@ -37,9 +39,28 @@ def parse_axis(flag: str) -> Axis:
     return _axis(key, texts, nodes)
 
 
-def axis_of(key: str, nodes: tuple[Node, ...]) -> Axis:
-    """The axis that a `sweep:` block states."""
-    return _axis(key, [written(node) for node in nodes], list(nodes))
+def axis_of(key: str, nodes: tuple[Node, ...], names: Mapping[str, str] = {}) -> Axis:
+    """The axis that a `sweep:` block states. For `names`, see `written`."""
+    return _axis(key, [written(node, names) for node in nodes], list(nodes))
+
+
+def axis_from_python(key: str, values: Iterable[object]) -> Axis:
+    """The axis of some Python values. One that has no text, such as a topology, gets a number."""
+    is_list = isinstance(values, Iterable) and not isinstance(values, str | bytes | Mapping)
+    if not (nodes := [from_python(value, f"vary {key}") for value in values] if is_list else []):
+        raise InputError(f'vary {key}: list the values, such as ["10%", "20%"]')
+    texts = [
+        written(node) if isinstance(node.value, _PLAIN) else f"{key} {number}"
+        for number, node in enumerate(nodes, start=1)
+    ]
+    return _axis(str(key), texts, nodes)
+
+
+def at_least_one(flag: str, count: object) -> int:
+    """The count, which a Python caller may have given as anything."""
+    if not isinstance(count, Integral) or int(count) < 1:
+        raise InputError(f"{flag} must be 1 or more, not {count!r}")
+    return int(count)
 
 
 def joined(keys: str) -> list[str]:
@@ -47,13 +68,13 @@ def joined(keys: str) -> list[str]:
     return [key.strip() for key in keys.split("+")]
 
 
-def written(node: Node) -> str:
-    """A value on one line."""
+def written(node: Node, names: Mapping[str, str] = {}) -> str:
+    """A value on one line. The copy of a file goes by its first name, which `names` gives."""
     if isinstance(node.value, dict):
-        return "{" + ", ".join(f"{k}: {written(v)}" for k, v in node.entries.items()) + "}"
+        return "{" + ", ".join(f"{k}: {written(v, names)}" for k, v in node.entries.items()) + "}"
     if isinstance(node.value, list):
-        return "[" + ", ".join(map(written, node.items)) + "]"
-    return str(node.value) or "null"
+        return "[" + ", ".join(written(item, names) for item in node.items) + "]"
+    return names.get(str(node.value), str(node.value)) or "null"
 
 
 def _axis(key: str, texts: list[str], nodes: list[Node]) -> Axis:

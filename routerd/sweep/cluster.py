@@ -12,8 +12,8 @@ from typing import Any
 
 from routerd.errors import InputError
 from routerd.lab.pace import Control
+from routerd.sweep.digest import source_digest
 from routerd.sweep.job import TICK, Job, ResultT, Workers, outcome_of
-from routerd.sweep.task import code_digest
 
 _PATIENCE = 10  # seconds, to reach the scheduler
 
@@ -59,7 +59,7 @@ def _play_on(
             room = 1 + 2 * sum(client.nthreads().values()) - len(sent)
             for job in islice(waiting, max(0, room)):
                 parcel = pickle.dumps(job)
-                future = client.submit(_play_parcel, parcel, code_digest(), pure=False)
+                future = client.submit(_play_parcel, parcel, source_digest(), pure=False)
                 future.add_done_callback(ended.put)
                 sent[future] = job.key
         except Exception as error:
@@ -89,7 +89,7 @@ def _play_parcel(parcel: bytes, code: str) -> object:
     """Runs on a worker, and stops when the client no longer wants the result."""
     from distributed import get_worker
 
-    if code != code_digest():
+    if code != source_digest():
         return "a worker has another routerd than the client; install the same one on each machine"
     worker = get_worker()
     state = worker.state.tasks[worker.get_current_task()]

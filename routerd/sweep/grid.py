@@ -34,6 +34,8 @@ class Point(Struct, frozen=True):
     labels: dict[str, str]
     """By column, the value as the user wrote it. A key that does not apply has none."""
     overrides: dict[str, object]
+    crossed: frozenset[str]
+    """The columns whose values were combined for it. Its variant set any others."""
 
     def __str__(self) -> str:
         return " ".join(f"{key}={text}" for key, text in self.labels.items())
@@ -42,8 +44,15 @@ class Point(Struct, frozen=True):
 class Grid:
     """The variants and axes that a block and the command line give together."""
 
-    def __init__(self, block: Sweep, flags: Sequence[Axis], fixed: Mapping[str, object]) -> None:
-        stated = {key: axis_of(key, nodes) for key, nodes in block.vary}
+    def __init__(
+        self,
+        block: Sweep,
+        flags: Sequence[Axis],
+        fixed: Mapping[str, object],
+        names: Mapping[str, str],
+    ) -> None:
+        self._names = names
+        stated = {key: axis_of(key, nodes, names) for key, nodes in block.vary}
         _refuse_clashes(flags, {})
         axes = {k: a for k, a in stated.items() if not fixed.keys() >= {*joined(k)}}
         axes |= {axis.key: axis for axis in flags}
@@ -72,12 +81,14 @@ class Grid:
         return [axis for axis in self._axes if axis.key not in apart]
 
     def _point(self, variant: Variant, chosen: dict[str, tuple[str, Node]]) -> Point:
-        settings = {key: (written(node), node) for key, node in variant.settings} | chosen
+        settings = {
+            key: (written(node, self._names), node) for key, node in variant.settings
+        } | chosen
         labels = {VARIANT: variant.name} if variant.name else {}
         labels |= {a.key: settings[a.key][0] for a in self._axes if a.key in settings}
         overrides = {key: node for keys, (_, node) in settings.items() for key in joined(keys)}
         ordered = sorted({**overrides, **self._fixed}.items(), key=lambda it: it[0].count("."))
-        return Point(labels, dict(ordered))
+        return Point(labels, dict(ordered), frozenset(labels.keys() & {VARIANT, *chosen}))
 
     def _refuse_idle_keys(self) -> None:
         """A key that would silently change nothing is a mistake."""

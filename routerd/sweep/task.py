@@ -4,22 +4,17 @@ A task's key is a digest of all that decides its figures: the scenario with its 
 recorded calls, and the code. A result is reused only under the same key.
 """
 
-from functools import cache
-from hashlib import sha256
-from pathlib import Path
 from typing import TypeVar, cast
 
 from msgspec import Struct, structs
 
-import routerd
 from routerd.lab.pace import Control
 from routerd.lab.run import Run
 from routerd.results.summary import Summary
 from routerd.scenario.schema import Scenario
+from routerd.sweep.digest import code_digest, digest
 
 PartT = TypeVar("PartT")
-
-_NOT_DECIDING = ("cli/", "report/", "sweep/", "results/sweep/")
 
 Outcome = Summary | str
 """A run's summary, or why it has none."""
@@ -40,30 +35,19 @@ class TaskMaker:
     """Makes tasks that share one copy of each topology and each stream, which may be large."""
 
     def __init__(self) -> None:
+        self._code = code_digest()
         self._parts: dict[object, tuple[object, str]] = {}
 
     def make(self, scenario: Scenario) -> Task:
         """The task for a scenario. Its name, its notes and its `sweep:` block do not count."""
-        topology, digest = self._shared(structs.replace(scenario.topology, notes=()))
+        topology, network = self._shared(structs.replace(scenario.topology, notes=()))
         streams = [self._shared(stream) for stream in scenario.traffic]
         bare = structs.replace(scenario, name="", notes=(), sweep=None)
-        outline = structs.replace(bare, topology=digest, traffic=[text for _, text in streams])
+        outline = structs.replace(bare, topology=network, traffic=[text for _, text in streams])
         whole = structs.replace(bare, topology=topology, traffic=tuple(s for s, _ in streams))
-        return Task(_digest((code_digest(), outline)), whole)
+        return Task(digest((self._code, outline)), whole)
 
     def _shared(self, part: PartT) -> tuple[PartT, str]:
         if part not in self._parts:
-            self._parts[part] = part, _digest(part)
+            self._parts[part] = part, digest(part)
         return cast(tuple[PartT, str], self._parts[part])
-
-
-@cache
-def code_digest() -> str:
-    """Changes with the code that plays a scenario, so an edited algorithm is run afresh."""
-    package = Path(routerd.__file__).parent
-    names = sorted(path.relative_to(package).as_posix() for path in package.rglob("*.py"))
-    return _digest([(package / n).read_bytes() for n in names if not n.startswith(_NOT_DECIDING)])
-
-
-def _digest(value: object) -> str:
-    return sha256(repr(value).encode()).hexdigest()[:32]

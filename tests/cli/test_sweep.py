@@ -20,7 +20,7 @@ def test_bad_value_among_good_ones_is_reported_and_the_rest_are_plotted(tmp_path
     assert [point["flooding.trigger"] for point in rows(out / "points.csv")] == ["10%", "50%"]
     [plot] = json.loads((out / "sweep.json").read_text())["plots"]
     assert (out / plot["png"]).read_bytes().startswith(b"\x89PNG")
-    assert "flooding.trigger (%)" in (out / plot["svg"]).read_text()
+    assert "Update trigger (%)" in (out / plot["svg"]).read_text()
 
 
 @pytest.mark.parametrize("flag", ["--vary=floding.trigger=1%,2%", "--seeds=0", "--jobs=0"])

@@ -57,7 +57,10 @@ def test_markers_and_bars_are_the_means_and_intervals_of_points_csv(folder):
         for point in rows(folder / "points.csv")
     )
     axes = axes_of(folder, 0)
-    assert (axes.get_xlabel(), axes.get_ylabel()) == ("routing.period (s)", "Blocking (% of calls)")
+    assert (axes.get_xlabel(), axes.get_ylabel()) == (
+        "Recomputation period (s)",
+        "Blocking (% of calls)",
+    )
     [(line, _, [bars])] = axes.containers
     assert line.get_xydata().ravel().tolist() == pytest.approx([0.5, fast[0], 4, slow[0]])
     assert bars.get_segments()[1][:, 1] == pytest.approx([slow[0] - slow[1], slow[0] + slow[1]])
@@ -78,17 +81,36 @@ def test_categories_against_another_figure_each_get_a_named_marker(tmp_path):
     assert [text.get_text() for text in legend.get_texts()] == ["static", "widest-shortest"]
 
 
-def test_long_key_is_broken_between_its_words(tmp_path):
-    flags = ("warmup=0s,1s", "signalling.trunk_reservation=[],[2%]")
-    sweep(plan(scenario_file(tmp_path), *flags, seeds=1), tmp_path / "out")
-    [legend] = axes_of(tmp_path / "out", 0).figure.legends
-    assert legend.get_title().get_text() == "signalling.\ntrunk_reservation"
+def test_axes_legend_and_title_use_plain_names_or_the_users(tmp_path):
+    source = scenario_file(tmp_path, "sweep: {labels: {blocking: Loss}}")
+    flags = ("traffic.0.rate=5/s,10/s", "signalling.trunk_reservation=[],[2%]")
+    for labels in ({}, {"traffic.0.rate": "λ (Hz)"}):
+        sweep(plan(source, *flags, seeds=1, labels=labels), tmp_path / "out")
+        axes = axes_of(tmp_path / "out", 0)
+        assert axes.get_xlabel() == ("λ (Hz)" if labels else "Arrival rate (per second)")
+        assert axes.get_ylabel() == "Loss (% of calls)"
+        assert axes.figure.legends[0].get_title().get_text() == "Trunk reservation"
+    assert axes.figure.get_suptitle() == "Loss against λ (Hz)"
+
+
+def test_bars_of_lines_stand_apart_and_are_said_to_be_95_percent_intervals(tmp_path):
+    flags = ("duration=3s,4s", "routing.algorithm=static,k-paths")
+    sweep(plan(scenario_file(tmp_path), *flags, seeds=2), tmp_path / "out")
+    axes = axes_of(tmp_path / "out", 0)
+    axes.figure.draw_without_rendering()
+    first, second = (
+        bars.get_transform().transform(bars.get_segments()[0])[0, 0] * 72 / axes.figure.dpi
+        for _, _, [bars] in axes.containers
+    )
+    assert second - first == pytest.approx(4)
+    assert "Means of 2 runs. Bars are 95% confidence intervals." in axes.figure.get_supxlabel()
 
 
 def test_every_kind_is_drawn_inside_the_folder_with_users_text_as_text(folder):
     draw_plots(folder)
     plots = read_index(folder).plots
     assert sorted(path.name for path in folder.glob("*.svg")) == sorted(p.svg for p in plots)
+    assert all((folder / plot.pdf).read_bytes().startswith(b"%PDF") for plot in plots)
     picture = (folder / plots[0].svg).read_text()
     assert "<!-- _$\\frac{$ -->" in picture
     assert "<b>" not in picture

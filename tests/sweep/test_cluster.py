@@ -1,5 +1,6 @@
 """A real scheduler and worker on loopback, started in a folder that holds none of the inputs."""
 
+import asyncio
 import json
 import logging
 import signal
@@ -11,6 +12,7 @@ from subprocess import DEVNULL
 import pytest
 from distributed import Client
 
+import routerd
 from routerd import InputError
 from routerd.sweep import cluster
 from tests.daemons import eventually, start
@@ -58,8 +60,16 @@ def test_cluster_gives_the_same_figures_with_none_of_the_files(address, tmp_path
     assert (tmp_path / "there/runs.csv").read_text() == (tmp_path / "here/runs.csv").read_text()
 
 
+@pytest.mark.filterwarnings("ignore:.*no workers yet")
+def test_python_reaches_a_cluster_from_inside_an_event_loop(address):
+    async def as_in_a_notebook():
+        return routerd.sweep("crankback", seeds=1, scheduler=address)
+
+    assert asyncio.run(as_in_a_notebook()).runs == routerd.sweep("crankback", seeds=1).runs
+
+
 def test_worker_with_other_code_gives_no_figures(address, tmp_path, monkeypatch):
-    monkeypatch.setattr(cluster, "code_digest", lambda: "another")
+    monkeypatch.setattr(cluster, "source_digest", lambda: "another")
     with cluster.cluster(address, print) as workers:
         index, _ = sweep(plan(scenario_file(tmp_path), seeds=1), tmp_path / "out", workers)
     assert ["another routerd" in failure.error for failure in index.failures] == [True]

@@ -102,3 +102,26 @@ def test_name_is_never_a_formula(tmp_path):
     source = scenario_file(tmp_path, "sweep: {seeds: 1, variants: {'=1+1, or \"2\"': {}}}")
     sweep(plan(source), tmp_path / "out")
     assert [run["variant"] for run in rows(tmp_path / "out/runs.csv")] == ['\'=1+1, or "2"']
+
+
+@pytest.mark.parametrize(
+    ("flag", "numbers"),
+    [
+        ("flooding.trigger=5%,0.1,off", ["0.05", "0.1", ""]),
+        ("routing.period=500ms,2,1m", ["0.5", "2.0", "60.0"]),
+        ("link_defaults.capacity=10M,T1", ["10000000", "1544000"]),
+        ("signalling.attempts=2", ["2"]),
+        ("events.0.at=1,9", ["1.0", "9.0"]),
+        ("events.0.call.bandwidth=1M", ["1000000"]),
+        ("routing.algorithm=static", [None]),
+    ],
+)
+def test_varied_quantities_are_also_given_as_numbers(tmp_path, flag, numbers):
+    call = "call: {from: r0, to: r1, bandwidth: 1Mbps}"
+    events = f"events: [{{at: 7s, {call}}}, {{at: 5s, {call}}}]"
+    sweep(plan(scenario_file(tmp_path, events), flag, seeds=1), tmp_path / "out")
+    key, _, values = flag.partition("=")
+    for table in ("runs.csv", "points.csv", "times.csv"):
+        found = rows(tmp_path / "out" / table)
+        assert [row[key] for row in found] == values.split(",")
+        assert [row.get(f"{key}_value") for row in found] == numbers

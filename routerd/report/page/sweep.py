@@ -1,77 +1,71 @@
-"""The page of a sweep: its plots, and its points with their confidence intervals."""
+"""The page of a sweep, and its short form for a notebook: plots, means and differences."""
 
-import csv
 from base64 import b64encode
-from math import isfinite
 from pathlib import Path
 
-from msgspec import Struct
-
 from routerd.errors import InputError
-from routerd.reading.text import read_text
 from routerd.report.page.render import render
 from routerd.report.page.selection import evenly
 from routerd.results.folder import SWEEP_INDEX
 from routerd.results.sweep.figures import FIGURES
 from routerd.results.sweep.index import Index, PlotLayout, read_index
-from routerd.results.sweep.intervals import Estimate
-from routerd.text import cell, uncell
+from routerd.results.sweep.names import name_of
+from routerd.results.sweep.remarks import failures, precision_remarks
+from routerd.results.sweep.shown import Shown, read_shown
+from routerd.results.sweep.tables import PointFigures
 
 _MOST_POINTS = 2_000
+_MOST_IN_NOTEBOOK = 60
 _MOST_PLOT_BYTES = 3_000_000
-
-
-class PointRow(Struct, frozen=True):
-    """A row of `points.csv`, in the units of the plots."""
-
-    labels: list[str]
-    runs: int
-    figures: dict[str, Estimate]
 
 
 def sweep_page(folder: Path) -> str:
     """The page, from the files in a sweep's folder."""
     index = read_index(folder)
-    points = _points(folder / "points.csv", index)
-    plotted = [name for plot in index.plots for name in (plot.y, plot.x)]
-    present = {name for point in points for name, found in point.figures.items() if found.mean}
-    names = dict.fromkeys(name for name in (*plotted, *FIGURES) if name in FIGURES)
-    measured = {name for point in points for name in point.figures if name in plotted}
+    shown = read_shown(folder, index)
     plots, left_out = _plots(folder, index)
     return render(
         "sweep.html",
-        index=index,
+        **_headings(index, shown.chief + shown.others),
         plots=plots,
         plots_left_out=left_out,
-        figures={name: FIGURES[name] for name in names if name in present | measured},
-        points=evenly(points, _MOST_POINTS),
-        point_count=len(points),
-        run_count=sum(point.runs for point in points),
+        points=evenly(shown.points, _MOST_POINTS),
+        point_count=len(shown.points),
+        differences=evenly(shown.differences, _MOST_POINTS),
+        difference_count=len(shown.differences),
+        run_count=sum(point.runs for point in shown.points),
         failed_count=len({tuple(failure.point.items()) for failure in index.failures}),
+        precision=precision_remarks(index),
     )
 
 
-def _points(path: Path, index: Index) -> list[PointRow]:
-    table = csv.DictReader(read_text(path).splitlines(keepends=True), restval="")
-    try:
-        return [
-            PointRow(
-                [uncell(row[cell(key)]) for key in index.keys],
-                int(row["runs"]),
-                {name: _estimate(row, name) for name in FIGURES if row.get(name)},
-            )
-            for row in table
-        ]
-    except (KeyError, ValueError, csv.Error) as error:
-        raise InputError(f"this file is damaged: {error!r}", path, table.line_num) from None
+def sweep_in_notebook(index: Index, shown: Shown, points: list[PointFigures]) -> str:
+    """The chief figures and the first plot, with no styles or scripts of their own."""
+    from routerd.report.plots import first_plot
+
+    return render(
+        "sweep.notebook.html",
+        **_headings(index, shown.chief),
+        points=shown.points[:_MOST_IN_NOTEBOOK],
+        differences=shown.differences[:_MOST_IN_NOTEBOOK],
+        is_cut=max(len(shown.points), len(shown.differences)) > _MOST_IN_NOTEBOOK,
+        remarks=(failures(index) + precision_remarks(index))[:_MOST_IN_NOTEBOOK],
+        address=_address(first_plot(index, points)) if index.plots else None,
+    )
 
 
-def _estimate(row: dict[str, str], name: str) -> Estimate:
-    factor, margin = FIGURES[name].factor, row[f"{name}_ci95"]
-    found = Estimate(float(row[name]) * factor, float(margin) * factor if margin else None)
-    if not isfinite(found.mean + (found.margin or 0)):
-        raise ValueError(f"{name} is not a number")
-    return found
+def _headings(index: Index, names: list[str]) -> dict[str, object]:
+    figures = {name: (name_of(name, index), FIGURES[name].unit) for name in names}
+    return {
+        "index": index,
+        "keys": {key: name_of(key, index) for key in index.keys},
+        "figures": figures,
+        "compared": {name: found for name, found in figures.items() if not FIGURES[name].is_timed},
+    }
+
+
+def _address(svg: bytes) -> str:
+    return f"data:image/svg+xml;base64,{b64encode(svg).decode()}"
 
 
 def _plots(folder: Path, index: Index) -> tuple[list[tuple[PlotLayout, str]], list[str]]:
@@ -83,9 +77,8 @@ def _plots(folder: Path, index: Index) -> tuple[list[tuple[PlotLayout, str]], li
         if path.resolve().parent != folder.resolve():
             raise InputError(f"the plot '{plot.svg}' is not in this folder", folder / SWEEP_INDEX)
         if path.is_file() and path.stat().st_size <= room:
-            picture = b64encode(path.read_bytes()).decode()
-            plots.append((plot, f"data:image/svg+xml;base64,{picture}"))
-            room -= len(picture)
+            plots.append((plot, address := _address(path.read_bytes())))
+            room -= len(address)
         else:
             left_out.append(plot.svg)
     return plots, left_out

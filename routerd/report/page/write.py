@@ -7,8 +7,8 @@ from routerd.report.page.run import run_page
 from routerd.report.page.sweep import sweep_page
 from routerd.results.folder import (
     MANIFEST,
-    SWEEP_INDEX,
     is_running,
+    is_sweep,
     result_folder,
     write_atomically,
     written,
@@ -29,8 +29,7 @@ def write_report(folder: Path) -> Path:
             raise InputError("routerd is still writing here; wait for it, or stop it", folder)
         if (path.exists() or path.is_symlink()) and not _is_report(path):
             raise InputError("routerd did not write this, and will not overwrite it; move it", path)
-        is_sweep = (folder / SWEEP_INDEX).exists()
-        page = sweep_page(folder) if is_sweep else run_page(result_folder(folder))
+        page = sweep_page(folder) if is_sweep(folder) else run_page(result_folder(folder))
         if REPORT not in written(folder):  # so that the folder's next run removes it
             with (folder / MANIFEST).open("a") as manifest:
                 manifest.write(f"{REPORT}\n")

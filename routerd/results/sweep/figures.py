@@ -34,6 +34,26 @@ def _at(*keys: str) -> Callable[[Summary], float | None]:
     return read
 
 
+def _given(
+    has: Callable[[Summary], object], read: Callable[[Summary], float | None]
+) -> Callable[[Summary], float | None]:
+    """A summary says 0 for a share or a mean of nothing, which must not be averaged."""
+    return lambda summary: read(summary) if has(summary) else None
+
+
+_CALLS = _at("calls", "requested")
+_ACCEPTED = _at("calls", "accepted")
+
+
+def _has_links_and_time(summary: Summary) -> bool:
+    return summary["links"] > 0 and summary["duration"] > summary["warmup"]
+
+
+def _has_routed_flows(summary: Summary) -> bool:
+    flows = summary.get("best_effort")
+    return flows is not None and flows["flows"] > flows["unroutable"]
+
+
 def _ratio(part: float, whole: float) -> float | None:
     return part / whole if whole > 0 else None
 
@@ -57,15 +77,44 @@ def _time_for_each_call(summary: Summary) -> float | None:
     return _ratio(summary["routing_cpu_time"], summary["calls"]["requested"])
 
 
+LATER_FIGURES = {
+    "dropped_calls": Figure("calls lost", _at("dropped_calls")),
+    "dropped_bandwidth": Figure("bandwidth lost", _at("dropped_bandwidth"), "Mb/s", 1e-6),
+    "never_fit": Figure("calls that could never fit", _at("never_fit")),
+    "utilisation_peak": Figure("peak link utilisation", _at("link_utilisation", "peak"), "%", 100),
+    "preemptions": Figure("preemptions", _at("preemptions")),
+    "moves": Figure("moves", _at("moves")),
+    "tunnels_total": Figure("tunnels", _at("tunnels", "total")),
+    "tunnels_up": Figure("tunnels up", _at("tunnels", "up")),
+    "tunnels_down": Figure("tunnels down", _at("tunnels", "down")),
+    "tunnels_unprotected": Figure("tunnels unprotected", _at("tunnels", "unprotected")),
+    "down_bandwidth": Figure("bandwidth of tunnels down", _at("down_bandwidth"), "Mb/s", 1e-6),
+    "restoration_time_p50": Figure(
+        "median restoration time", _at("restoration_time", "p50"), "ms", 1e3
+    ),
+    "restoration_time_p99": Figure(
+        "99th percentile restoration time", _at("restoration_time", "p99"), "ms", 1e3
+    ),
+    "restoration_time_max": Figure(
+        "longest restoration time", _at("restoration_time", "max"), "ms", 1e3
+    ),
+}
+"""Those that release 0.1 lacks. Their columns follow the others, so a new one goes last here."""
+
+LOSSES = ("dropped_calls", "dropped_bandwidth", "tunnels_down", "down_bandwidth")
+"""Every table shows these, unless they are 0 throughout."""
+
 FIGURES = {
-    "blocking": Figure("blocking", _at("blocking"), "% of calls", 100),
-    "bandwidth_blocking": Figure("bandwidth blocking", _at("bandwidth_blocking"), "%", 100),
+    "blocking": Figure("blocking", _given(_CALLS, _at("blocking")), "% of calls", 100),
+    "bandwidth_blocking": Figure(
+        "bandwidth blocking", _given(_CALLS, _at("bandwidth_blocking")), "%", 100
+    ),
     "bandwidth_acceptance": Figure(
-        "bandwidth acceptance", lambda summary: 1 - summary["bandwidth_blocking"], "%", 100
+        "bandwidth acceptance", _given(_CALLS, lambda s: 1 - s["bandwidth_blocking"]), "%", 100
     ),
     "setup_share": Figure("blocking in set-up", _setup_share, "% of blocked calls", 100),
-    "requested": Figure("calls requested", _at("calls", "requested")),
-    "accepted": Figure("calls accepted", _at("calls", "accepted")),
+    "requested": Figure("calls requested", _CALLS),
+    "accepted": Figure("calls accepted", _ACCEPTED),
     "blocked_routing": Figure("calls blocked in routing", _at("calls", "blocked_routing")),
     "blocked_setup": Figure("calls blocked in set-up", _at("calls", "blocked_setup")),
     "rerouted": Figure("calls rerouted", _at("calls", "rerouted")),
@@ -83,17 +132,32 @@ FIGURES = {
     ),
     "advertisement_messages": Figure("advertisement messages", _at("messages", "advertisements")),
     "signalling_messages": Figure("signalling messages", _at("messages", "signalling")),
-    "setup_time_mean": Figure("mean set-up time", _at("setup_time", "mean"), "ms", 1e3),
-    "setup_time_p99": Figure("99th percentile set-up time", _at("setup_time", "p99"), "ms", 1e3),
-    "utilisation": Figure("mean link utilisation", _at("link_utilisation", "mean"), "%", 100),
+    "setup_time_mean": Figure(
+        "mean set-up time", _given(_ACCEPTED, _at("setup_time", "mean")), "ms", 1e3
+    ),
+    "setup_time_p99": Figure(
+        "99th percentile set-up time", _given(_ACCEPTED, _at("setup_time", "p99")), "ms", 1e3
+    ),
+    "utilisation": Figure(
+        "mean link utilisation",
+        _given(_has_links_and_time, _at("link_utilisation", "mean")),
+        "%",
+        100,
+    ),
     "utilisation_cv": Figure(
-        "link utilisation", _at("link_utilisation", "cv"), "coefficient of variation"
+        "link utilisation",
+        _given(_at("link_utilisation", "mean"), _at("link_utilisation", "cv")),
+        "coefficient of variation",
     ),
     "best_effort_throughput": Figure(
-        "best-effort throughput", _at("best_effort", "throughput"), "Mb/s", 1e-6
+        "best-effort throughput",
+        _given(_has_routed_flows, _at("best_effort", "throughput")),
+        "Mb/s",
+        1e-6,
     ),
     "routing_cpu_time": Figure("routing time", _at("routing_cpu_time"), "CPU s", is_timed=True),
     "routing_time_per_call": Figure(
         "routing time", _time_for_each_call, "CPU µs per call", 1e6, is_timed=True
     ),
+    **LATER_FIGURES,
 }

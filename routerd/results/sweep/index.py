@@ -1,6 +1,7 @@
-"""`sweep.json`: what a sweep varied, its plots and its failures."""
+"""`sweep.json`: what a sweep varied, its settings, its plots and its failures."""
 
 from pathlib import Path
+from typing import Any
 
 import msgspec
 from msgspec import Struct
@@ -21,6 +22,7 @@ class PlotLayout(Struct, frozen=True, kw_only=True):
     title: str
     svg: str
     png: str
+    pdf: str = ""
     y: str
     x: str | None
     """A varied key or a figure. A sweep of one point has none."""
@@ -37,6 +39,47 @@ class Failure(Struct, frozen=True):
     error: str
 
 
+class Miss(Struct, frozen=True):
+    """A point that did not reach the precision, and the blocking of the `runs` that have one."""
+
+    point: dict[str, str]
+    runs: int
+    mean: float | None
+    reached: float | None
+    """The margin as a share of the mean."""
+
+
+class Precision(Struct, frozen=True):
+    """The margin that was asked of blocking, as a share of its mean."""
+
+    target: float
+    max_seeds: int
+    missed: list[Miss]
+
+
+class Options(Struct, frozen=True, kw_only=True):
+    """The flags of these names. `labels` are by key or figure."""
+
+    seeds: int | None = None
+    precision: float | None = None
+    baseline: str | None = None
+    labels: dict[str, str] = {}
+
+
+class Settings(Struct, frozen=True, kw_only=True):
+    """All that a replay needs. Files are named by their copies in the folder."""
+
+    scenario: str
+    is_json: bool
+    """Whether the scenario came from Python, where a bare number is in bit/s or seconds."""
+    vary: dict[str, dict[str, Any]]
+    """The values of each `--vary`, by their labels."""
+    fixed: dict[str, Any]
+    options: Options
+    files: dict[str, str]
+    """How the user named the file of each copy."""
+
+
 class Index(Struct, frozen=True, kw_only=True):
     """`sweep.json`."""
 
@@ -51,6 +94,13 @@ class Index(Struct, frozen=True, kw_only=True):
     interrupted: bool
     plots: list[PlotLayout]
     failures: list[Failure]
+    labels: dict[str, str] = {}
+    """What the user calls keys and figures."""
+    baseline: str | None = None
+    """As `KEY=VALUE`."""
+    precision: Precision | None = None
+    settings: Settings | None = None
+    """A sweep of release 0.1 has none."""
 
 
 def write_index(folder: Path, index: Index) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
+from math import isclose
 
 from msgspec import Struct
 
@@ -40,3 +41,32 @@ def scale_of(values: Mapping[str, str]) -> Scale:
             unit = next(fitting, list(sizes)[-1])
             return Scale({text: amount / sizes[unit] for text, amount in amounts.items()}, unit)
     return Scale({text: place for place, text in enumerate(values)}, None)
+
+
+def number_of(meaning: str) -> float | None:
+    """A quantity as a fraction, or in seconds, bit/s, bytes or arrivals a second."""
+    if (parse := _parser_of(meaning)) is None:
+        return None
+    if parse is units.parse_duration:
+        return parse(meaning) / units.SECOND
+    return int(meaning) if meaning.isdecimal() else parse(meaning)
+
+
+def is_same_amount(text: str, meaning: str) -> bool:
+    """Whether text is another way to write a quantity, as `0.2` is for `20%`."""
+    if (parse := _parser_of(meaning)) is None:
+        return False
+    with suppress(ValueError):
+        return isclose(units.parse_number(text), number_of(meaning) or 0)
+    with suppress(ValueError):
+        return isclose(parse(text), parse(meaning))
+    return False
+
+
+def _parser_of(meaning: str) -> Callable[[str], float] | None:
+    """None for a name, even one such as `T1` that could be a bandwidth."""
+    for parse, _ in () if meaning[:1].isalpha() else _KINDS:
+        with suppress(ValueError):
+            parse(meaning)
+            return parse
+    return None

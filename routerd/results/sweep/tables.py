@@ -1,77 +1,29 @@
-"""A sweep's tables.
+"""Writes and reads a sweep's tables.
 
-`runs.csv` and `points.csv` depend on the scenario alone, byte for byte. What was timed on the
-host stands apart, in `times.csv`.
+They depend on the scenario alone, byte for byte. What was timed on the host stands apart, in
+`times.csv`. Each ends with a column `KEY_value` for each varied key that has quantities.
 """
 
 import csv
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 from msgspec import Struct
 
 from routerd.errors import InputError
 from routerd.reading.text import read_text
-from routerd.results.summary import Summary
+from routerd.results.sweep import records
 from routerd.results.sweep.figures import FIGURES
 from routerd.results.sweep.index import Index, write_index
-from routerd.results.sweep.intervals import estimate
+from routerd.results.sweep.records import Pair, PointRuns, Record
 from routerd.results.table import write_table
 from routerd.text import cell, uncell
 
-TABLES = ("runs.csv", "points.csv", "times.csv")
+RowT = TypeVar("RowT")
 
-_EXACT = [name for name, figure in FIGURES.items() if not figure.is_timed]
-_TIMED = [name for name, figure in FIGURES.items() if figure.is_timed]
-
-
-class PointRuns(Struct, frozen=True):
-    """A point, and the summaries of its finished runs by seed."""
-
-    labels: dict[str, str]
-    runs: dict[int, Summary]
-
-    def samples(self, figure: str) -> list[float]:
-        """A figure, from each run that has it."""
-        amounts = map(FIGURES[figure].read, self.runs.values())
-        return [amount for amount in amounts if amount is not None]
-
-
-def write_results(folder: Path, index: Index, rows: Sequence[PointRuns]) -> None:
-    """Write the tables and the index."""
-    runs, points, times = (folder / name for name in TABLES)
-    _write_runs(runs, index.keys, rows, _EXACT, ["ok", "fingerprint"])
-    _write_runs(times, index.keys, rows, _TIMED, [])
-    header = [*index.keys, "runs", *(name + end for name in _EXACT for end in ("", "_ci95"))]
-    _write_csv(points, header, (_point(row) for row in rows if row.runs))
-    write_index(folder, index)
-
-
-def _write_runs(
-    path: Path, keys: list[str], rows: Sequence[PointRuns], figures: list[str], copied: list[str]
-) -> None:
-    records = (
-        row.labels
-        | {"seed": seed}
-        | {name: FIGURES[name].read(summary) for name in figures}
-        | {name: summary.get(name) for name in copied}
-        for row in rows
-        for seed, summary in row.runs.items()
-    )
-    _write_csv(path, [*keys, "seed", *figures, *copied], records)
-
-
-def _point(row: PointRuns) -> dict[str, object]:
-    record: dict[str, object] = {**row.labels, "runs": len(row.runs)}
-    for name in _EXACT:
-        if samples := row.samples(name):
-            found = estimate(samples)
-            record |= {name: found.mean, f"{name}_ci95": found.margin}
-    return record
-
-
-def _write_csv(path: Path, header: list[str], records: Iterable[Mapping[str, object]]) -> None:
-    write_table(path, header, ([record.get(name) for name in header] for record in records))
+TABLES = RUNS, POINTS, TIMES = ("runs.csv", "points.csv", "times.csv")
+DIFFERENCES = "differences.csv"
 
 
 class PointFigures(Struct, frozen=True):
@@ -81,25 +33,58 @@ class PointFigures(Struct, frozen=True):
     figures: dict[str, dict[int, float]]
     """By figure, then by seed."""
 
-    def is_at(self, labels: Mapping[str, str]) -> bool:
+    def is_at(self, labels: dict[str, str]) -> bool:
         """Whether the point has these values, for those of the keys that apply to it."""
         return all(self.labels.get(key, text) == text for key, text in labels.items())
 
 
+def write_results(
+    folder: Path, index: Index, rows: Sequence[PointRuns], pairs: Sequence[Pair]
+) -> None:
+    """Write the tables and the index."""
+    numbers = records.numbers_of(index)
+
+    def write(name: str, columns: list[str], found: list[Record]) -> None:
+        header = [*index.keys, *columns, *(f"{key}_value" for key in numbers)]
+        lines = ([*r.values(), *(numbers[key].get(r[key]) for key in numbers)] for r in found)
+        write_table(folder / name, header, lines)
+
+    write(RUNS, records.RUN_COLUMNS, records.run_records(index, rows))
+    write(TIMES, records.TIME_COLUMNS, records.run_records(index, rows, records.TIME_COLUMNS))
+    write(POINTS, records.POINT_COLUMNS, records.point_records(index, rows))
+    if index.baseline is not None:
+        write(DIFFERENCES, records.DIFFERENCE_COLUMNS, records.difference_records(index, pairs))
+    write_index(folder, index)
+
+
+def read_table(
+    path: Path, index: Index, read: Callable[[dict[str, str], dict[str, str]], RowT]
+) -> list[RowT]:
+    """What `read` makes of each row's labels and cells."""
+    table = csv.DictReader(read_text(path).splitlines(keepends=True), restval="")
+    try:
+        return [
+            read({key: uncell(text) for key in index.keys if (text := row[cell(key)])}, row)
+            for row in table
+        ]
+    except (ValueError, KeyError, csv.Error) as error:
+        raise InputError(f"this file is damaged: {error!r}", path, table.line_num) from None
+
+
 def read_points(folder: Path, index: Index) -> list[PointFigures]:
     """Each point that has a finished run, from `runs.csv` and `times.csv`."""
-    points: dict[tuple[str, ...], PointFigures] = {}
-    for path in (folder / "runs.csv", folder / "times.csv"):
-        table = csv.DictReader(read_text(path).splitlines(keepends=True))
-        try:
-            for row in table:
-                labels = {key: uncell(text) for key in index.keys if (text := row[cell(key)])}
-                place = tuple(labels.get(key, "") for key in index.keys)
-                figures = points.setdefault(place, PointFigures(labels, {})).figures
-                for name in FIGURES:
-                    if row.get(name):
-                        figures.setdefault(name, {})[int(row["seed"])] = float(row[name])
-        except (ValueError, KeyError, csv.Error) as error:
-            cause = f"this is not a table that routerd wrote: {error!r}"
-            raise InputError(cause, path, table.line_num) from None
+    points: dict[frozenset[tuple[str, str]], PointFigures] = {}
+
+    def add(labels: dict[str, str], row: dict[str, str]) -> None:
+        figures = points.setdefault(frozenset(labels.items()), PointFigures(labels, {})).figures
+        for name in filter(row.get, FIGURES):
+            figures.setdefault(name, {})[int(row["seed"])] = float(row[name])
+
+    for name in (RUNS, TIMES):
+        read_table(folder / name, index, add)
     return list(points.values())
+
+
+def read_fingerprints(folder: Path, index: Index) -> list[tuple[dict[str, str], int, str]]:
+    """Each run's labels, seed and fingerprint."""
+    return read_table(folder / RUNS, index, lambda at, r: (at, int(r["seed"]), r["fingerprint"]))

@@ -5,8 +5,7 @@ import shutil
 import pytest
 
 from routerd.sweep.job import outcome_of
-from routerd.sweep.plan import SweepPlan
-from tests.sweeping import sweep
+from tests.sweeping import plan, sweep
 from tools.papers import __main__ as script
 from tools.papers import extremal
 
@@ -24,14 +23,14 @@ def results(tmp_path_factory):
     out, indexes = tmp_path_factory.mktemp("papers"), {}
     for name in script.SWEEPS:
         smaller = [("topology", source) for word, source in SMALLER.items() if word in name]
-        planned = SweepPlan(f"papers/{name}", fixed=SHORT | dict(smaller), seeds=1)
+        planned = plan(f"papers/{name}", fixed=SHORT | dict(smaller), seeds=1)
         indexes[name], _ = sweep(planned, out / name, play_in_turn)
     return out, indexes
 
 
 @pytest.mark.parametrize("name", script.SWEEPS)
 def test_every_point_loads_as_it_stands_and_runs_when_cut_short(name, results):
-    planned = SweepPlan(f"papers/{name}", seeds=1)
+    planned = plan(f"papers/{name}", seeds=1)
     assert len(planned.tasks) == len(planned.points) > 1
     assert results[1][name].failures == []
 
