@@ -2,6 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 REQUIREMENTS := $(BIN)/python tools/requirements.py
 # Python byte-compiles a module when it is first imported, and most never are.
+unexport PYTHONDONTWRITEBYTECODE
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check --no-compile
 PYTEST := $(BIN)/pytest --numprocesses logical --maxprocesses 8 --dist loadgroup
 IS_COMPILED := $(wildcard routerd/_cython.*.so)
@@ -9,7 +10,7 @@ IS_COMPILED := $(wildcard routerd/_cython.*.so)
 .PHONY: install demo test soak lint lowest bench papers campaign planted fuzz base-image clean
 
 # This compiles only the modules whose content has changed, so every target can afford it.
-install: .venv/.has-build
+install: .venv/.has-build .venv/.imported
 	@$(BIN)/python setup.py --quiet build_ext --inplace
 	@$(BIN)/python -m compileall -q routerd
 
@@ -24,6 +25,11 @@ $(BIN)/pip:
 	@$(REQUIREMENTS) build run | grep -v ^Cython | $(PIP) --requirement /dev/stdin
 	@echo "Installing routerd"
 	@ROUTERD_BUILD=pure $(PIP) --no-build-isolation --no-deps --editable .
+	@touch $@
+
+# So that routerd starts quickly even in a shell where Python may write no byte-code.
+.venv/.imported: .venv/.routerd
+	@$(BIN)/python -c 'import jinja2, matplotlib.figure, msgpack, msgspec, rich.progress, typer, uvloop, yaml'
 	@touch $@
 
 # One group of the packages in pyproject.toml.

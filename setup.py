@@ -16,6 +16,7 @@ from zlib import crc32
 from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
+from setuptools.errors import PlatformError
 
 BUNDLED = {"routerd.data.scenarios": "scenarios", "routerd.data.topologies": "topologies"}
 
@@ -104,8 +105,7 @@ class BuildAllOrNothing(build_ext):
             remove_binaries("." if self.inplace else self.build_lib)
             print(
                 f"warning: routerd could not be compiled ({error}). It will run as plain Python, "
-                "with the same results but more slowly. It needs a C compiler and Python's "
-                "headers; with ROUTERD_BUILD=compiled this is an error.",
+                "with the same results but more slowly. On Debian, gcc and python3-dev mend that.",
                 file=sys.stderr,
             )
 
@@ -149,7 +149,10 @@ class BuildAllOrNothing(build_ext):
         probe = Path(self.build_temp, "probe.c")
         probe.parent.mkdir(parents=True, exist_ok=True)
         probe.write_text("#include <Python.h>\n")
-        self.compiler.compile([str(probe)], output_dir=self.build_temp)
+        try:
+            self.compiler.compile([str(probe)], output_dir=self.build_temp)
+        except Exception as error:
+            raise PlatformError("there is no working C compiler with Python's headers") from error
 
     def translate(self, extension):
         from Cython.Build import cythonize

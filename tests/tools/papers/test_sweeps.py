@@ -9,6 +9,8 @@ from tests.sweeping import plan, sweep
 from tools.papers import __main__ as script
 from tools.papers import extremal
 
+pytestmark = pytest.mark.soak
+
 SHORT = {"duration": "2s", "warmup": "0s"}
 SMALLER = {"cube": "torus:3x3x3", "powerlaw": "powerlaw:20:2.9", "savings": "torus:3x3"}
 
