@@ -1,12 +1,17 @@
 """The public functions. `routerd/__init__.py` exports them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from routerd.lab.run import Run
+from routerd.plugins.used import with_plugins
 from routerd.results.result import Result
 from routerd.scenario.load import load_scenario
+
+if TYPE_CHECKING:
+    from routerd.plugins.loading import Given
 
 
 def run(
@@ -17,16 +22,19 @@ def run(
     *,
     seed: int | None = None,
     speed: float = 1.0,
+    plugins: "Iterable[Given] | None" = None,
 ) -> Result:
     """Run a scenario: a file, a bundled name or a mapping. It works inside an event loop too.
 
     `overrides` sets keys as `--set` does, such as `{"flooding.trigger": "20%"}`. The result
-    folder is written only if `out` names one. Raises `InputError` for bad input.
+    folder is written only if `out` names one. `plugins` lists classes or files that the scenario
+    may name. Raises `InputError` for bad input, and for a mistake in a plug-in.
     """
     flags = {
         key: value for key, value in (("runtime", runtime), ("seed", seed)) if value is not None
     }
-    loaded = load_scenario(scenario, {**(overrides or {}), **flags})
+    with with_plugins(plugins):
+        loaded = load_scenario(scenario, {**(overrides or {}), **flags})
     result = Run(loaded, speed=speed).complete(None if out is None else Path(out))
     if result.summary["interrupted"]:
         raise KeyboardInterrupt

@@ -18,6 +18,10 @@ class InputError(ValueError):
         return cls("\n".join(str(error) for error in errors))
 
 
+class PluginError(InputError):
+    """A mistake in a user's code. The message says all that there is to say of where."""
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """A clause to append to a message: the known word nearest to a misspelt one, if any."""
     folded = {choice.casefold(): choice for choice in known}

@@ -1,15 +1,16 @@
 """`RouteFinder`: what a routing algorithm offers on an empty network, with no lab around it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from numbers import Number
 from os import PathLike
 from threading import Lock
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from msgspec import Struct
 
 from routerd import seeds
 from routerd.errors import InputError, suggest
+from routerd.plugins.used import with_plugins
 from routerd.routing import catalog
 from routerd.routing.algorithm import Algorithm, Options, Route
 from routerd.routing.choice import Choice
@@ -27,6 +28,9 @@ from routerd.units import (
     parse_size,
 )
 from routerd.wire.request import Request, Terms, is_shaped
+
+if TYPE_CHECKING:
+    from routerd.plugins.loading import Given
 
 Quantity = str | float | None
 """Text with a unit, or a number of bit/s, bytes or seconds."""
@@ -47,16 +51,22 @@ class FoundRoute(Struct, frozen=True, gc=False):
 
 
 class RouteFinder:
-    """Finds routes in a topology, or in any SOURCE. `options` are the keys under `routing:`."""
+    """Finds routes in a topology, or in any SOURCE. `options` are the keys under `routing:`.
+
+    `plugins` lists classes or files, whose algorithms may then be named.
+    """
 
     def __init__(
         self,
         topology: Topology | str | PathLike[str] | NetworkXGraph,
         algorithm: str | Options = catalog.DEFAULT,
+        *,
+        plugins: "Iterable[Given] | None" = None,
         **options: object,
     ) -> None:
         if not isinstance(algorithm, Options):
-            algorithm = read_routing({"algorithm": algorithm, **options})
+            with with_plugins(plugins):
+                algorithm = read_routing({"algorithm": algorithm, **options})
         if not isinstance(topology, Topology):
             topology = load_topology(topology)
         self._options = algorithm

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from routerd.cli.output import note, say, say_json
+from routerd.cli.plugins import PluginOption
 from routerd.errors import InputError
 from routerd.text import plural
 
@@ -17,6 +18,7 @@ def check(
     settings: Annotated[
         list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Override a key.")
     ] = None,
+    plugins: PluginOption = None,
 ) -> None:
     """Validate a scenario without running it."""
     from routerd.routing.catalog import name_of
@@ -60,7 +62,7 @@ def _only_for_sweeping(file: str, overrides: dict[str, object], error: InputErro
     return replace(scenario, notes=(*scenario.notes, caveat))
 
 
-def schema() -> None:
+def schema(plugins: PluginOption = None) -> None:
     """Print the JSON Schema of scenarios, for an editor."""
     from routerd.scenario.json_schema import json_schema
 

@@ -3,19 +3,26 @@
 from pathlib import Path
 
 from routerd.bundled import bundled
-from routerd.cli.output import say, say_json, say_table
+from routerd.cli.output import note, say, say_json, say_table
+from routerd.cli.plugins import PluginOption
 from routerd.cli.run import JsonOption
 
 
-def list_bundled(as_json: JsonOption = False) -> None:
-    """List the bundled scenarios, topologies and algorithms."""
+def list_bundled(as_json: JsonOption = False, plugins: PluginOption = None) -> None:
+    """List the bundled scenarios, topologies and algorithms, and the plug-ins."""
+    from routerd.plugins.loading import current
     from routerd.routing.catalog import DESCRIPTIONS
 
+    known = current()
     sections = {
         "scenarios": {name: _headline(path) for name, path in bundled("scenarios").items()},
         "topologies": {name: _headline(path) for name, path in bundled("topologies").items()},
-        "algorithms": DESCRIPTIONS,
+        "algorithms": DESCRIPTIONS | {each.name: each.summary for each in known.every("algorithm")},
     }
+    if triggers := known.every("trigger"):
+        sections["triggers"] = {each.name: each.summary for each in triggers}
+    for problem in known.problems:
+        note(f"note: {problem}")
     if as_json:
         say_json(sections)
         return

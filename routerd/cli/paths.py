@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from routerd.cli.output import note, say_json, say_table
+from routerd.cli.plugins import PluginOption
 from routerd.cli.topology import note_reading
 
 if TYPE_CHECKING:
@@ -41,6 +42,7 @@ def paths(
         typer.Option(metavar="standby", help="List the working route, then its standby."),
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print a list of routes.")] = False,
+    plugins: PluginOption = None,
 ) -> None:
     """List the routes that an algorithm offers on the empty network, in the order of trying."""
     from routerd.finder import RouteFinder

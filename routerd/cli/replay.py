@@ -7,6 +7,7 @@ import typer
 
 from routerd.cli.logs import RunArgument, find_run
 from routerd.cli.output import note, say, say_json
+from routerd.cli.plugins import PluginOption, ask_for_plugins
 from routerd.cli.run import (
     FAILED,
     INTERRUPTED,
@@ -30,6 +31,7 @@ def replay(
     as_json: JsonOption = False,
     jobs: JobsOption = None,
     scheduler: SchedulerOption = None,
+    plugins: PluginOption = None,
 ) -> None:
     """Repeat a run or a sweep from its folder. Virtual runs must give the same fingerprints."""
     from routerd.live.registry import LabFolder
@@ -57,6 +59,7 @@ def _replay_run(folder: Path, out: Path | None, as_json: bool) -> int:
     from routerd.results.summary import read_summary
 
     before = read_summary(folder)
+    ask_for_plugins(folder)
     scenario = read_scenario(str(folder / "scenario.yaml"), None)
     scenario = replace(scenario, name=before["scenario"])
     result = play_run(scenario, out, before["speed"], as_json)
@@ -81,6 +84,7 @@ def _replay_sweep(
     from routerd.sweep.replay import Replay
 
     before = Replay(folder)
+    ask_for_plugins(folder)
     run = play_sweep(before.index.scenario, before.plan, jobs, scheduler, out, afresh=True)
     tell = note if as_json else say
     if (index := run.index()).interrupted:

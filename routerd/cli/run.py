@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from routerd.cli.output import note, say_json
+from routerd.cli.plugins import PluginOption
 
 if TYPE_CHECKING:
     from routerd.results.result import Result
@@ -52,6 +53,7 @@ def run(
     settings: SetOption = None,
     out: OutOption = None,
     as_json: JsonOption = False,
+    plugins: PluginOption = None,
 ) -> None:
     """Run a scenario, and write its result folder."""
     loaded = read_scenario(scenario, settings, runtime=runtime, seed=seed)

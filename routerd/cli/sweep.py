@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from routerd.cli.output import note, say, say_table
+from routerd.cli.plugins import PluginOption
 from routerd.cli.run import FAILED, INTERRUPTED, ScenarioArgument, SetOption
 from routerd.errors import InputError
 
@@ -61,6 +62,7 @@ def sweep(
             metavar="DIR", help="The result folder; name it again to resume. Default: under runs/."
         ),
     ] = None,
+    plugins: PluginOption = None,
 ) -> None:
     """Run every combination of values in virtual time, and plot the figures."""
     from routerd.results.sweep.index import Options

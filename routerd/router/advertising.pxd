@@ -14,6 +14,7 @@ cdef class _Advertised:
     cdef long long sequence, epoch
     cdef Trigger trigger, buffer
     cdef list by_priority
+    cdef object judging
     cdef long long held_until
     cdef readonly bint waiting
     cdef str owed
@@ -38,9 +39,11 @@ cdef class Advertiser:
     @cython.locals(state=_Advertised)
     cpdef on_change(self, now, Py_ssize_t port)
     @cython.locals(state=_Advertised)
+    cdef _consult(self, judge)
+    @cython.locals(state=_Advertised)
     cpdef _on_period(self, now)
     cdef bint _is_unchanged(self, _Advertised state) except -1
-    cdef bint _is_news(self, _Advertised state) except -1
+    cdef bint _is_news(self, now, _Advertised state) except -1
 
     @cython.locals(link=OwnLink, trigger=Trigger, priority=int)
     cdef bint _is_news_by_priority(self, _Advertised state) except -1

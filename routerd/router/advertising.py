@@ -4,7 +4,7 @@
 2. Every link that is up is advertised each period, changed or not. Only a router whose host
    has fallen far behind leaves out the unchanged, lest repeating itself keep it behind.
 3. A link is advertised when what it has left at any priority, or the router's buffer, leaves
-   the trigger's band; with `on_refusal`, also when it refuses a call.
+   the trigger's band, or a user's trigger fires; with `on_refusal`, also when it refuses a call.
 4. Rules 2 and 3 wait for the link's hold-down to end. A change is then judged again, so it is
    never lost. Only a period that is shorter than the hold-down overrides it.
 5. Epochs start from the incarnation, so what a restarted router says outranks all that it said
@@ -18,6 +18,8 @@ from routerd.router.config import RouterConfig
 from routerd.router.database import Database
 from routerd.router.flooding import Origin
 from routerd.router.journal import Journal
+from routerd.router.judging import Judging
+from routerd.router.policy import Judge, PluginTrigger
 from routerd.router.timers import Timers
 from routerd.router.trigger import Trigger
 from routerd.wire.messages import Advertisement, engineered
@@ -36,6 +38,7 @@ class _Advertised:
         self.buffer = None if size is None else Trigger(config.flooding, size, size)
         self.by_priority: list[Trigger] = []
         """Made when the first call comes that is not of the weakest priority."""
+        self.judging: Judging | None = None
         self.held_until = 0
         self.waiting = False
         self.owed: str | None = None
@@ -65,6 +68,8 @@ class Advertiser:
         self._origin = origin
         epoch = incarnation << SESSION_BITS
         self._ports = [_Advertised(config, link, epoch) for link in admission.links]
+        if isinstance(trigger := config.flooding.trigger, PluginTrigger):
+            self._consult(trigger.judge(config.name))
         self.finished = False
         self.is_behind = False
 
@@ -118,13 +123,17 @@ class Advertiser:
     def on_change(self, now: int, port: int) -> None:
         """Rule 3: the link's bandwidth or the router's buffer has changed."""
         state = self._ports[port]
-        if not state.waiting and self._is_news(state):
+        if not state.waiting and self._is_news(now, state):
             self._offer(now, state, "trigger")
 
     def on_refusal(self, now: int, port: int) -> None:
         """Rule 3."""
         if self._policy.on_refusal:
             self._offer(now, self._ports[port], "refusal")
+
+    def _consult(self, judge: Judge) -> None:
+        for state in self._ports:
+            state.judging = Judging(judge, self._policy, state.link)
 
     def _on_period(self, now: int) -> None:
         """Rule 2."""
@@ -142,11 +151,13 @@ class Advertiser:
         is_same = said == (link.available, self._admission.free_buffer)
         return is_same and graph.unreserved.get(link.number, ()) == link.unreserved
 
-    def _is_news(self, state: _Advertised) -> bool:
+    def _is_news(self, now: int, state: _Advertised) -> bool:
         trigger, buffer = state.trigger, state.buffer
         if not trigger.low <= state.link.available <= trigger.high:
             return True
         if (state.link.unreserved or state.by_priority) and self._is_news_by_priority(state):
+            return True
+        if state.judging is not None and not self.finished and state.judging.is_news(now):
             return True
         return buffer is not None and not buffer.low <= self._admission.free_buffer <= buffer.high
 
@@ -186,7 +197,7 @@ class Advertiser:
 
     def _on_hold_down_end(self, now: int, state: _Advertised) -> None:
         state.waiting = False
-        if state.owed or self._is_news(state):
+        if state.owed or self._is_news(now, state):
             self._offer(now, state, state.owed or "trigger")
 
     def _note(self, now: int, state: _Advertised, cause: str) -> int | None:
@@ -194,6 +205,8 @@ class Advertiser:
         link = state.link
         state.sequence += 1
         state.trigger.advertised(link.available)
+        if state.judging is not None:
+            state.judging.advertised(now)
         if link.unreserved or state.by_priority:
             for priority, trigger in enumerate(self._triggers_by_priority(state)):
                 trigger.advertised(link.left_at(priority))

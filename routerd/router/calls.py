@@ -98,6 +98,9 @@ class Calls:
         call = self.live.get(answer.call)
         if call is None:
             return
+        if self._planner.follower is not None:
+            ending = (answer.route, None) if isinstance(answer, Confirm) else (None, answer.link)
+            self._planner.on_outcome(now, call.id, answer.attempt, *ending)
         if type(answer) is Preempted:
             call.preempted += 1
         if answer.attempt != call.attempt:
@@ -133,7 +136,8 @@ class Calls:
     def _find_route(self, now: int, call: Call) -> None:
         if self.live.get(call.id) is not call:
             return
-        if call.terms is None:
+        self._source.attend(now, call)
+        if call.terms is None and not (call.former and self._planner.algorithm.has_no_table):
             self._planner.find(now, call.request, call.avoid, self._on_route, call)
             return
         with self._source.choosing(call, call.request, call.avoid) as choice:
@@ -143,7 +147,7 @@ class Calls:
     def _on_route(self, now: int, route: Route | None, call: Call) -> None:
         if self.live.get(call.id) is not call:  # released while it waited for the route
             return
-        if call.former and call.terms is None:
+        if call.former and call.terms is None and not self._planner.algorithm.has_no_table:
             route = self._source.reconsider(call, route)
         if route is None or len(route.links) > MAX_HOPS:
             self._give_up(now, call)

@@ -86,6 +86,7 @@ class Changes:
         call = change.call
         if self.under_way.get(call.id) is not change:
             return
+        self._source.attend(now, call)
         with self._source.choosing(call, change.request, change.avoid) as choice:
             route = change.find(choice)
         if route is None or len(route.links) > MAX_HOPS:

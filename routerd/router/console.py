@@ -10,6 +10,7 @@ from routerd.router.journal import CounterTable
 from routerd.router.queries import GetStatus, Query
 from routerd.router.reservations import HERE, Hop
 from routerd.router.router import Router
+from routerd.routing.algorithm import Follower
 from routerd.routing.catalog import create
 from routerd.routing.graph import Graph
 from routerd.seeds import stream
@@ -112,11 +113,14 @@ class ShowRoutes(Query[list[RouteRow]], frozen=True):
     answer_type = list[RouteRow]
 
     def ask(self, router: Router, now: int) -> list[RouteRow]:
-        return list(self._rows(router))
+        return list(self._rows(router, now))
 
-    def _rows(self, router: Router) -> Iterator[RouteRow]:
+    def _rows(self, router: Router, now: int) -> Iterator[RouteRow]:
         config, database, graph = router.config, router.database, _copy_of_graph(router)
         algorithm = create(config.routing, graph, config.number, stream(config.seed, "console"))
+        if isinstance(algorithm, Follower) and router.planner.follower is not None:
+            algorithm.origin = router.planner.follower.origin
+            algorithm.tick(now)
         for destination, name in enumerate(database.names):
             if name and destination != config.number:
                 for route in algorithm.offers(Request(destination, 1)):
@@ -217,6 +221,7 @@ def _copy_of_graph(router: Router) -> Graph:
         getattr(copy, array)[:] = getattr(graph, array)
     for own in router.admission.links:
         copy.available[own.config.link] = own.available
-    copy.limit = graph.limit
+    copy.limit, copy.colors, copy.srlgs = graph.limit, graph.colors, graph.srlgs
+    copy.names, copy.ordinal, copy.heard = graph.names, graph.ordinal, graph.heard
     copy.version += 1
     return copy

@@ -11,6 +11,7 @@ cdef class Database:
     cdef double[::1] _metric
     cdef tuple _view
     cdef readonly long long links_gained
+    cdef list _heard
     cdef set _engineered
     cdef dict _unreserved
 
@@ -21,5 +22,6 @@ cdef class Database:
     cpdef update(self, Py_ssize_t link, long long sequence, long long available, buffer, tuple unreserved)
     @cython.locals(link=Py_ssize_t, back=Py_ssize_t, source=int, target=int, usable=bint)
     cdef _install_topology(self, advertisement)
+    cdef hear(self, now, Py_ssize_t link)
     cpdef advertisement(self, Py_ssize_t link)
     cpdef str label(self, Py_ssize_t link)

@@ -23,10 +23,11 @@ class Database:
         """0 for a link that has never been advertised."""
         self.epoch: Ints = zeros("q", link_count)
         self.up = bytearray(link_count)
-        self.names = [""] * router_count
+        self.names = self.graph.names
         self.links_gained = 0
         """How often a link has become usable."""
-        self._ordinal = zeros("i", link_count)
+        self._ordinal = self.graph.ordinal
+        self._heard = self.graph.heard
         self._engineered: set[int] = set()  # the links with a limit or with groups
         self._unreserved = self.graph.unreserved
         # The same arrays again, which the compiled build holds as C arrays.
@@ -75,6 +76,11 @@ class Database:
             self._unreserved[link] = unreserved
         elif self._unreserved:
             self._unreserved.pop(link, None)
+
+    def hear(self, now: int, link: int) -> None:
+        """Record when news of a link came, if the algorithm wants to know."""
+        if self._heard:
+            self._heard[link] = now
 
     def _install_topology(self, advertisement: Advertisement) -> None:
         link, source, target = advertisement.link, advertisement.source, advertisement.target

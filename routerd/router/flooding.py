@@ -91,6 +91,7 @@ class Flooding(Origin):
         if link in self._own_ports:
             self._on_own(now, self._own_ports[link])
             return
+        self._database.hear(now, link)
         self._spread(now, port, advertisement)
         if self._journal.debug:
             self._journal.log(

@@ -59,6 +59,7 @@ class InstantFlooding(Origin):
         self._counters = journal.counters
 
     def originate(self, now: int, advertisement: Advertisement) -> None:
+        self._shared.hear(now, advertisement.link)
         self._shared.install_news(advertisement)
         self._count()
 
@@ -71,6 +72,7 @@ class InstantFlooding(Origin):
         buffer: int | None,
         unreserved: tuple[int, ...],
     ) -> None:
+        self._shared.hear(now, link)
         self._shared.update(link, sequence, available, buffer, unreserved)
         self._count()
 

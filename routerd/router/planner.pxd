@@ -7,9 +7,9 @@ from routerd.router.timers cimport Timers
 
 @cython.final
 cdef class Planner:
-    cdef readonly object algorithm
+    cdef readonly object algorithm, follower
     cdef public bint finished
-    cdef bint _precomputes, _wanted, _has_table
+    cdef bint _precomputes, _places_calls, _wanted, _has_table
     cdef object _schedule, _graph, _stopwatch, _version, _job
     cdef Admission _admission
     cdef Timers _timers

@@ -11,6 +11,8 @@
 5. A router that places no calls computes nothing.
 6. No table knows a call's terms, nor what the call holds. For those there is a `View`, which is
    searched on demand.
+7. A plug-in is also told which call it routes, and how each attempt ends. It computes nothing
+   before the scenario begins, since its time counts from then.
 """
 
 from collections.abc import Callable, Iterator, Sequence, Set
@@ -22,10 +24,11 @@ from routerd.router.config import RouterConfig
 from routerd.router.journal import Journal
 from routerd.router.timers import Timers
 from routerd.router.view import View
-from routerd.routing.algorithm import NO_LINKS, Route, Schedule
+from routerd.routing.algorithm import NO_LINKS, Follower, PluginOptions, Route, Schedule
 from routerd.routing.catalog import create
 from routerd.routing.choice import Choice
 from routerd.routing.graph import Graph
+from routerd.routing.kernels.arrays import Links
 from routerd.seeds import stream
 from routerd.units import MILLISECOND, NEVER
 from routerd.wire.request import Request, Terms
@@ -50,11 +53,17 @@ class Planner:
         stopwatch: Callable[[], int],
     ) -> None:
         rng = stream(config.seed, "routing", config.number)
-        self.algorithm = create(config.routing, graph, config.number, rng)
+        if isinstance(config.routing, PluginOptions):
+            graph.names[config.number] = config.name
+            graph.heard.extend([0] * (graph.link_count - len(graph.heard)))
+        self.algorithm = algorithm = create(config.routing, graph, config.number, rng)
+        self.follower = algorithm if isinstance(algorithm, Follower) else None
+        """The algorithm again, if rule 7 holds for it."""
         self.finished = False
         self._precomputes = self.algorithm.schedule is not None
         self._schedule = self.algorithm.schedule or Schedule()
-        self._wanted = config.places_calls
+        self._places_calls = config.places_calls
+        self._wanted = config.places_calls and self.follower is None
         self._graph = graph
         self._available = graph.available
         self._buffers = graph.buffer
@@ -80,6 +89,31 @@ class Planner:
         period = self._schedule.period
         if period is not None:
             self._timers.every(now, period, phase, self._on_period)
+
+    def begin(self, now: int, origin: int) -> None:
+        """The scenario has begun, at `origin`: have routes ready."""
+        if self.follower is not None:
+            self.follower.origin = origin
+            self._wanted = self._wanted or self._places_calls
+        self.catch_up(now)
+
+    def attend(self, now: int, call: str, priority: int, attempt: int) -> None:
+        """Rule 7: the next route is for this attempt."""
+        if self.follower is not None:
+            self._wanted = True
+            self.catch_up(now)
+            self.follower.tick(now)
+            self.follower.attend(call, priority, attempt)
+
+    def on_outcome(
+        self, now: int, call: str, attempt: int, taken: Links | None, refused: int | None
+    ) -> None:
+        """Rule 7: an attempt has ended, unless it had already."""
+        if self.follower is not None and self.follower.is_waiting(call, attempt):
+            started, overlay = self._enter()
+            self.follower.tick(now)
+            self.follower.on_outcome(call, attempt, taken, refused)
+            self._leave(started, overlay)
 
     def on_topology(self, now: int) -> None:
         """Rule 1."""
@@ -185,6 +219,8 @@ class Planner:
     def _run_slice(self, now: int, refused: Set[int]) -> None:
         """Rule 3. The next slice is due a nanosecond on, which lets waiting messages in first."""
         started, overlay = self._enter()
+        if self.follower is not None:
+            self.follower.tick(now)
         job = self._job = self._job or self.algorithm.precompute(refused)
         is_whole = next(job, True)
         self._leave(started, overlay)

@@ -1,6 +1,6 @@
 """The policies that a scenario sets, the same for every router. None stands for `off`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Literal
 
 from msgspec import Struct
@@ -17,11 +17,23 @@ class AdjacencyPolicy(Struct, frozen=True, kw_only=True):
     dead: Duration = 4 * SECOND
 
 
+Judge = Callable[[str, int, int, int, int], bool]
+"""Whether to advertise, by a link's name, capacity, what it has, what it said, and how long ago."""
+
+
+class PluginTrigger(Struct, frozen=True, kw_only=True):
+    """A user's trigger, with its keys."""
+
+    def judge(self, router: str) -> Judge:
+        """A new instance of it, for this router."""
+        raise NotImplementedError
+
+
 class FloodingPolicy(Struct, frozen=True, kw_only=True):
     """When a link is advertised, and how far the news goes."""
 
     period: Duration | None = 30 * SECOND
-    trigger: Ratio | None = 0.1
+    trigger: Ratio | PluginTrigger | None = 0.1
     trigger_base: Literal["last", "capacity"] = "last"
     trigger_floor: Share = 0.0
     thresholds: tuple[Share, ...] = ()

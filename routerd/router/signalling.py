@@ -216,6 +216,7 @@ class Signalling:
         refused = setup.route[position]
         avoid = (*setup.avoid, refused)
         route = Route(setup.route, setup.reserve, setup.packet, setup.delay_bound)
+        self._planner.attend(now, setup.call, terms.priority, setup.attempt)
         detour = self._planner.repair(setup.request, terms, route, position, set(avoid))
         if detour is None or max(len(detour.links), len(avoid) + 1) > MAX_HOPS:
             return None

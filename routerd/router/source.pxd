@@ -15,6 +15,7 @@ cdef class Source:
     cdef Planner _planner
     cdef Signalling _signalling
 
+    cpdef attend(self, now, Call call)
     cpdef signal(self, now, Call call, request, route, avoid)
     cpdef release(self, now, Call call, attempt)
     cpdef report(self, now, Call call, str cause=*, loss=*)

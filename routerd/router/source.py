@@ -39,6 +39,12 @@ class Source:
         self._planner = planner
         self._signalling = signalling
 
+    def attend(self, now: int, call: Call) -> None:
+        """A route is about to be chosen, for the call's next attempt."""
+        if self._planner.follower is not None:
+            priority = (call.terms or NO_TERMS).priority
+            self._planner.attend(now, call.id, priority, call.attempts + 1)
+
     @contextmanager
     def choosing(self, call: Call, request: Request, avoid: Set[int]) -> Iterator[Choice]:
         """A choice of routes, on the view that is made for this call."""
@@ -85,11 +91,15 @@ class Source:
         )
         if call.terms is not None or call.state == "up":
             setup = _engineered(setup, call)
+        if self._planner.follower is not None:
+            self._planner.follower.on_signal(request, route.links)
         self._signalling.start(now, setup)
 
     def release(self, now: int, call: Call, attempt: int) -> None:
         """Tear one route down, if it is held."""
         self._signalling.release(now, call.id, attempt)
+        if self._planner.follower is not None:
+            self._planner.on_outcome(now, call.id, attempt, None, None)
 
     def drop_standby(self, now: int, call: Call) -> None:
         """Tear the standby down, if there is one."""

@@ -20,7 +20,8 @@ class Trigger:
     """The policy applied to one resource, of which `limit` out of `capacity` may be reserved."""
 
     def __init__(self, policy: FloodingPolicy, capacity: int, limit: int) -> None:
-        self._parts = None if policy.trigger is None else round(policy.trigger * _PARTS)
+        share = policy.trigger
+        self._parts = round(share * _PARTS) if isinstance(share, int | float) else None
         self._fixed_base = capacity if policy.trigger_base == "capacity" else None
         self._ignored = max(0, _share_of(policy.trigger_floor, capacity) - 1)
         self._marks = [limit - _share_of(used, limit) for used in policy.thresholds]

@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Set
 from math import fsum
 from random import Random
-from typing import ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 from msgspec import Struct
 
@@ -53,6 +53,29 @@ class Options(Struct, frozen=True, kw_only=True, tag_field="algorithm"):
         return "hops"
 
 
+class PluginOptions(Options, frozen=True, kw_only=True):
+    """The keys of a user's algorithm, which is in no table."""
+
+    @property
+    def name(self) -> str:
+        """What a scenario calls the algorithm."""
+        raise NotImplementedError
+
+    @property
+    def kind(self) -> "type[Algorithm[Any]]":
+        """What runs it."""
+        raise NotImplementedError
+
+    @property
+    def is_engineered(self) -> bool:
+        return True
+
+    @property
+    def link_cost(self) -> Cost:
+        """Only for choosing among parallel links, and for a route that leaves a standby."""
+        return "metric"
+
+
 class Schedule(Struct, frozen=True):
     """When to precompute, besides after each topology change. Times are ns."""
 
@@ -72,6 +95,8 @@ class Algorithm(ABC, Generic[OptionsT]):
     """One line for `routerd list`."""
     honours_bounds: ClassVar[bool] = False
     """Whether it can route a call with a burst, or bounds on delay and jitter."""
+    has_no_table: ClassVar[bool] = False
+    """If so, a call that has lost its route is searched for once, on the view made for it."""
 
     def __init__(self, options: OptionsT, graph: Graph, source: int, rng: Random) -> None:
         self.options = options
@@ -179,3 +204,31 @@ class Algorithm(ABC, Generic[OptionsT]):
     @property
     def _search(self) -> Search:
         return self.graph.search
+
+
+class Follower(Algorithm[OptionsT]):
+    """An algorithm that is told which call it routes, and what comes of each attempt.
+
+    It learns the time before anything is asked of it. Its graph has its own router's name from
+    the start, and keeps `heard`.
+    """
+
+    has_no_table = True
+    origin = 0
+    """When the scenario began, by the router's clock."""
+
+    @abstractmethod
+    def attend(self, call: str, priority: int, attempt: int) -> None:
+        """What is asked or signalled next is for this attempt of this call."""
+
+    @abstractmethod
+    def on_signal(self, request: Request, links: Links) -> None:
+        """The attempt sets out on these links."""
+
+    @abstractmethod
+    def is_waiting(self, call: str, attempt: int) -> bool:
+        """Whether it wants to hear how this attempt ends."""
+
+    @abstractmethod
+    def on_outcome(self, call: str, attempt: int, taken: Links | None, refused: int | None) -> None:
+        """The attempt is up on the links `taken`, or a link refused it, or it was given up."""

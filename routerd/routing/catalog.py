@@ -3,7 +3,7 @@
 from random import Random
 from typing import Any
 
-from routerd.routing.algorithm import Algorithm, Options
+from routerd.routing.algorithm import Algorithm, Options, PluginOptions
 from routerd.routing.cspf import Cspf, CspfOptions
 from routerd.routing.dynamic_alternative import DynamicAlternative, DynamicAlternativeOptions
 from routerd.routing.extremal import Extremal, ExtremalOptions
@@ -38,11 +38,15 @@ DESCRIPTIONS: dict[str, str] = {name: kind.summary for name, (_, kind) in ALGORI
 
 def name_of(options: Options) -> str:
     """The name of the algorithm that these options belong to."""
+    if isinstance(options, PluginOptions):
+        return options.name
     return str(options.__struct_config__.tag)
 
 
 def kind_of(options: Options) -> type[Algorithm[Any]]:
     """The algorithm that these options belong to."""
+    if isinstance(options, PluginOptions):
+        return options.kind
     return ALGORITHMS[name_of(options)][1]
 
 

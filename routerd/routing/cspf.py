@@ -27,6 +27,7 @@ class CspfOptions(Options, frozen=True, kw_only=True, tag="cspf"):
 
 class Cspf(Algorithm[CspfOptions]):
     summary = "On demand: the least metric or delay over the links that fit, as RSVP-TE routers do"
+    has_no_table = True
 
     def select(self, request: Request, avoid: Set[int]) -> Route | None:
         self.searches += 1

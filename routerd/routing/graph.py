@@ -40,6 +40,12 @@ class Graph:
         """What is left at each priority but the weakest, on the links where one has used any."""
         self.colors: dict[int, tuple[str, ...]] = {}
         self.srlgs: dict[int, tuple[str, ...]] = {}
+        self.names = [""] * router_count
+        """Empty for a router that has not been heard of."""
+        self.ordinal: Ints = zeros("i", link_count)
+        """Counts the parallel links between two routers, from 1."""
+        self.heard: list[int] = []
+        """When each link was last heard of. It stays empty unless the algorithm asks."""
         self.snapshots = Snapshots()
         self._derived: dict[Callable[[Graph], Any], Any] = {}
         self._derived_version = 0

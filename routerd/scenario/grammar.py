@@ -10,8 +10,10 @@ from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, quoted
 from routerd.reading.scalars import Choice, Flag, Text, is_off, word
 from routerd.reading.syntax import Converted, Schema, Syntax
+from routerd.router.policy import PluginTrigger
 from routerd.routing.algorithm import Options
 from routerd.scenario.distribution_syntax import DistributionSyntax
+from routerd.scenario.plugins import TriggerSyntax
 from routerd.scenario.priority_syntax import PrioritySyntax
 from routerd.scenario.routing import RoutingSyntax
 from routerd.scenario.schema import (
@@ -157,6 +159,7 @@ GRAMMAR.special |= {
     "labels": Labels(),
     LinkRef: Converted(_LINK, lambda parts: LinkRef(*parts), _link_as_list),
     Options: RoutingSyntax(),
+    PluginTrigger: TriggerSyntax(),
     Topology: TopologySyntax(LinkDefaults()),
     Units: UNITS,
 }

@@ -8,6 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from routerd.errors import InputError
+from routerd.plugins.loading import Given, loading
 from routerd.results.sweep.index import Options
 from routerd.results.sweep.remarks import failures, precision_remarks
 from routerd.sweep.axes import axis_from_python
@@ -29,11 +30,13 @@ def sweep(
     scheduler: str | None = None,
     precision: str | float | None = None,
     baseline: str | float | None = None,
+    plugins: Iterable[Given] | None = None,
 ) -> SweepResult:
     """Run a scenario at every combination of values, as `routerd sweep` does.
 
     `scenario` is a file, a bundled name or a mapping, and `vary` gives keys their values, such as
-    `{"traffic.0.load": ["20%", "40%"]}`. A folder is written only if `out` names one. It works
+    `{"traffic.0.load": ["20%", "40%"]}`. `plugins` lists classes or files that it may name.
+    A folder is written only if `out` names one. It works
     inside an event loop too. Raises `InputError` for bad input, and warns of runs that failed and
     of points that missed the `precision`.
     """
@@ -45,7 +48,8 @@ def sweep(
         precision=None if precision is None else parse_precision(precision),
         baseline=None if baseline is None else str(baseline),
     )
-    plan = SweepPlan(scenario, axes, overrides or {}, options)
+    with loading(plugins):
+        plan = SweepPlan(scenario, axes, overrides or {}, options)
     with ExitStack() as stack:
         workers = stack.enter_context(open_workers(jobs, scheduler, warnings.warn))
         folder = Path(stack.enter_context(TemporaryDirectory()) if out is None else out)

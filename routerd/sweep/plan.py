@@ -12,6 +12,9 @@ from os import PathLike
 from msgspec import Struct, structs
 
 from routerd.errors import InputError
+from routerd.plugins.loading import current, loading
+from routerd.plugins.plugin import Plugin
+from routerd.plugins.used import used_by
 from routerd.reading.inputs import Inputs
 from routerd.reading.nodes import from_python
 from routerd.reading.reader import Reader
@@ -64,8 +67,9 @@ class SweepPlan:
         self.fixed = {str(key): from_python(value, f"--set {key}") for key, value in fixed.items()}
         self.options = options = _checked(options)
         self.inputs = Inputs()
-        with self.inputs.in_use():
-            base = load_as_swept(source, self.fixed)
+        self._plugins = current()
+        with self.inputs.in_use(), loading(self._plugins):
+            base = self._base = load_as_swept(source, self.fixed)
         block = base.sweep or Sweep()
         grid = Grid(block, flags, self.fixed, first_names)
         self.name, self.encoding = name or base.name, base.encoding
@@ -105,9 +109,15 @@ class SweepPlan:
         """The distinct runs, by key."""
         return {e.task.key: e.task for e in self.entries if isinstance(e.task, Task)}
 
+    @property
+    def plugins(self) -> list[Plugin]:
+        """Each that a run uses, and the scenario's own, without which it cannot be read."""
+        scenarios = (self._base, *(task.scenario for task in self.tasks.values()))
+        return list(dict.fromkeys(plugin for each in scenarios for plugin in used_by(each)))
+
     def add(self, point: Point, seed: int) -> None:
         """Plan one more run."""
-        with self.inputs.in_use():
+        with self.inputs.in_use(), loading(self._plugins):
             self.entries.append(PlannedRun(point, seed, self._load(point, seed)))
 
     def _load(self, point: Point, seed: int) -> Task | str:

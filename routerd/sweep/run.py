@@ -19,6 +19,7 @@ from routerd.errors import InputError
 from routerd.lab.pace import Control
 from routerd.lab.run import stopping_on_signals
 from routerd.results.folder import SWEEP_INDEX, ResultFolder, is_sweep, writing_to, written
+from routerd.results.plugins import plugin_files, write_files
 from routerd.results.summary import Summary
 from routerd.results.sweep.finished import FINISHED_RUNS, FinishedRuns
 from routerd.results.sweep.index import Failure, Index, Miss, Precision, Settings
@@ -169,10 +170,9 @@ def sweeping(plan: SweepPlan, folder: Path, *, afresh: bool = False) -> Iterator
         if "scenario.yaml" in written(folder) and not is_sweep(folder):
             raise InputError("this folder holds a run, not a sweep; choose another --out", folder)
         copies = Copies(plan, folder)
-        with ResultFolder(folder, [*names, *copies.files], keep=() if afresh else {FINISHED_RUNS}):
-            for name, data in copies.files.items():
-                (folder / name).parent.mkdir(exist_ok=True)
-                (folder / name).write_bytes(data)
+        files = copies.files | plugin_files(plan.plugins)
+        with ResultFolder(folder, [*names, *files], keep=() if afresh else {FINISHED_RUNS}):
+            write_files(folder, files)
             yield SweepRun(plan, folder, copies.settings)
 
 

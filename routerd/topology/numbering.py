@@ -80,11 +80,13 @@ class Numbering:
     def new_graph(self) -> Graph:
         """The same, for one who will change it."""
         graph = Graph(len(self.names), len(self.links))
+        graph.names[:] = self.names
         for link, (source, port) in enumerate(zip(self.source, self.links, strict=True)):
             buffer = self.buffers[source]
             graph.usable[link] = 1
             graph.source[link] = source
             graph.target[link] = port.neighbor
+            graph.ordinal[link] = port.ordinal
             graph.capacity[link] = port.capacity
             graph.available[link] = port.limit
             graph.delay[link] = port.delay

@@ -13,7 +13,7 @@ cdef class LeastCost:
     cdef int[::1] hops, via
     cdef long long floor, return_floor, reached
     cdef int tie_break
-    cdef object avoid, random
+    cdef object avoid, random, price
 
     cpdef tuple route(
         self,
@@ -24,6 +24,7 @@ cdef class LeastCost:
         avoid,
         int tie_break=*,
         random=*,
+        price=*,
     )
 
     @cython.locals(avoiding=bint, cost=double, hops=int, far=int, link=int)

@@ -37,10 +37,14 @@ class LeastCost:
         avoid: Set[int],
         tie_break: int = 0,
         random: Callable[[], float] = float,
+        price: Callable[[int], float] | None = None,
     ) -> Links | None:
-        """The best route that is as wide as the floors, out and back."""
+        """The best route that is as wide as the floors, out and back.
+
+        `price` is asked for each link's cost as the link is reached. Below 0 leaves it out.
+        """
         self.floor, self.return_floor, self.avoid = floor, return_floor, avoid
-        self.tie_break, self.random = tie_break, random
+        self.tie_break, self.random, self.price = tie_break, random, price
         network, candidates = self.network, self.candidates
         self.reached = network.new_marks(2)  # and one more is settled
         candidates.made = candidates.waiting = 0
@@ -63,6 +67,10 @@ class LeastCost:
                 continue
             if network.available[link ^ 1] < self.return_floor or (avoiding and link in self.avoid):
                 continue
+            if self.price is not None:
+                self.costs[link] = self.price(link)
+                if self.costs[link] < 0:
+                    continue
             cost = self.cost[near] + self.costs[link]
             if network.mark[far] == self.reached:
                 if cost > self.cost[far] or (cost == self.cost[far] and hops > self.hops[far]):

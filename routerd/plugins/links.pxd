@@ -1,0 +1,36 @@
+cimport cython
+
+cdef double _LEFT_OUT, _INFINITY
+
+
+@cython.final
+cdef class Beliefs:
+    cdef readonly object graph
+    cdef readonly int router
+    cdef public long long now
+    cdef list names, heard
+    cdef int[::1] source, target
+    cdef long long[::1] capacity, available, delay
+    cdef double[::1] metric
+    cdef dict _links
+
+    @cython.locals(link=Link)
+    cpdef Link link(self, number)
+
+
+@cython.final
+cdef class Link:
+    cdef Beliefs _beliefs
+    cdef Py_ssize_t _number
+
+
+cpdef Py_ssize_t number_of(Link link)
+
+
+@cython.final
+cdef class Prices:
+    cdef Beliefs _beliefs
+    cdef object _cost
+
+    @cython.locals(link=Link, price=double, whole=double, is_valid=bint)
+    cpdef double of(self, number) except? -2
