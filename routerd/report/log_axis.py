@@ -23,17 +23,22 @@ def floor_under(measures: Iterable[tuple[float, float]]) -> float:
     return min(above) / _GAP if 0 < len(above) < len(values) else 0
 
 
-def make_y_log(axes: Axes, floor: float) -> None:
-    """Make the vertical axis logarithmic, with the floor as a line at the tick 0."""
+def make_y_log(axes: Axes, floor: float, top: float) -> None:
+    """Make the vertical axis logarithmic, with the floor as a line at the tick 0.
+
+    With a floor, the axis reaches the `top` of the whole plot, since a panel may hold only zeros.
+    """
     axes.set_yscale("log")
+    if floor:
+        room = (top / floor) ** 0.05
+        axes.set_ylim(floor / room, top * room)
     low, high = axes.get_ylim()
     plain_ticks(axes.yaxis, low, high)
     if floor:
-        ticks = [tick for tick in axes.get_yticks() if floor * _GAP / 1.5 <= tick <= high]
+        ticks = [tick for tick in axes.get_yticks() if floor * _GAP / 2 <= tick <= high]
         axes.set_yticks([floor, *ticks], ["0", *map(_plain, ticks)])
         axes.set_yticks([], minor=True)
         axes.axhline(floor, color="#777777", linewidth=0.7, linestyle=":", zorder=1.6)
-        axes.set_ylim(floor / (high / floor) ** 0.05, high)
 
 
 def plain_ticks(axis: Any, low: float, high: float) -> None:

@@ -112,7 +112,7 @@ class Picture:
         self._is_whole = len(lines) <= _MOST_LINES and len(panels) <= _MOST_PANELS
         heights = [_measure(point, layout.y) for point in self._points]
         self._floor = floor_under(heights) if layout.scale == "log" else 0
-        self._is_log = layout.scale == "log" and any(mean for mean, _ in heights)
+        self._top = max((mean + margin for mean, margin in heights), default=0)
         self._is_shifted = False
 
     def draw(self) -> Figure:
@@ -166,8 +166,8 @@ class Picture:
             elif own:
                 handles[name] = self._draw_level(axes, number, own[0])
         axes.set_ylabel(self._figure_label(layout.y))
-        if self._is_log and points:
-            make_y_log(axes, self._floor)
+        if layout.scale == "log" and self._top and points:
+            make_y_log(axes, self._floor, self._top)
         elif axes.get_ylim()[0] < 0:
             axes.set_ylim(bottom=-0.03 * axes.get_ylim()[1])  # no figure is negative
         self._label_x(axes, points)

@@ -61,9 +61,12 @@ def read_shown(folder: Path, index: Index) -> Shown:
     if "dropped_calls" not in above_0 and "dropped" in above_0:  # all that release 0.1 counted
         lost.append("dropped")
     chief = _figures([*heights[:_MOST_PLOTTED], *lost])
-    plotted = [name for plot in index.plots for name in (plot.y, plot.x)]
-    others = _figures([*plotted, *(name for name in FIGURES if name in above_0)])
+    others = _figures([*_plotted(index), *(name for name in FIGURES if name in above_0)])
     return Shown(points, differences, chief, [name for name in others if name not in chief])
+
+
+def _plotted(index: Index) -> list[str]:
+    return _figures(name for plot in index.plots for name in (plot.y, plot.x))
 
 
 def _figures(names: Iterable[str | None]) -> list[str]:
@@ -91,8 +94,7 @@ def _amount(text: str, factor: float) -> float:
 
 def _add_times(folder: Path, index: Index, points: list[Row]) -> None:
     """The timed figures that are plotted, of which `points.csv` has no means."""
-    plotted = _figures(plot.y for plot in index.plots)
-    for name in (name for name in plotted if FIGURES[name].is_timed):
+    for name in (name for name in _plotted(index) if FIGURES[name].is_timed):
         samples: dict[tuple[tuple[str, str], ...], list[float]] = {}
         for labels, amount in read_table(folder / TIMES, index, partial(_time, name)):
             samples.setdefault(tuple(labels.items()), []).extend(amount)
