@@ -4,7 +4,15 @@ import shlex
 from collections.abc import Iterator
 
 from routerd.cli.output import note, say, say_table
-from routerd.report.wording import extent, figures, lateness, never_fitting, seconds, verdict
+from routerd.report.wording import (
+    caveats,
+    extent,
+    figures,
+    lateness,
+    never_fitting,
+    seconds,
+    verdict,
+)
 from routerd.results.result import Result
 from routerd.results.summary import Summary
 
@@ -15,11 +23,12 @@ def say_result(result: Result) -> None:
     say(f"{summary['scenario']}: {extent(summary)}")
     say()
     say_table(("", *row) for row in figures(summary))
-    if summary["expectations"] or summary["audit_findings"]:
+    if verdicts := list(_verdicts(summary)):
         say()
-        say_table(("", *row) for row in _verdicts(summary))
+        say_table(("", *row) for row in verdicts)
     say()
-    say(f"{verdict(summary)}. Read the logs with: routerd logs {shlex.quote(str(result.out))}")
+    but = f" ({'; '.join(points)})" if (points := list(caveats(summary))) else ""
+    say(f"{verdict(summary)}{but}. Read the logs with: routerd logs {shlex.quote(str(result.out))}")
 
 
 def warn_if_behind(summary: Summary) -> None:
@@ -33,7 +42,9 @@ def warn_if_behind(summary: Summary) -> None:
 def _verdicts(summary: Summary) -> Iterator[tuple[str, str, str]]:
     for check in summary["expectations"]:
         yield "ok" if check["ok"] else "FAIL", seconds(check["at"]), check["expect"]
-        if not check["ok"]:
+        if not check["ok"] or "excused" in check:
             yield "", "", f"found: {check['found']}"
+    for left in summary.get("unjudged", ()):
+        yield "not judged", seconds(left["at"]), left["expect"]
     for finding in summary["audit_findings"]:
         yield "FAIL", "audit", finding

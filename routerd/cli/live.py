@@ -69,7 +69,10 @@ def down(lab: LabArgument, as_json: JsonOption = False) -> None:
         return
     out = Path(info.out)
     if not info.is_up or not (out / "summary.json").is_file():
-        note(f"note: the lab is removed. It ended early, so {out} has no results but its logs.")
+        note(
+            "note: the lab is removed. It ended early, so there is no verdict, and"
+            f" {out} has no results but its logs."
+        )
         return
     summary = read_summary(out)
     warn_if_behind(summary)

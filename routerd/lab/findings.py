@@ -4,7 +4,7 @@ from msgspec import Struct, field
 
 from routerd.lab.checks.audit import Audit
 from routerd.lab.measures.counters import Reading
-from routerd.results.summary import Verdict
+from routerd.results.summary import Unjudged, Verdict
 from routerd.runtime.lag import Lag
 
 
@@ -16,6 +16,7 @@ class Findings(Struct, kw_only=True):
     interrupted: bool = False
     verdicts: dict[int, Verdict] = {}
     """By the order in which the expectations came due."""
+    unjudged: list[Unjudged] = []
     audit: Audit | None = None
     at_warmup: Reading | None = None
     at_end: Reading | None = None

@@ -105,6 +105,7 @@ class Lab:
             recovery.count_resize(self.runtime.now, is_done=False)
         elif record.offer.source in self.network.dead:
             record.bandwidth = bandwidth
+            self.calls.move(self.runtime.now, record, "down")
             recovery.count_resize(self.runtime.now, is_done=True)
         else:
             record.resizes_open += 1
@@ -131,8 +132,11 @@ class Lab:
             self.resize(event.resize.call, event.resize.bandwidth)
         else:
             async with self._one_fault_at_a_time:
+                await self.inspector.read_trails()
                 await self._apply_fault(event)
-            self._after_fault(event)
+                self._after_fault(event)
+                await self.inspector.read_trails()
+        self.inspector.acted_at = self.runtime.now
 
     def _release(self, call: str) -> None:
         if (record := self.calls.live.get(call)) is None:
@@ -172,6 +176,7 @@ class Lab:
         name = self.numbering.names[router]
         _note("warning: router %s has died, though the lab did not kill it", printable(name))
         self.died_unasked.append(name)
+        self.counters.lose(router)
         self.network.lose(router)
         self.calls.drop_from(self.runtime.now, router)
         self._after_fault(Event(at=self.now, kill=name))

@@ -14,9 +14,10 @@ from routerd.lab.lab import Lab
 from routerd.lab.measures.call_record import CallRecord
 from routerd.lab.measures.call_rows import CallRows
 from routerd.lab.measures.call_statistics import CallStatistics
+from routerd.lab.measures.link_use import link_use
 from routerd.lab.measures.room import Room
 from routerd.lab.pace import Control, Pace
-from routerd.lab.summary import summarise, utilisation
+from routerd.lab.summary import summarise
 from routerd.lab.timeline import Timeline
 from routerd.lab.traffic.arrivals import arrivals
 from routerd.lab.traffic.pairs import hop_table
@@ -91,8 +92,8 @@ class Run:
             with self.lab.sampler.writing(out / SAMPLES):
                 await self.timeline.play([out / name for name in logs] or None)
             write_atomically(out / CALLS, self._calls_text())
-            numbering = self.lab.numbering
-            write_links(out, numbering, utilisation(numbering, self.timeline.findings))
+            numbering, findings = self.lab.numbering, self.timeline.findings
+            write_links(out, numbering, link_use(numbering, findings.at_warmup, findings.at_end))
             summary = self._summary()
             write_summary(out, summary)
         return Result(summary, out, "")

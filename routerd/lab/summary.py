@@ -2,13 +2,13 @@
 
 from collections import Counter
 from hashlib import sha256
-from math import fsum, sqrt
 from typing import cast
 
 from routerd.lab.checks.audit import Audit
 from routerd.lab.findings import Findings
 from routerd.lab.lab import Lab
 from routerd.lab.measures.call_statistics import CallStatistics
+from routerd.lab.measures.link_use import highest_peak, link_use, spread
 from routerd.results.summary import (
     FORMAT,
     AuditCounts,
@@ -17,10 +17,8 @@ from routerd.results.summary import (
     LaterFigures,
     Summary,
     TimerLag,
-    Utilisation,
 )
 from routerd.runtime.lag import Lag
-from routerd.topology.numbering import Numbering
 from routerd.units import MILLISECOND, SECOND
 from routerd.version import VERSION
 
@@ -30,18 +28,6 @@ _CAUSES = ("period", "topology", "route_failure", "setup_failure", "on_demand")
 _WORST_REAL_LAG = 250 * MILLISECOND
 # ...or if timers were this late on average, in the scenario's time.
 _MEAN_LAG = 50 * MILLISECOND
-
-
-def utilisation(numbering: Numbering, findings: Findings) -> list[float]:
-    """By directed link, the mean share of its capacity that was reserved."""
-    links = numbering.links
-    first, last = findings.at_warmup, findings.at_end
-    if first is None or last is None or last.at <= first.at:
-        return [0.0] * len(links)
-    return [
-        max(0.0, (after - before) / (last.at - first.at) / max(1, link.capacity))
-        for link, before, after in zip(links, first.carried, last.carried, strict=True)
-    ]
 
 
 def summarise(
@@ -55,6 +41,8 @@ def summarise(
     computations = {cause: counted[f"computations.{cause}"] for cause in _CAUSES}
     verdicts = [verdict for _, verdict in sorted(findings.verdicts.items())]
     faults = [*audit.overbooked, *audit.leaked, *audit.diverged] if audit else []
+    uses = link_use(lab.numbering, findings.at_warmup, findings.at_end)
+    peak, peak_link = highest_peak(uses)
     figures: Figures = {
         "calls": cast(CallCounts, statistics.calls),
         "blocking": statistics.blocking,
@@ -71,7 +59,7 @@ def summarise(
             "advertisements": counted["advertisement_messages"],
             "signalling": counted["signalling_messages"],
         },
-        "link_utilisation": _spread(utilisation(lab.numbering, findings)),
+        "link_utilisation": spread(uses),
     }
     if lab.best_effort is not None:
         figures["best_effort"] = lab.best_effort.figures(findings.end)
@@ -93,6 +81,9 @@ def summarise(
         "duration": findings.end / SECOND,
         "fingerprint": sha256(repr((calls_digest, figures)).encode()).hexdigest()[:32],
         **figures,
+        "link_utilisation": {**figures["link_utilisation"], "peak": peak},
+        "peak_link": None if peak_link is None else lab.numbering.label(peak_link),
+        "unknown_links": sum(use.mean is None for use in uses),
         **_later_figures(lab, statistics),
         "routing_cpu_time": counted["routing_cpu_ns"] / SECOND,
         "retransmissions": counted["retransmissions"],
@@ -102,6 +93,7 @@ def summarise(
         "timer_lag": timer_lag,
         "fell_behind": fell_behind,
         "expectations": verdicts,
+        "unjudged": findings.unjudged,
         "audit": _audit_counts(audit),
         "audit_findings": faults[:_FINDINGS_KEPT],
     }
@@ -131,14 +123,6 @@ def _later_figures(lab: Lab, statistics: CallStatistics) -> LaterFigures:
 
 def _table(counters: Counter[str], prefix: str) -> dict[str, int]:
     return {k.removeprefix(prefix): n for k, n in sorted(counters.items()) if k.startswith(prefix)}
-
-
-def _spread(shares: list[float]) -> Utilisation:
-    if not any(shares):
-        return {"mean": 0.0, "max": 0.0, "cv": 0.0}
-    mean = fsum(shares) / len(shares)
-    deviation = sqrt(fsum((share - mean) ** 2 for share in shares) / len(shares))
-    return {"mean": mean, "max": max(shares), "cv": deviation / mean}
 
 
 def _lateness(lab: Lag, routers: Lag, speed: float) -> tuple[TimerLag, bool]:

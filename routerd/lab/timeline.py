@@ -3,14 +3,16 @@
 1. The routers start. Time 0 is the first moment at which the network has converged.
 2. Traffic and events follow in order of time. At one time, tunnels and traffic come first, then
    the events in the order of the file.
-3. An expectation with `within` is looked at again and again, while the timeline goes on. Time
-   that the host has just lost is not held against any expectation: the timeline waits as long.
+3. An expectation with `within` is looked at again and again, while the timeline goes on. Only a
+   last look that excuses a late host holds it up; `watch.py` has the rules.
 4. At the end, arrivals stop, no more calls are released, and set-ups in flight settle. Without
    a `duration`, the end is when the last event has settled and scripted calls have had their hold,
    and no tunnel is down that would fit.
 5. The audit is taken. An interrupted run goes to step 4 at once, and is given little time for it.
+   Its expectations that have not held yet, and still had time to, are listed as not judged.
 """
 
+from collections import deque
 from collections.abc import Awaitable, Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
@@ -24,7 +26,7 @@ from routerd.lab.findings import Findings
 from routerd.lab.lab import Lab
 from routerd.lab.pace import Pace, StoppedError
 from routerd.lab.traffic.arrivals import Arrival, Offer, ResizeOffer
-from routerd.lab.watch import Watch
+from routerd.lab.watch import Watch, unjudged
 from routerd.router.commands import Begin, Finish
 from routerd.scenario.schema import CallStream, Event
 from routerd.units import SECOND, format_duration
@@ -54,6 +56,8 @@ class Timeline:
         self._agenda: list[tuple[int, int, Action]] = []
         self._serials = count()
         self._excused_until = 0
+        self._not_due = deque((e.at, e.expect) for e in lab.events if e.expect is not None)
+        self._open: dict[int, Watch] = {}  # those without a verdict, by serial
 
     def at(self, time: int, action: Action) -> None:
         """Put an action on the agenda."""
@@ -68,6 +72,7 @@ class Timeline:
                 await self._settle()
             except StoppedError:
                 await self._cut_short()
+                self.findings.unjudged += (unjudged(*each) for each in self._not_due)
             self.findings.at_rest = await self._lab.counters.read()
         finally:
             await self._lab.runtime.stop()
@@ -92,7 +97,7 @@ class Timeline:
         if scenario.warmup:
             self.findings.at_warmup = None
             self.at(scenario.warmup - 1, self._read_at_warmup)
-        lab.calls.watch(e.expect.call for e in scenario.events if e.expect and e.expect.call)
+        lab.inspector.remember(e.expect.call for e in scenario.events if e.expect and e.expect.call)
         lab.begin()
         for event in lab.events:
             self.at(event.at, partial(self._on_event, event))
@@ -154,15 +159,18 @@ class Timeline:
         if event.expect is None:
             await self._lab.apply(event)
         else:
-            watch = Watch(self._lab, self._pace, event.at, event.expect)
-            await self._look(next(self._serials), watch)
+            self._not_due.popleft()
+            serial = next(self._serials)
+            watch = self._open[serial] = Watch(self._lab, self._pace, event.at, event.expect)
+            await self._look(serial, watch)
 
     async def _look(self, serial: int, watch: Watch) -> None:
         """Rule 3."""
-        if (verdict := await watch.look(self._excused_until)) is None:
-            self.at(watch.again, partial(self._look, serial, watch))
-        else:
+        if (verdict := await watch.look(self._excused_until)) is not None:
             self.findings.verdicts[serial] = verdict
+            self._open.pop(serial, None)
+        if not watch.is_over:
+            self.at(watch.again, partial(self._look, serial, watch))
 
     async def _let_last_event_settle(self) -> None:
         lab = self._lab
@@ -195,7 +203,7 @@ class Timeline:
         return not self._lab.calls.in_flight
 
     async def _read_at_warmup(self) -> None:
-        self.findings.at_warmup = await self._lab.counters.read()
+        self.findings.at_warmup = await self._lab.counters.begin()
 
     async def _finish(self) -> None:
         self._pace.stage = "settling"
@@ -216,9 +224,16 @@ class Timeline:
         if self._pace.stage == "starting":
             self.findings.end = 0
             return
+        stopped_at = self._lab.now
         if self.findings.at_end is None:
             self.findings.end = self._lab.now
             await self._finish()
         self._pace.stop_after(_GRACE)
         with suppress(StoppedError):
             await self._settle()
+        for serial, watch in self._open.items():
+            verdict = await watch.cut_short(stopped_at)
+            if verdict["ok"] or watch.deadline <= stopped_at:
+                self.findings.verdicts[serial] = verdict
+            else:
+                self.findings.unjudged.append({"at": verdict["at"], "expect": verdict["expect"]})

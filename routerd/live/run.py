@@ -1,7 +1,7 @@
 """A run that stays up: it plays its scenario, and then serves its user until it is stopped.
 
 Stopping is a live lab's proper end, not an interruption. Events that have not come yet are left
-out, set-ups settle, and the audit is taken.
+out, set-ups settle, and the audit is taken. An expectation whose window is open is judged then.
 """
 
 from collections.abc import Callable
@@ -39,11 +39,22 @@ class LiveTimeline(Timeline):
             await super()._cut_short()
             return
         self._pace.stop_after(SETTLING)
+        with suppress(StoppedError):
+            await self._catch_up()
         self.findings.end = self._lab.now
         await self._finish()
         with suppress(StoppedError):
             await self._settle()
         self.findings.interrupted = self.findings.audit is None
+        for serial, watch in self._open.items():
+            self.findings.verdicts[serial] = await watch.cut_short(self.findings.end)
+
+    async def _catch_up(self) -> None:
+        """A late host may not have come to every expectation that is due."""
+        now = self._lab.now
+        looks = (*(at for at, _ in self._not_due), *(each.again for each in self._open.values()))
+        if due := [at for at in looks if at <= now]:
+            await self._follow_agenda(max(due))
 
 
 class LiveRun(Run):

@@ -1,6 +1,7 @@
 """Serves a live lab's user: lists its routers, shows their tables, and applies events."""
 
 import asyncio
+from contextlib import closing
 from time import monotonic
 
 from msgspec.structs import replace
@@ -17,6 +18,7 @@ from routerd.scenario.calls import random_stream_of
 from routerd.scenario.load import load_event
 from routerd.scenario.schema import Event, Expect, Recording
 from routerd.scenario.sense import senseless, unknown_call
+from routerd.units import SECOND
 
 _LOOK_EVERY = 0.01  # real seconds
 _CALL_PATIENCE = 5.0
@@ -85,9 +87,11 @@ class LabServer:
         self._refuse_if_senseless(event)
         if event.expect is not None:
             verdict = await self._await(Watch(lab, self._pace, event.at, event.expect))
-            if verdict["ok"]:
-                return True, f"ok  {verdict['expect']}"
-            return False, f"FAIL  {verdict['expect']}; found: {verdict['found']}"
+            found = f"{verdict['expect']}; found: {verdict['found']}"
+            if not verdict["ok"]:
+                return False, f"FAIL  {found}"
+            is_excused = "excused" in verdict and event.expect.within > 0  # else it asks of now
+            return True, f"ok  {found if is_excused else verdict['expect']}"
         if event.call is not None:
             lab.calls.watch([event.call.id])
         await asyncio.shield(lab.apply(event))  # a user who leaves must not leave it half done
@@ -119,9 +123,11 @@ class LabServer:
             raise InputError(cause)
 
     async def _await(self, watch: Watch) -> Verdict:
-        while (verdict := await watch.look()) is None:
-            await asyncio.sleep(_LOOK_EVERY)
-            self._check_running()
+        with closing(watch):
+            while (verdict := await watch.look()) is None:
+                left = (watch.deadline - self._lab.now) / SECOND / self._lab.speed
+                await asyncio.sleep(min(left, _LOOK_EVERY))
+                self._check_running()
         return verdict
 
     async def _outcome(self, call: str) -> str:

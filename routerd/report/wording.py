@@ -6,6 +6,8 @@ from routerd.results.summary import Summary
 from routerd.text import plural
 from routerd.units import SECOND, format_bandwidth, format_duration
 
+_NAMES_SHOWN = 5
+
 
 def seconds(time: float) -> str:
     """A time from a result file, with its unit."""
@@ -15,6 +17,25 @@ def seconds(time: float) -> str:
 def verdict(summary: Summary) -> str:
     """The outcome, in one word."""
     return "INTERRUPTED" if summary["interrupted"] else "PASSED" if summary["ok"] else "FAILED"
+
+
+def caveats(summary: Summary) -> Iterator[str]:
+    """What a reader must know before trusting the outcome."""
+    if died := list(dict.fromkeys(summary["died_unasked"])):
+        more = f" and {len(died) - _NAMES_SHOWN:,} more" if len(died) > _NAMES_SHOWN else ""
+        names = ", ".join(died[:_NAMES_SHOWN]) + more
+        whose = "its" if len(died) == 1 else "their"
+        yield f"{names} died unasked, so {whose} figures are incomplete"
+    if excused := [check["excused"] for check in summary["expectations"] if "excused" in check]:
+        yield f"a late host was excused up to {seconds(max(excused))}"
+    if left := summary.get("unjudged"):
+        yield f"{plural(len(left), 'expectation')} not judged"
+
+
+def mean_utilisation(summary: Summary) -> float | None:
+    """None if no link's is known."""
+    is_known = summary.get("unknown_links", 0) < 2 * summary["links"]
+    return summary["link_utilisation"]["mean"] if is_known else None
 
 
 def extent(summary: Summary) -> str:
@@ -37,17 +58,22 @@ def lateness(summary: Summary) -> str | None:
     )
 
 
-def losses(summary: Summary) -> str | None:
-    """The calls that were dropped and the tunnels that are down, with their bandwidth, if any."""
+def lost(summary: Summary) -> list[tuple[int, str, str, int | None]]:
+    """Any dropped calls, and tunnels that are down: their count, noun, state and bandwidth."""
     dropped = summary.get("dropped_calls", summary["calls"]["dropped"])
     down = summary["tunnels"]["down"] if "tunnels" in summary else 0
+    kinds = (
+        (dropped, "call", "dropped", summary.get("dropped_bandwidth")),
+        (down, "tunnel", "down", summary.get("down_bandwidth")),
+    )
+    return [kind for kind in kinds if kind[0]]
+
+
+def losses(summary: Summary) -> str | None:
+    """The same in words."""
     parts = [
         f"{plural(count, noun)} {state}" + ("" if rate is None else f" ({format_bandwidth(rate)})")
-        for count, noun, state, rate in (
-            (dropped, "call", "dropped", summary.get("dropped_bandwidth")),
-            (down, "tunnel", "down", summary.get("down_bandwidth")),
-        )
-        if count
+        for count, noun, state, rate in lost(summary)
     ]
     return ", ".join(parts) or None
 
@@ -76,7 +102,7 @@ def never_fitting(summary: Summary) -> str | None:
 
 def figures(summary: Summary) -> Iterator[tuple[str, str]]:
     """Each figure's name and value."""
-    calls, messages, use = summary["calls"], summary["messages"], summary["link_utilisation"]
+    calls, messages = summary["calls"], summary["messages"]
     unusual = {key: calls.get(key) for key in ("rerouted", "dropped", "abandoned")}
     extra = "".join(f", {count:,} {key}" for key, count in unusual.items() if count)
     if tunnels := tunnel_states(summary):
@@ -89,8 +115,8 @@ def figures(summary: Summary) -> Iterator[tuple[str, str]]:
             "by priority",
             ", ".join(f"{p}: {row['blocking']:.2%}" for p, row in by_priority.items()),
         )
-    if lost := losses(summary):
-        yield "lost", lost
+    if words := losses(summary):
+        yield "lost", words
     yield from _recovery(summary)
     repairs = f", and {summary['local_repairs']:,} local repairs" * bool(summary["local_repairs"])
     yield "crankbacks", f"{summary['crankbacks']:,}{repairs}"
@@ -100,7 +126,8 @@ def figures(summary: Summary) -> Iterator[tuple[str, str]]:
             "set-up time",
             f"median {seconds(times['p50'])}, 99th percentile {seconds(times['p99'])}",
         )
-    yield "link utilisation", f"mean {use['mean']:.1%}, highest {use['max']:.1%}"
+    yield "link utilisation", _utilisation(summary)
+    yield "link peak", _peak(summary)
     if "best_effort" in summary:
         flows = summary["best_effort"]
         yield "best effort", f"{flows['flows']:,} flows at {format_bandwidth(flows['throughput'])}"
@@ -123,6 +150,20 @@ def _blocking(summary: Summary) -> str:
         f"{summary['blocking']:.2%} of calls ({calls['blocked_routing']:,} in routing,"
         f" {calls['blocked_setup']:,} in set-up), {summary['bandwidth_blocking']:.2%} of bandwidth"
     )
+
+
+def _utilisation(summary: Summary) -> str:
+    if (mean := mean_utilisation(summary)) is None:
+        return "unknown"
+    unknown = summary.get("unknown_links")
+    left_out = f"; unknown on {plural(unknown, 'one-way link')}" if unknown else ""
+    return f"mean {mean:.1%}, highest mean {summary['link_utilisation']['max']:.1%}{left_out}"
+
+
+def _peak(summary: Summary) -> str:
+    if (peak := summary["link_utilisation"].get("peak")) is None:
+        return "unknown"
+    return f"{peak:.1%}" + (f" on {link}" if (link := summary.get("peak_link")) else "")
 
 
 def _recovery(summary: Summary) -> Iterator[tuple[str, str]]:

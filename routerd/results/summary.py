@@ -60,6 +60,8 @@ class Utilisation(TypedDict):
     mean: float
     max: float
     cv: float
+    peak: NotRequired[float | None]
+    """The highest share at any moment. The fingerprint leaves it out, and release 0.1 lacks it."""
 
 
 class BestEffortFigures(TypedDict):
@@ -85,6 +87,15 @@ class Verdict(TypedDict):
     expect: str
     ok: bool
     found: str
+    excused: NotRequired[float]
+    """How late it held, if that was put down to the host."""
+
+
+class Unjudged(TypedDict):
+    """An expectation that a run was stopped too soon to judge."""
+
+    at: float
+    expect: str
 
 
 class AuditCounts(TypedDict):
@@ -178,6 +189,9 @@ class Summary(Figures, LaterFigures):
     timer_lag: TimerLag
     fell_behind: bool
     expectations: list[Verdict]
+    unjudged: NotRequired[list[Unjudged]]
+    peak_link: NotRequired[str | None]
+    unknown_links: NotRequired[int]
     audit: AuditCounts | None
     audit_findings: list[str]
 

@@ -58,8 +58,25 @@ class ForgetPeaks(_Command, frozen=True):
     """The warm-up is over: measure each link's peak from now."""
 
 
+class EndHistory(_Command, frozen=True):
+    """Stop keeping the history that a query with this key began."""
+
+    key: int
+
+
 class Refresh(_Command, frozen=True):
     """Another router has changed the topology in the shared database."""
 
 
-Command = Place | PlaceAll | Resize | HangUp | Carrier | Begin | Finish | ForgetPeaks | Refresh
+Command = (
+    Place
+    | PlaceAll
+    | Resize
+    | HangUp
+    | Carrier
+    | Begin
+    | Finish
+    | ForgetPeaks
+    | EndHistory
+    | Refresh
+)

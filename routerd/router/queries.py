@@ -1,17 +1,21 @@
-"""What a router can be asked. Asking changes nothing.
+"""What a router can be asked. Asking changes nothing that the router does.
 
 A query is plain data and names the type of its answer, so both can cross a control channel.
 """
 
+from collections.abc import Callable
+from functools import partial
 from itertools import accumulate
-from typing import ClassVar, Generic, TypeVar
+from typing import ClassVar, Generic, Literal, TypeVar
 
 from msgspec import Struct
 
 from routerd.router.admission import OwnLink
+from routerd.router.history import FactT, History
 from routerd.router.journal import CounterTable
 from routerd.router.reservations import HERE, shared_buffer, shared_rate
 from routerd.router.router import Router
+from routerd.routing.graph import Graph
 from routerd.wire.request import WEAKEST
 
 AnswerT = TypeVar("AnswerT")
@@ -50,6 +54,45 @@ class GetBeliefs(Query[list[int | None]], frozen=True):
         if self.links is not None:
             return [available[link] if graph.usable[link] else None for link in self.links]
         return [free if up else None for free, up in zip(available, graph.usable, strict=True)]
+
+
+class GetViewHistory(Query[list[tuple[int, bytes]]], frozen=True):
+    """The router's views since this was last asked with this key. The first asking begins them."""
+
+    answer_type = list[tuple[int, bytes]]
+    key: int
+
+    def ask(self, router: Router, now: int) -> list[tuple[int, bytes]]:
+        return _changes(router, now, self.key, router.database.view)
+
+
+class GetLinkHistory(Query[list[tuple[int, list[int | None]]]], frozen=True):
+    """The same for what is available on some links, with None for one that is down."""
+
+    answer_type = list[tuple[int, list[int | None]]]
+    key: int
+    links: tuple[int, ...]
+    going_by: Literal["books", "own belief", "database"]
+    """Of its own links, a router believes its books, but only while both ends call them up."""
+
+    def ask(self, router: Router, now: int) -> list[tuple[int, list[int | None]]]:
+        own = {link.number: link for link in router.admission.links}
+        return _changes(router, now, self.key, partial(self._read, router.database.graph, own))
+
+    def _read(self, graph: Graph, own: dict[int, OwnLink]) -> list[int | None]:
+        if self.going_by == "books":
+            return [own[k].available if own[k].up else None for k in self.links]
+        if self.going_by == "own belief":
+            return [own[k].available if graph.usable[k] else None for k in self.links]
+        return [graph.available[k] if graph.usable[k] else None for k in self.links]
+
+
+def _changes(
+    router: Router, now: int, key: int, read: Callable[[], FactT]
+) -> list[tuple[int, FactT]]:
+    if key not in router.histories:
+        router.histories[key] = History(now, read)
+    return router.histories[key].take(now)
 
 
 class LinkStatus(Struct, frozen=True, array_like=True, gc=False):

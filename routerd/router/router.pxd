@@ -12,7 +12,7 @@ cdef class Router:
     cdef readonly Advertiser advertiser
     cdef readonly object signalling, calls, processing
     cdef readonly list outbox, events, reports, channels
-    cdef readonly dict ready
+    cdef readonly dict ready, histories
     cdef readonly Timers timers
     cdef readonly Journal journal
     cdef dict _handlers, _commands

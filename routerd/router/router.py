@@ -16,6 +16,7 @@ from routerd.router.commands import (
     Begin,
     Carrier,
     Command,
+    EndHistory,
     Finish,
     ForgetPeaks,
     HangUp,
@@ -27,6 +28,7 @@ from routerd.router.commands import (
 from routerd.router.config import RouterConfig
 from routerd.router.database import Database
 from routerd.router.flooding import Flooding, Origin
+from routerd.router.history import History
 from routerd.router.instant import InstantFlooding, SharedDatabase
 from routerd.router.journal import Journal
 from routerd.router.planner import Planner
@@ -73,6 +75,7 @@ class Router:
         self.events = journal.events
         self.reports = journal.reports
         self.ready: dict[int, ReliableChannel] = {}
+        self.histories: dict[int, History[Any]] = {}
         self._packer = Packer()
         self.channels = [self._channel(port) for port in range(len(config.ports))]
         self.adjacencies = Adjacencies(
@@ -108,6 +111,7 @@ class Router:
             Begin: self._on_begin,
             Finish: self._on_finish,
             ForgetPeaks: self._on_forget_peaks,
+            EndHistory: self._on_end_history,
             Refresh: self._on_refresh,
         }
 
@@ -155,10 +159,13 @@ class Router:
         self.timers.fire(now)
 
     def flush(self, now: int) -> None:
-        """Batch what the inputs since the last flush have queued, into the outbox."""
+        """Batch into the outbox what the latest inputs have queued, and note what has changed."""
         for channel in self.ready.values():
             channel.transmit(now)
         self.ready.clear()
+        if self.histories:
+            for history in self.histories.values():
+                history.note(now)
 
     def _channel(self, port: int) -> Channel:
         link, counters = self.config.ports[port], self.journal.counters
@@ -247,6 +254,9 @@ class Router:
     def _on_forget_peaks(self, now: int, _: ForgetPeaks) -> None:
         for link in self.admission.links:
             link.least_available = link.available
+
+    def _on_end_history(self, now: int, end: EndHistory) -> None:
+        self.histories.pop(end.key, None)
 
     def _on_refresh(self, now: int, _: Refresh) -> None:
         self._on_topology(now)

@@ -79,7 +79,7 @@ def test_warm_up_is_in_the_calls_but_not_in_the_figures():
     assert (run.summary["calls"]["requested"], run.summary["blocking"]) == (1, 0)
     assert run.summary["advertisements_originated"] == 1
     assert run.summary["link_utilisation"] == pytest.approx(
-        {"mean": 0.375, "max": 0.5, "cv": 1 / 3}
+        {"mean": 0.375, "max": 0.5, "cv": 1 / 3, "peak": 0.5}
     )
 
 

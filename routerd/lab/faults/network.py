@@ -48,6 +48,10 @@ class ActualNetwork:
     def __init__(self, numbering: Numbering, runtime: Runtime) -> None:
         self.numbering = numbering
         self.dead: set[int] = set()
+        self.died: set[int] = set()
+        """Those of the dead that the lab did not kill."""
+        self.changed_at = 0
+        """The lab's time of the last fault, or of its end."""
         self.unplugged: set[int] = set()
         self.impairments: dict[int, Impairment] = {}
         self._runtime = runtime
@@ -115,11 +119,15 @@ class ActualNetwork:
 
     async def kill(self, router: int) -> None:
         """End a router without a goodbye."""
-        self.lose(router)
+        self._count_as_dead(router)
         await self._runtime.kill(router)
 
     def lose(self, router: int) -> None:
-        """Count a router as dead."""
+        """A router has died unasked."""
+        self.died.add(router)
+        self._count_as_dead(router)
+
+    def _count_as_dead(self, router: int) -> None:
         self.dead.add(router)
         self._changed(port.link for port in self.numbering.ports[router])
 
@@ -129,6 +137,7 @@ class ActualNetwork:
         unplugged = tuple(port for port, link in enumerate(own) if link.link in self.unplugged)
         await self._runtime.restart(router, unplugged)
         self.dead.remove(router)
+        self.died.discard(router)
         self._changed(port.link for port in own)
         self._runtime.command(router, Begin())
 
@@ -152,9 +161,11 @@ class ActualNetwork:
     async def _wrong_among(self, routers: list[int]) -> list[int]:
         views = await self._runtime.ask(routers, GetView())
         truth = self.truth
-        return [r for r, view in zip(routers, views, strict=True) if not truth.agrees(r, view)]
+        answers = zip(routers, views, strict=True)  # a router may have died with the question open
+        return [r for r, view in answers if r not in self.dead and not truth.agrees(r, view)]
 
     def _changed(self, links: Iterable[int]) -> None:
+        self.changed_at = self._runtime.now
         vars(self).pop("truth", None)
         vars(self).pop("alive", None)
         for link in links:

@@ -23,6 +23,8 @@ class CallRecords:
         self.in_flight = 0
         self.on_load: Callable[[int, dict[int, int], int], None] | None = None
         """Hears the time, a call's rates by link, and +1 if they start or −1 if they end."""
+        self.on_change: Callable[[int, CallRecord], None] | None = None
+        """Hears the time, and the record of a watched call that has just changed."""
         self._on_closed = on_closed
         self._closed: list[CallRecord] = []
 
@@ -85,6 +87,8 @@ class CallRecords:
             del self.live[record.offer.place.call]
             self._closed.append(record)
             self._hand_over(_CLOSED_AT_A_TIME)
+        if self.on_change is not None and record.offer.place.call in self.watched:
+            self.on_change(now, record)
 
     def close(self, now: int) -> None:
         """The run is over. Calls that are up stay so; one that never settled counts as lost."""
@@ -113,6 +117,8 @@ class CallRecords:
         record.delay_bound = report.delay_bound
         if self.on_load is not None:
             self.on_load(report.at, record.reservations(), 1)
+        if self.on_change is not None and report.call in self.watched:
+            self.on_change(report.at, record)
 
     def _leave_state(self, now: int, record: CallRecord) -> None:
         if record.state == "setup" or record.state == "rerouting":

@@ -1,4 +1,9 @@
-"""Adds up the routers' counters and link loads, through kills and restarts."""
+"""Adds up the routers' counters and link loads, through kills, deaths and restarts.
+
+1. A router that the lab kills is read just before, so nothing of it is lost.
+2. One that dies unasked keeps what it had counted when it was last read, so no total ever falls.
+   What it counted after that is lost, and the load on its links is unknown.
+"""
 
 from collections import Counter
 from operator import attrgetter
@@ -6,8 +11,11 @@ from operator import attrgetter
 from msgspec import Struct
 
 from routerd.lab.faults.network import ActualNetwork
-from routerd.router.queries import GetLoad, GetStatus, Status
+from routerd.router.commands import ForgetPeaks
+from routerd.router.queries import AnswerT, GetLoad, GetStatus, Load, Query, Status
 from routerd.runtime.interface import Runtime
+
+_SAMPLED = ("advertisements_originated", "crankbacks")
 
 
 class Reading(Struct, frozen=True):
@@ -18,8 +26,10 @@ class Reading(Struct, frozen=True):
     """Since the lab started. A table such as `rejected` gives keys such as `rejected.version`."""
     carried: list[float]
     """Reserved bit/s × ns, since the lab started."""
-    reserved: list[int]
-    up: list[bool]
+    peak: list[int]
+    """The most that has been reserved since `begin`."""
+    unknown: frozenset[int] = frozenset()
+    """The routers that have been dead, unasked, at any time since `begin`."""
 
 
 class NetworkCounters:
@@ -28,38 +38,70 @@ class NetworkCounters:
     def __init__(self, runtime: Runtime, network: ActualNetwork) -> None:
         self._runtime = runtime
         self._network = network
-        self._of_the_dead = self._blank(Counter(), [0.0] * len(network.numbering.links))
+        links = len(network.numbering.links)
+        self._of_the_dead = Reading(0, Counter(), [0.0] * links, [0] * links)
+        self._sampled_of_the_dead: Counter[str] = Counter()
+        self._statuses: dict[int, Status] = {}  # the last of each living router
+        self._loads: dict[int, Load] = {}
+        self._deaths = [0] * len(network.numbering.names)
+        self._unknown: set[int] = set()
+
+    async def begin(self) -> Reading:
+        """The totals at the time from which the run is measured."""
+        self._network.broadcast(ForgetPeaks())
+        self._of_the_dead.peak[:] = [0] * len(self._of_the_dead.peak)
+        self._unknown = set(self._network.died)
+        return await self.read()
 
     async def read(self) -> Reading:
         """The totals now."""
-        past = self._of_the_dead
-        reading = self._blank(past.counters.copy(), past.carried.copy())
-        for status in await self._runtime.ask(self._network.alive, GetStatus()):
+        now, past = self._runtime.now, self._of_the_dead
+        self._statuses |= await self._ask(self._network.alive, GetStatus())
+        unknown = frozenset(self._unknown)
+        reading = Reading(now, past.counters.copy(), past.carried[:], past.peak[:], unknown)
+        for status in self._statuses.values():
             _add(reading, status)
         return reading
 
     async def glance(self) -> tuple[list[int | None], dict[str, int]]:
         """Cheaply, what is reserved on each link that is up, and the totals of a few counters."""
-        alive, numbering = self._network.alive, self._network.numbering
-        past = self._of_the_dead.counters.copy()  # a router may be retired while we wait
-        loads = await self._runtime.ask(alive, GetLoad())
+        numbering, past = self._network.numbering, self._sampled_of_the_dead
+        self._loads |= await self._ask(self._network.alive, GetLoad())
         reserved: list[int | None] = [None] * len(numbering.links)
-        for router, load in zip(alive, loads, strict=True):
+        for router, load in self._loads.items():
             for port, amount in zip(numbering.ports[router], load.reserved, strict=True):
                 reserved[port.link] = amount
-        return reserved, {
-            name: sum(map(attrgetter(name), loads), past[name])
-            for name in ("advertisements_originated", "crankbacks")
-        }
+        loads = self._loads.values()
+        return reserved, {name: sum(map(attrgetter(name), loads), past[name]) for name in _SAMPLED}
 
     async def retire(self, router: int) -> None:
-        """Keep the counts of a router that is about to be killed."""
-        [status] = await self._runtime.ask([router], GetStatus())
-        _add(self._of_the_dead, status)
+        """Rule 1."""
+        self._statuses |= await self._ask([router], GetStatus())
+        self._keep(router)
 
-    def _blank(self, counters: Counter[str], carried: list[float]) -> Reading:
-        links = len(carried)
-        return Reading(self._runtime.now, counters, carried, [0] * links, [False] * links)
+    def lose(self, router: int) -> None:
+        """Rule 2."""
+        self._unknown.add(router)
+        self._keep(router)
+
+    async def _ask(self, routers: list[int], query: Query[AnswerT]) -> dict[int, AnswerT]:
+        """By router, less the answers of those that die or are retired while we wait."""
+        deaths = self._deaths[:]
+        answers = dict(zip(routers, await self._runtime.ask(routers, query), strict=True))
+        if deaths == self._deaths:
+            return answers
+        return {r: answer for r, answer in answers.items() if deaths[r] == self._deaths[r]}
+
+    def _keep(self, router: int) -> None:
+        self._deaths[router] += 1
+        status, load = self._statuses.pop(router, None), self._loads.pop(router, None)
+        counters = self._of_the_dead.counters
+        before = {name: counters[name] for name in _SAMPLED}
+        if status is not None:
+            _add(self._of_the_dead, status)
+        for name in _SAMPLED:
+            sampled = 0 if load is None else getattr(load, name)
+            self._sampled_of_the_dead[name] += max(sampled, counters[name] - before[name])
 
 
 def _add(reading: Reading, status: Status) -> None:
@@ -71,5 +113,4 @@ def _add(reading: Reading, status: Status) -> None:
             reading.counters[name] += value
     for link in status.links:
         reading.carried[link.link] += link.carried
-        reading.reserved[link.link] = link.reserved
-        reading.up[link.link] = link.up
+        reading.peak[link.link] = max(reading.peak[link.link], link.peak)

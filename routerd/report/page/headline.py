@@ -1,10 +1,22 @@
 """What a run's page says of `summary.json`: the verdict, the checks and the figures."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from routerd.errors import InputError
-from routerd.report.wording import extent, figures, lateness, seconds, verdict
+from routerd.report.wording import (
+    caveats,
+    extent,
+    figures,
+    lateness,
+    lost,
+    mean_utilisation,
+    never_fitting,
+    seconds,
+    verdict,
+)
 from routerd.results.summary import Summary
+from routerd.units import format_bandwidth
 
 
 class Headline:
@@ -18,11 +30,16 @@ class Headline:
             self.ready_at = summary["ready_at"]
             self.verdict = verdict(summary).capitalize()
             self.extent = extent(summary)
+            self.caveats = list(caveats(summary))
+            self.never_fitting = never_fitting(summary)
             self.tiles = _tiles(summary)
             self.figures = list(figures(summary))
-            checks = sorted(summary["expectations"], key=lambda check: check["ok"])
+            checks = sorted(
+                summary["expectations"], key=lambda check: (check["ok"], "excused" not in check)
+            )
             self.expectations = [(seconds(check["at"]), check) for check in checks]
             self.failed = sum(not check["ok"] for check in checks)
+            self.unjudged = [(seconds(e["at"]), e["expect"]) for e in summary.get("unjudged", ())]
             self.findings = summary["audit_findings"]
             self.lateness = lateness(summary)
             self.by_hops = [
@@ -37,9 +54,21 @@ def _tiles(summary: Summary) -> list[tuple[str, str]]:
     calls = summary["calls"]
     return [
         ("calls", f"{calls['requested']:,}"),
-        ("blocked", f"{summary['blocking']:.2%}"),
+        ("blocked", f"{summary['blocking']:.2%}" if calls["requested"] else "–"),
+        *_losses(summary),
         ("crankbacks", f"{summary['crankbacks']:,}"),
         ("median set-up", seconds(summary["setup_time"]["p50"]) if calls["accepted"] else "–"),
-        ("mean utilisation", f"{summary['link_utilisation']['mean']:.1%}"),
+        ("mean utilisation", _percent(mean_utilisation(summary))),
+        ("link peak", _percent(summary["link_utilisation"].get("peak"))),
         ("advertisements", f"{summary['advertisements_originated']:,}"),
     ]
+
+
+def _losses(summary: Summary) -> Iterator[tuple[str, str]]:
+    for count, noun, state, rate in lost(summary):
+        amount = "" if rate is None else f" ({format_bandwidth(rate)})"
+        yield f"{noun}s {state}", f"{count:,}{amount}"
+
+
+def _percent(share: float | None) -> str:
+    return "unknown" if share is None else f"{share:.1%}"

@@ -1,11 +1,9 @@
 """The page of a run."""
 
-import csv
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from routerd.errors import InputError
 from routerd.report.page.beliefs import add_logged_beliefs
 from routerd.report.page.calls import CallList
 from routerd.report.page.frames import Frames
@@ -14,6 +12,7 @@ from routerd.report.page.layout import MapLayout
 from routerd.report.page.log import Log, broken_calls
 from routerd.report.page.render import render
 from routerd.report.page.stories import Narrator
+from routerd.results.links import read_links
 from routerd.results.logs import Logs
 from routerd.results.summary import read_summary
 from routerd.scenario.load import load_scenario
@@ -61,6 +60,7 @@ class _Run:
     def data(self) -> dict[str, object]:
         """What the page's scripts read. Users' names are values in it, and never keys."""
         numbering, calls = self._numbering, self._calls
+        uses = read_links(self._folder, numbering)
         return {
             "duration": self.headline.duration,
             "warmup": self.headline.warmup,
@@ -70,7 +70,8 @@ class _Run:
             "source": numbering.source,
             "capacity": [link.capacity for link in numbering.links],
             "limit": [link.limit for link in numbering.links],
-            "mean": self._mean_utilisation(),
+            "mean": [_rounded(use.mean) for use in uses],
+            "peak": [_rounded(use.peak) for use in uses],
             "frames": self._replay.frames,
             "faults": self._replay.faults,
             "witnesses": self._witnesses,
@@ -130,13 +131,6 @@ class _Run:
         if log.damaged:
             yield f"Damaged or unfinished lines, {log.damaged:,} in all, are left out."
 
-    def _mean_utilisation(self) -> list[float]:
-        path = self._folder / "links.csv"
-        try:
-            with path.open(encoding="utf-8", newline="") as file:
-                shares = [round(float(row["utilisation"]), 4) for row in csv.DictReader(file)]
-        except (KeyError, TypeError, ValueError, csv.Error) as error:
-            raise InputError(f"this file is damaged: {error!r}", path) from None
-        if len(shares) != len(self._numbering.links):
-            raise InputError("these are not the links of the network in scenario.yaml", path)
-        return shares
+
+def _rounded(share: float | None) -> float | None:
+    return None if share is None else round(share, 4)

@@ -176,7 +176,7 @@ class Simulation:
 
     def _drain(self, slot: Slot, router: Router) -> None:
         """Carry off all that a router has put out."""
-        if router.ready:
+        if router.ready or router.histories:
             router.flush(self.now)
         if router.outbox:
             for port, message in router.outbox:

@@ -72,7 +72,7 @@ class Chart {
   }
 
   moveCursor() {
-    const time = state.view === "mean" ? null : data.frames[state.frame].t;
+    const time = isOverall() ? null : data.frames[state.frame].t;
     const x = xOf(this.element, time ?? 0);
     filled(this.cursor, { x1: x, x2: x, visibility: time === null ? "hidden" : "visible" });
     this.now.textContent = time === null ? "" : this.reading(binAt(time));

@@ -18,7 +18,9 @@ function linkRow({ link, reserved, believed }) {
     numberCell(bandwidth(link.capacity)),
     loadCell(link, reserved),
     loadCell(link, believed),
-    loadCell(link, link.mean * link.capacity),
+    ...[link.mean, link.peak].map((share) =>
+      share === null ? numberCell("unknown") : loadCell(link, rateOf(link, share)),
+    ),
   );
 }
 

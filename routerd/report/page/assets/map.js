@@ -7,7 +7,7 @@ const layers = Object.fromEntries(
 map.append(...Object.values(layers));
 const camera = new Camera(map, () => update({ places: camera.places }));
 const linkShapes = links.map((link) => svg("path", { "data-link": link.number }));
-const LOOKS = [...LEVELS.map((_, level) => `level-${level}`), "cut"];
+const LOOKS = [...LEVELS.map((_, level) => `level-${level}`), "unknown", "cut"];
 const strata = new Map(LOOKS.map((look) => [look, svg("g")])); // so that no full link is buried
 const widest = links.reduce((most, link) => Math.max(most, link.capacity), 1);
 let linkReadings = [];
@@ -25,7 +25,7 @@ function drawLinks() {
     const curve = curveOf(link);
     const width = fullWidth() * Math.max(0.35, (link.capacity / widest) ** 0.28);
     const d = shown === null ? curve.line(0.5) : curve.arrow(width);
-    const look = lookOf(link, shown);
+    const look = shown === undefined && isOverall() ? "unknown" : lookOf(link, shown);
     const shape = filled(linkShapes[link.number], { class: `link ${look}`, d });
     if (shape.parentNode !== strata.get(look)) strata.get(look).append(shape);
     if (shown === null && link.number % 2 === 0) marks.push(failureAt(curve.at(0.5)));
@@ -38,18 +38,20 @@ function drawLinks() {
 }
 
 function deadRouters() {
-  return state.view === "mean" ? [] : data.frames[state.frame].dead;
+  return isOverall() ? [] : data.frames[state.frame].dead;
 }
 
 function describeLink({ link, reserved, believed, isUnnoticed }) {
   const load = (rate) =>
     rate === null ? "down" : `${bandwidth(rate)} reserved (${percent(shareOf(link, rate))})`;
+  const share = (known) => (known === null ? "unknown" : percent(known));
   return [
     `${link.name}, ${bandwidth(link.capacity)}`,
     reserved !== undefined && `Actual: ${load(reserved)}`,
     isUnnoticed && `${data.routers[link.source]} has not noticed the change yet`,
     believed !== undefined && `Believed by ${data.routers[witness()]}: ${load(believed)}`,
-    `Mean over the run: ${percent(link.mean)}`,
+    `Mean over the run: ${share(link.mean)}`,
+    `Peak: ${share(link.peak)}`,
   ];
 }
 

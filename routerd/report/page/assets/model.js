@@ -11,13 +11,14 @@ const links = data.source.map((source, number) => ({
   target: data.source[number ^ 1],
   capacity: data.capacity[number],
   limit: data.limit[number],
-  mean: data.mean[number],
+  mean: data.mean[number], // a share of the capacity, or null if it is unknown
+  peak: data.peak[number],
 }));
 nameLinks();
 
 const state = {
   frame: openingFrame(),
-  view: data.frames.length ? "actual" : "mean", // or the number of the router whose belief it is
+  view: data.frames.length ? "actual" : "mean", // or "peak", or the number of a router
   tab: "summary",
   call: null,
   attempt: null, // of that call; null is all of them
@@ -37,6 +38,8 @@ function update(changes) {
 }
 
 const witness = () => (typeof state.view === "number" ? state.view : null);
+const isOverall = () => state.view === "mean" || state.view === "peak";
+const rateOf = (link, share) => (share === null ? undefined : share * link.capacity);
 const levelOf = (share) => LEVEL_FLOORS.filter((floor) => share >= floor).length;
 const shareOf = (link, reserved) => reserved / (link.capacity || 1);
 
@@ -68,17 +71,18 @@ function frameNearest(time) {
 
 /**
  * For each link in the chosen frame: the rate that is `reserved`, the rate that the chosen router
- * has `believed` to be, and the one of them that is `shown`. A link that is down has null.
+ * has `believed` to be, and the one of them that is `shown`. A link that is down has null, and
+ * what is unknown is undefined.
  */
 function readings() {
   const frame = data.frames[state.frame];
-  if (!frame) return links.map((link) => ({ link, shown: link.mean * link.capacity }));
+  if (!frame) return links.map((link) => ({ link, shown: rateOf(link, link[state.view]) }));
   const [failed, down] = [new Set(frame.failed), new Set(frame.down)];
   const hasBelief = witness() !== null && knowsBelief(frame, witness());
   return links.map((link) => {
     const reserved = failed.has(link.number) ? null : frame.reserved[link.number];
     const believed = hasBelief ? beliefOf(frame, witness(), link) : undefined;
-    const actual = state.view === "mean" ? link.mean * link.capacity : reserved;
+    const actual = isOverall() ? rateOf(link, link[state.view]) : reserved;
     return {
       link,
       reserved,

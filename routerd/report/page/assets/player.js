@@ -18,7 +18,7 @@ let playing = null;
 
 function showFrame(frame) {
   if (lastFrame < 0) return;
-  const view = state.view === "mean" ? { view: "actual" } : {};
+  const view = isOverall() ? { view: "actual" } : {};
   update({ frame: clamp(frame, 0, lastFrame), ...view });
 }
 
@@ -53,7 +53,7 @@ function showTime() {
   const { t } = data.frames[state.frame];
   slider.value = t;
   slider.setAttribute("aria-valuetext", duration(t));
-  byId("clock").textContent = state.view === "mean" ? "mean" : duration(t);
+  byId("clock").textContent = isOverall() ? state.view : duration(t);
 }
 
 function faultRow(fault) {

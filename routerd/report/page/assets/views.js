@@ -1,9 +1,9 @@
-// The switch between the actual network, its mean, and one router's belief.
+// The switch between the actual network, its mean, its peak, and one router's belief.
 
 const viewSwitch = byId("view");
 
 function caption() {
-  if (state.view === "mean") return data.warmup ? "From the end of the warm-up" : "";
+  if (isOverall()) return data.warmup ? "From the end of the warm-up" : "";
   const frame = data.frames[state.frame];
   if (witness() === null) {
     const failures = [
@@ -22,6 +22,7 @@ function caption() {
 function showView() {
   viewSwitch.value = state.view;
   byId("stale-key").hidden = witness() === null;
+  byId("unknown-key").hidden = !isOverall() || !data[state.view].includes(null);
   byId("caption").title = byId("caption").textContent = caption();
 }
 
@@ -30,6 +31,7 @@ const beliefOption = (router) => new Option(`${data.routers[router]}’s belief`
 
 if (data.frames.length) viewSwitch.append(new Option("Actual load", "actual"));
 viewSwitch.append(new Option("Mean load over the run", "mean"));
+viewSwitch.append(new Option("Peak load over the run", "peak"));
 if (data.witnesses.length) {
   const group = html("optgroup", { label: "As one router believed it" });
   viewSwitch.append(refill(group, [...data.witnesses].sort(byName).map(beliefOption)));
