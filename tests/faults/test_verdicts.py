@@ -69,7 +69,7 @@ def test_tunnel_that_is_down_has_no_route_and_no_bandwidth(claim):
 @pytest.mark.parametrize("claim", ["attempts: 0", "bandwidth: 5Mbps"])
 def test_nothing_holds_of_a_call_whose_set_up_is_under_way(claim):
     verdict = verdict_of(on_line(CALL, f"{{at: 0s, expect: {{call: x, {claim}}}}}"))
-    assert (verdict["ok"], verdict["found"]) == (False, "setup")
+    assert (verdict["ok"], verdict["found"].split(",")[0]) == (False, "setup")
 
 
 @pytest.mark.parametrize("hold", ["1s", "1ns"])
@@ -236,6 +236,7 @@ def test_timeline_waits_while_a_late_host_is_excused():
 def stopped(run, at):
     async def stop():
         run.control.stop()
+        await run.pace.reach(at)
 
     run.timeline.at(at, stop)
     return run

@@ -238,8 +238,21 @@ def test_killed_lab_takes_its_routers_along_and_down_removes_the_rest(user):
     eventually(lambda: not any(is_running(router["pid"]) for router in lab["routers"]))
     eventually(lambda: user.labs()["lab"]["state"] == "dead")
     assert "has ended" in user.tries("do", "lab", CONVERGED).stderr
-    user.runs("down", "lab")
+    assert "ended before it wrote its results" in user.tries("report", "lab").stderr
+    done = user.tries("down", "lab")
+    assert (done.returncode, done.stdout, "there is no verdict" in done.stderr) == (0, "", True)
     eventually(user.has_nothing_left)
+
+
+def test_down_fails_on_a_pending_expectation_and_report_says_when_it_can_be_made(user):
+    pending = Path(__file__).parents[1] / "faults/results/live-pending.yaml"
+    user.runs("up", pending, "--name=lab", "--runtime=tasks", "--out=results")
+    early = user.tries("report", "lab")
+    assert early.returncode == 2
+    assert f"routerd down lab; routerd report {user.folder / 'results'}" in early.stderr
+    done = user.tries("down", "lab")
+    assert done.returncode == 1
+    assert "found: blocked, in routing" in done.stdout
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])

@@ -1,12 +1,15 @@
 """Clicks through reports, and compares what they show with the result files."""
 
 import json
+import shutil
 from bisect import bisect_right
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
 from routerd.lab.pace import Control
+from tests.faults.dying import dying
 from tests.playing import command
 from tests.report.folders import lines, run, samples, table
 
@@ -82,6 +85,8 @@ def test_the_slider_replays_load_and_failures(visit, busy):
         assert page.locator(".marks .failure").count() == len(failed) / 2
     page.select_option("#view", "mean")
     assert looks(page) == [level(float(link["utilisation"])) for link in links]
+    page.select_option("#view", "peak")
+    assert looks(page) == [level(float(link["peak"])) for link in links]
     page.press("#time", "Home")
     page.press("#time", "PageUp")
     assert page.inner_text("#clock") == f"{samples(busy)[10]['t'] * 1000:g}ms"
@@ -89,6 +94,35 @@ def test_the_slider_replays_load_and_failures(visit, busy):
     page.click("#play")
     expect(page.locator("#clock")).to_have_text("4s")
     expect(page.locator("#play")).to_have_text("Play")
+
+
+def test_links_of_a_router_that_died_are_drawn_and_listed_as_unknown(visit, tmp_path):
+    dying(4).complete(tmp_path)
+    page = visit(tmp_path)
+    assert "r1 died unasked" in page.inner_text(".caveat")
+    page.select_option("#view", "mean")
+    assert sorted(attributes(page, ".link.unknown", "data-link")) == ["1", "2"]
+    assert page.is_visible("#unknown-key")
+    page.click("#links-tab")
+    unknown = [row[0] for row in rows(page, "#link-list") if row[-2:] == ["unknown"] * 2]
+    assert sorted(unknown) == ["r1 → r0", "r1 → r2"]
+
+
+def test_folder_of_release_0_1_shows_its_means_and_its_peaks_as_unknown(visit, tmp_path):
+    folder = shutil.copytree(Path(__file__).parents[1] / "released/0.1/run", tmp_path / "run")
+    page = visit(folder)
+    assert ["link peak", "unknown"] in rows(page, "#figures")
+    page.click("#links-tab")
+    listed = rows(page, "#link-list")
+    assert {row[-1] for row in listed} == {"unknown"}
+    means = (f"{float(link['utilisation']):.1%}" for link in table(folder / "links.csv"))
+    assert sorted(row[-2] for row in listed) == sorted(means)
+
+
+def test_header_shows_the_calls_and_the_bandwidth_that_were_lost(visit, tmp_path):
+    page = visit(run(tmp_path, Path(__file__).parents[1] / "faults/results/route-of-dropped.yaml"))
+    names, values = (page.locator(f".tiles {tag}").all_inner_texts() for tag in ("dt", "dd"))
+    assert dict(zip(names, values, strict=True))["calls dropped"] == "1 (5Mbps)"
 
 
 def test_calls_and_logs_are_searched_and_filtered(visit, busy):
