@@ -257,7 +257,7 @@ def test_down_gives_a_set_up_in_flight_its_chance(at):
 def test_down_lists_an_expectation_that_never_came_due(capsys):
     run = run_of("live-pending", LiveTimeline, events__1__at="1h")
     result = stopped(run, SECOND).complete()
-    assert result.summary["unjudged"] == [{"at": 3600, "expect": "call x: up, within 1min"}]
+    assert result.summary["unjudged"] == [{"at": 3600, "expect": "call x: up, within 60s"}]
     assert last_line(result, capsys).startswith("PASSED (1 expectation not judged).")
 
 
