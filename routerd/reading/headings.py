@@ -78,10 +78,8 @@ def _readings(heading: str) -> Iterator[tuple[str, str, bool]]:
     """Each name and unit that a heading may be, and whether only figures are headed so."""
     if _PERCENT.search(heading):
         yield _PERCENT.sub("", heading), "%", True
-    if found := _BRACKETED_UNIT.fullmatch(heading):
-        yield found[1], found[2], False
     yield heading, "", False
-    for pattern in (_TRAILING_UNIT, _JOINED_UNIT):
+    for pattern in (_BRACKETED_UNIT, _TRAILING_UNIT, _JOINED_UNIT):
         if found := pattern.fullmatch(heading):
             yield found[1], found[2], pattern is _JOINED_UNIT
 

@@ -26,6 +26,7 @@ __all__ = [
     "Column",
     "Table",
     "delimiters",
+    "on_lines",
     "records",
     "top_records",
 ]
@@ -35,6 +36,9 @@ _TITLE_ROWS = 50
 _TITLE_LINES = 1_000
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _COMMENT = re.compile(r" *#+(?:\s|$)")
+_LINES_NAMED = 8
+_RULE = re.compile(r"[:+ ]*[-=]{3}[-=:+ ]*")  # under the header, in Markdown and in terminals
+_UNIT_HEADING = re.compile(r"(.{0,60}?)[ _-]*\(?(?:units?|uom)\)?", re.IGNORECASE)
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 
 Refuse = Callable[[int, str], object]
@@ -60,6 +64,7 @@ class Table:
         self.ignored: list[str] = []
         """The headings that name no column that was asked for."""
         self._place([headings.match(heading) for heading in self.header])
+        self._unit_cells = self._place_unit_columns()
         self._marks = numerals.DecimalMarks(self.delimiter, self._figures())
 
     def rows(self, refuse: Refuse) -> Iterator[tuple[int, list[str]]]:
@@ -76,11 +81,22 @@ class Table:
         for line, cells in records(self._text, self.file, self.delimiter, self.header_line):
             if line <= self.header_line or cells == self.header:
                 continue
+            if line <= self.header_line + 2 and _RULE.fullmatch("".join(cells)):
+                continue
             if len(cells) <= width:
-                yield line, cells + [""] * (width - len(cells))
+                cells += [""] * (width - len(cells))
+                for figure, unit in self._unit_cells:
+                    if cells[figure][-1:].isdigit() and not cells[unit][:1].isdigit():
+                        cells[figure] = f"{cells[figure]} {cells[unit]}".rstrip()
+                yield line, cells
             else:
                 cause = f"this row has {len(cells)} cells but the header has {width}"
                 refuse(line, f"{cause}; put quotes round a value that holds {self.delimiter!r}")
+
+    def cells_under(self, heading: str) -> Iterator[str]:
+        """The cells of one column. Rows that cannot be read are passed over."""
+        position = self.header.index(heading)
+        return (cells[position] for _, cells in self.whole_rows(lambda _line, _cause: None))
 
     def quantity(self, column: str, cell: str) -> str:
         """The cell with a decimal point, no digit groups, and the header's unit if it has none.
@@ -136,6 +152,28 @@ class Table:
                 raise InputError(cause, self.file, self.header_line)
         used = set(self.positions.values())
         self.ignored += [name for at, name in enumerate(self.header) if name and at not in used]
+
+    def _place_unit_columns(self) -> list[tuple[int, int]]:
+        """Where figures stand, and their units: in `Bandwidth unit`, or a `Unit` right after."""
+        figures = {c.name: self.positions.get(c.name) for c in self._columns if not c.text}
+        pairs = []
+        for position, heading in enumerate(self.header):
+            if heading in self.ignored and (found := _UNIT_HEADING.fullmatch(heading)):
+                name = self._identify(found[1] or self.header[max(position - 1, 0)])[0]
+                if (figure := figures.get(name or "")) is not None:
+                    pairs.append((figure, position))
+                    self.ignored.remove(heading)
+        return pairs
+
+
+def on_lines(lines: Sequence[int]) -> str:
+    """Such as ` (lines 3 and 4)`, to follow a note; "" if there are none."""
+    if len(lines) < 2:
+        return f" (line {lines[0]})" if lines else ""
+    *first, last = map(str, lines[:_LINES_NAMED])
+    if len(lines) > _LINES_NAMED:
+        first, last = [*first, last], f"{len(lines) - _LINES_NAMED:,} more"
+    return f" (lines {', '.join(first)} and {last})"
 
 
 def delimiters(text: str) -> Sequence[str]:

@@ -12,18 +12,15 @@ from routerd.scenario.term_columns import TermCells
 from routerd.topology.model import Units
 from routerd.units import parse_bandwidth, parse_duration, parse_size
 
+_BANDWIDTHS = (
+    *("signalled", "signaled", "setup", "configured", "configured setup", "requested"),
+    *("reserved", "lsp", "tunnel"),
+)
 AMOUNT_COLUMNS = (
     Column(
         "bandwidth",
-        (
-            "bw",
-            "rate",
-            "bit rate",
-            "reserved bandwidth",
-            "signalled bandwidth",
-            "signaled bandwidth",
-            "setup bandwidth",
-        ),
+        ("bw", "rate", "bit rate"),
+        weaker=[f"{kind} {noun}" for kind in _BANDWIDTHS for noun in ("bandwidth", "bw")],
     ),
     Column("return_bandwidth", required=False),
     Column("burst", required=False),
@@ -40,7 +37,7 @@ class CallCells:
     ) -> None:
         self._cells = cells
         self._defaults = defaults
-        self._terms = TermCells(cells, checker.terms.colors)
+        self._terms = TermCells(cells, checker.terms.colors, defaults.get("priority"))
         self._parsers = {
             "bandwidth": cells.parser("bandwidth", parse_bandwidth, units.bandwidth, "Mb/s"),
             "return_bandwidth": cells.parser(

@@ -10,10 +10,11 @@ from routerd.errors import InputError
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, quoted
 from routerd.reading.scalars import listed
-from routerd.reading.table import Column, Table
+from routerd.reading.table import Column, Table, on_lines
 from routerd.scenario.grammar import ROUTER
 
 NO_VALUE = {"", "-", "off", "none", "null", "never", "inf", "na", "n/a"}
+_UNKNOWN = {"n/a", "N/A", "na", "NA", "null", "NULL"}
 
 Parser = Callable[[str], int | None]
 
@@ -27,6 +28,7 @@ class Cells:
         self.reader = reader
         self._columns = columns
         self._assumed: dict[str, str] = {}  # by column, the unit of its bare numbers
+        self._unknown: dict[str, list[int]] = {}  # by column, the lines that say `n/a`
         self._routers = {name: name for name in reader.routers or ()}
         self._has_rows = False
 
@@ -34,6 +36,8 @@ class Cells:
         """Each row's line and its cells, in the order of the columns. There must be a row."""
         for row in self.table.rows(self._refuse_row):
             self._has_rows = True
+            if not _UNKNOWN.isdisjoint(row[1]):
+                self._remember_unknowns(*row)
             yield row
         if not self._has_rows:
             raise InputError(
@@ -99,6 +103,8 @@ class Cells:
         absent = [name for name in among if name not in table.positions]
         for heading in table.ignored:
             word = heading.lower().partition("(")[0].strip()
+            if word.startswith("#"):
+                continue
             if meant := get_close_matches(word, absent, 1, 0.75):
                 cause = f"unknown column {quoted(heading)}; did you mean '{meant[0]}'?"
                 raise InputError(f"{cause} If not, rename it", table.file, table.header_line)
@@ -109,10 +115,19 @@ class Cells:
             f"{column} has no unit, so {unit} is assumed; state it in the header or under units"
             for column, unit in self._assumed.items()
         ]
+        notes += [
+            f"{column} is not known{on_lines(lines)}, and was taken as not stated"
+            for column, lines in self._unknown.items()
+        ]
         notes += more
         if ignored and (headings := self.table.ignored):
             notes.append(f"left out the columns {listed([quoted(c) for c in headings[:8]])}")
         self.reader.notes += [f"{Path(str(self.table.file)).name}: {note}" for note in notes]
+
+    def _remember_unknowns(self, line: int, row: list[str]) -> None:
+        for column, cell in zip(self._columns, row, strict=True):
+            if cell in _UNKNOWN and (not column.text or column.name.endswith("priority")):
+                self._unknown.setdefault(column.name, []).append(line)
 
     def _refuse_row(self, line: int, cause: str) -> None:
         self._has_rows = True

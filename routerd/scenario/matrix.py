@@ -1,5 +1,6 @@
 """Demands from a CSV file: a square matrix with routers' names along both sides, or a list."""
 
+import re
 from collections.abc import Collection, Iterator
 from functools import partial
 from pathlib import Path
@@ -24,6 +25,15 @@ from routerd.units import parse_bandwidth, parse_number
 
 _VOLUME_NAMES = ("demand", "traffic", "weight", "value", "bandwidth", "bw", "rate", "load")
 _SHEET_TITLES = ("demand", "matrix", "traffic")
+_IS_DESTINATION = {
+    **dict.fromkeys(("from", "source", "sources", "src", "origin", "ingress", "von"), False),
+    **dict.fromkeys(("to", "destination", "destinations", "dest", "dst", "target"), True),
+    **dict.fromkeys(("egress", "sink", "nach"), True),
+}
+_IS_ROWS = {
+    **dict.fromkeys(("↓", "row", "rows", "down"), True),
+    **dict.fromkeys(("→", "column", "columns", "col", "cols", "across"), False),
+}
 _LIST = (
     Column("from", SOURCE_NAMES, text=True),
     Column("to", TARGET_NAMES, text=True),
@@ -35,21 +45,23 @@ Cells = Iterator[tuple[int, str, str, str]]
 
 
 def read_matrix(path: Path, reader: Reader) -> tuple[Demand, ...]:
-    """The demands above 0. A matrix has a row for each source."""
+    """The demands above 0. A matrix has a row for each source, unless its corner says not."""
     sheet = open_sheet(path, partial(_fit, reader.routers or ()), reader, _SHEET_TITLES)
     text, path = sheet.text, sheet.file
     refusals_before = reader.refusals
-    try:
-        table = Table(text, path, _LIST)
+    if table := _list_in(text, path, reader.routers or ()):
         cells = _listed(table, reader)
-    except InputError as not_a_list:
-        if (heading := _router_in_header(text, reader.routers or ())) is None:
-            cause = f"{not_a_list}; a matrix has routers' names in its first row and column"
-            raise InputError(cause) from None
+    else:
+        heading = _router_in_header(text, reader.routers or ()) or ""
         table = Table(text, path, [Column(heading)])
         if _lacks_corner(table, text, reader.routers or ()):
             table.header.insert(0, "")
         cells = _square(table, reader)
+        if _rows_are_destinations(corner := table.header[0], reader.routers or ()):
+            reader.notes.append(
+                f"{path.name}: rows taken as destinations, as {quoted(corner)} says"
+            )
+            cells = ((line, source, target, cell) for line, target, source, cell in cells)
     demands = []
     for line, source, destination, cell in cells:
         try:
@@ -63,6 +75,20 @@ def read_matrix(path: Path, reader: Reader) -> tuple[Demand, ...]:
     if reader.refusals > refusals_before:
         raise UnreadableError
     return tuple(demands)
+
+
+def _list_in(text: str, path: Path, routers: Collection[str]) -> Table | None:
+    """The table, if it is a list of demands; None if it is a matrix."""
+    try:
+        table = Table(text, path, _LIST)
+    except InputError as not_a_list:
+        if _router_in_header(text, routers) is None:
+            cause = f"{not_a_list}; a matrix has routers' names in its first row and column"
+            raise InputError(cause) from None
+        return None
+    last = re.split(r"[,;|\s]", table.header[-1])[-1]  # spaces split a corner such as `from / to`
+    is_matrix = table.delimiter == " " and last in routers and _router_in_header(text, routers)
+    return None if is_matrix and table.ignored else table
 
 
 def _fit(routers: Collection[str], text: str) -> int:
@@ -95,6 +121,16 @@ def _square(table: Table, reader: Reader) -> Cells:
         for destination, volume in zip(destinations, volumes, strict=True):
             if source and destination not in ("", source) and volume not in ("", "-", "0"):
                 yield line, source, destination, volume
+
+
+def _rows_are_destinations(corner: str, routers: Collection[str]) -> bool:
+    """A corner names the rows first, as in `to/from`, unless arrows or words place its names."""
+    words = re.findall(r"[^\W\d_]+|[↓→]", corner.lower().replace("->", "→"))
+    ends = [_IS_DESTINATION[word] for word in words if word in _IS_DESTINATION]
+    axes = [_IS_ROWS[word] for word in words if word in _IS_ROWS]
+    if not ends or corner in routers:
+        return False
+    return ends[0] == axes[0] if len(axes) == len(ends) else ends[0]
 
 
 def _lacks_corner(table: Table, text: str, routers: Collection[str]) -> bool:

@@ -14,7 +14,7 @@ from routerd.scenario.calls import CallChecker
 from routerd.scenario.cells import Cells
 from routerd.scenario.grammar import CALL_ID
 from routerd.scenario.schema import Resize, ScriptedCall
-from routerd.scenario.term_columns import term_columns
+from routerd.scenario.term_columns import leave_out_other_meanings, term_columns
 from routerd.topology.model import Units
 from routerd.units import parse_bandwidth, parse_duration
 
@@ -35,7 +35,10 @@ _RESIZE_COLUMNS = (
     _AT,
     Column("bandwidth", ("bw", "rate", "bit rate", "new bandwidth")),
     Column(
-        "id", ("call", "call id", "tunnel", "lsp", "name", "tunnel name", "lsp name"), text=True
+        "id",
+        ("call", "call id"),
+        text=True,
+        weaker=("lsp name", "tunnel name", "name", "lsp", "tunnel", "tunnel id", "lsp id"),
     ),
 )
 _RESULT_HEADINGS = {"state", "reason", "attempts", "setup_time"}
@@ -54,6 +57,7 @@ def read_recorded(
         table.positions.pop("route", None)
     else:
         cells.refuse_misspelt_columns([c.name for c in _CALL_COLUMNS if not c.text])
+    leave_out_other_meanings(table, reader.routers or ())
     calls = list(_calls(cells, CallCells(cells, units, checker), checker))
     lasting = ["there is no hold column, so calls stay until they are released"]
     cells.note(*lasting * ("hold" not in table.positions), ignored=not is_result)

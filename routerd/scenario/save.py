@@ -4,6 +4,7 @@ A long list of calls, tunnels or resizes goes into a CSV file beside it, if that
 """
 
 import csv
+import re
 from collections.abc import Iterable, Sequence
 from os import PathLike
 from pathlib import Path
@@ -81,8 +82,8 @@ def _fits_csv(call: ScriptedCall) -> bool:
 
 
 def _fits_cell(name: str) -> bool:
-    """Cells are trimmed when they are read, and line ends changed."""
-    return name == name.strip() and "\r" not in name and "\0" not in name
+    """Cells are trimmed when they are read, line ends changed, and comments left out."""
+    return name == name.strip() and not re.search(r"[\r\0]|^ *#+(?:\s|$)", name, re.MULTILINE)
 
 
 def _cells(call: ScriptedCall) -> tuple[object, ...]:

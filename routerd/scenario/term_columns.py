@@ -1,93 +1,187 @@
-"""The columns in which a table of calls or tunnels states their terms."""
+"""The columns in which a table of calls or tunnels states their terms.
+
+A table of tunnels takes the many headings of routers' exports, and a column that seems to state a
+term is read or refused. A recording takes fewer, since its `setup` or `path` may be anything.
+"""
 
 import re
 from collections.abc import Collection, Sequence
 from typing import Any
 
+from routerd.errors import InputError
+from routerd.reading.nodes import Node
 from routerd.reading.reader import quoted
-from routerd.reading.table import Column
+from routerd.reading.table import Column, Table
 from routerd.scenario.cells import NO_VALUE, Cells
+from routerd.scenario.color_cells import ColorCells
 from routerd.scenario.priority_syntax import priority_of
-from routerd.scenario.schema import ScriptedCall
+from routerd.scenario.schema import Priority, ScriptedCall
 from routerd.scenario.terms import COLOR_KEYS
+from routerd.topology.groups import groups_cell
 
 
-def _column(name: str, *aliases: str) -> Column:
-    return Column(name, aliases, required=False, text=True)
+def _of_colors(*rules: str) -> tuple[str, ...]:
+    nouns = ("color", "colour", "admin group", "administrative group", "group", "affinity")
+    nouns_too = (*nouns, *(f"{noun}s" for noun in nouns), "affinities")
+    forms = ("{0} {1}", "{1} {0}")
+    return *rules, *(f.format(rule, noun) for rule in rules for noun in nouns_too for f in forms)
 
 
-def _of_colors(*words: str) -> list[str]:
-    nouns = ("", " colors", " colours", " color", " affinity", " admin groups", " groups")
-    return [*(word + noun for word in words for noun in nouns), *(f"affinity {w}" for w in words)]
+def _of_priority(*words: str) -> tuple[str, ...]:
+    forms = ("{0} {1}", "{1} {0}")
+    return tuple(f.format(w, p) for w in words for p in ("priority", "prio", "pri") for f in forms)
 
 
-def term_columns(hold_aliases: Sequence[str] = ()) -> tuple[Column, ...]:
-    """The columns. A heading such as `Hold` is a priority only where calls have no holding time."""
-    return (
-        _column("priority", "prio", "setup priority", "setup prio", "setup pri", "setup"),
-        _column(
-            "hold_priority",
-            "hold prio",
-            "hold pri",
-            "holding priority",
-            "reservation priority",
-            *hold_aliases,
+_HEADINGS = {  # those of every table, then those of tunnels alone
+    "priority": (
+        _of_priority("setup", "setup/hold"),
+        ("prio", "pri", "priorities", "setup", "setup/hold", "s/h", "lsp priority", "te priority"),
+    ),
+    "hold_priority": (_of_priority("hold", "holding", "reservation"), ("hold", "holding")),
+    "exclude": (_of_colors("exclude", "exclude any")[1:], ("excluded", "excl")),
+    "include_any": (_of_colors("include any"), _of_colors("include")),
+    "include_all": (_of_colors("include all"), ()),
+    "protect": (
+        (),
+        (
+            *("protection", "protected", "protection type", "path protection", "path protect"),
+            *("standby", "hot standby", "standby path", "secondary standby", "standby secondary"),
         ),
-        _column("exclude", *_of_colors("exclude", "exclude any")),
-        _column("include_any", *_of_colors("include any", "include")),
-        _column("include_all", *_of_colors("include all")),
-        _column("protect", "protection", "protected"),
-        _column("route", "explicit route", "explicit path", "path", "ero"),
-    )
+    ),
+    "route": (("explicit route", "explicit path"), ("path", "ero", "explicit hops", "path hops")),
+}
+_AFFINITY = Column("affinity", (*_of_colors("")[1:], "affinity value/mask"), False, text=True)
 
+TUNNEL_TERM_COLUMNS = (
+    *(Column(name, (*a, *b), required=False, text=True) for name, (a, b) in _HEADINGS.items()),
+    _AFFINITY,
+)
 
-_BETWEEN_COLORS = re.compile(r"[,;|\u2028]")
-_BETWEEN_ROUTERS = ("->", ">", "→", ",", ";", "|", "\u2028", " - ", "-", " ")
-_PROTECTS = {
-    **dict.fromkeys(("standby", "yes", "y", "true", "1", "x", "on"), "standby"),
-    **dict.fromkeys(("no", "n", "false", "0", "unprotected", *NO_VALUE), None),
+_SEEMS_A_TERM = {
+    "a priority": (
+        r"prio(?!r\b)|\bpri\b|preempt|\b(?:set ?up|hold)\b(?! ?(?:time|down|delay))",
+        "priority or hold_priority",
+    ),
+    "colors": (
+        r"colou?r|affinit|admin\w* ?gr|exclu|\bincl|resource|attribute|\bmask|constrain",
+        "exclude, include_any or include_all",
+    ),
+    "protection": (
+        r"protect|stand ?by|secondary|backup|\bfrr\b|fast ?re|bypass|disjoint|divers",
+        "protect",
+    ),
+    "a route": (r"explicit|\bero\b|strict|loose|\bvia\b", "route"),
+}
+_PAIR = re.compile(
+    r"[(\[]?(?:s(?:et-?up)?[ :=]*)?(\d+)(?:\s*[/,;:|-]\s*|\s+)(?:h(?:old)?[ :=]*)?(\d+)[)\]]?", re.I
+)
+_DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[-/. ][A-Za-z]{3}|\d\d?/\d\d?/\d{2,4}")
+_BETWEEN_ROUTERS = ("->", ">", "→", ",", ";", "|", "\u2028", "\n", " - ", "-", " ")
+_OFF = {"no", "n", "false", "0", "disabled", "unprotected", *NO_VALUE}
+_STANDBY = {
+    *("standby", "yes", "y", "true", "1", "x", "on", "enabled", "protected", "1+1", "1:1"),
+    *("path", "path protection", "hot standby", "secondary standby", "standby secondary"),
 }
 
 
-class TermCells:
-    """Reads the terms of each row. `colors` are those that the links have."""
+def term_columns() -> tuple[Column, ...]:
+    """The columns of a recording, and of a table that routerd writes."""
+    return tuple(Column(n, names, required=False, text=True) for n, (names, _) in _HEADINGS.items())
 
-    def __init__(self, cells: Cells, colors: Collection[str]) -> None:
+
+def refuse_unread_terms(table: Table) -> None:
+    """A column that is left out must not hold what would change a tunnel's route or fate."""
+    for name in ("priority", "hold_priority"):
+        if re.search(r"(?i)hold|setup|^h\b", table.units.get(name, "")):
+            table.ignored.append(table.header[table.positions[name]])
+    for heading in table.ignored:
+        words = re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_]+", " ", heading).lower()
+        for term, (sign, columns) in _SEEMS_A_TERM.items():
+            is_used = re.search(sign, words) and not heading.startswith("#")
+            if is_used and any(cell.lower() not in _OFF for cell in table.cells_under(heading)):
+                cause = f"the column {quoted(heading)} seems to state {term}, and is not understood"
+                mend = f"head it {columns}, or put # before its heading to leave it out"
+                raise InputError(f"{cause}; {mend}", table.file, table.header_line)
+
+
+def leave_out_other_meanings(table: Table, routers: Collection[str]) -> None:
+    """In a recording, a `priority` with no digit or a `route` with no router is something else."""
+    for name, signs in (("priority", "0123456789"), ("route", routers)):
+        if name in table.positions:
+            heading = table.header[table.positions[name]]
+            cells = set(table.cells_under(heading)) - {""}
+            if cells and not any(sign in cell for cell in cells for sign in signs):
+                del table.positions[name]
+                table.ignored.append(heading)
+
+
+class TermCells:
+    """Reads each row's terms. `colors` are the links', and `priority` is for a row with none."""
+
+    def __init__(self, cells: Cells, colors: Collection[str], priority: Priority | None) -> None:
         self._cells = cells
-        self._colors = colors
+        self._colors = ColorCells(colors)
+        self._setup = priority.setup if priority else None
 
     def read(self, row: Sequence[str], line: int) -> dict[str, Any]:
         """By key, the terms that these cells state. Raises `UnreadableError`."""
-        setup, hold, *colors, protect, route = row
+        setup, hold, exclude, any_of, all_of, protect, route, *affinity = row
         cells, terms = self._cells, dict[str, Any]()
-        levels = [
-            None if text.lower() in NO_VALUE else cells.node(column, text, line)
-            for column, text in (("priority", setup), ("hold_priority", hold))
-        ]
-        if levels != [None, None]:
-            terms["priority"] = priority_of(levels[0], levels[1], cells.reader)
-        for key, text in zip(COLOR_KEYS, colors, strict=True):
-            if text in self._colors or text.lower() not in NO_VALUE:
-                terms[key] = self._color_list(text)
+        if priority := self._priority(setup, hold, line):
+            terms["priority"] = priority
+        terms |= self._color_terms((exclude, any_of, all_of), "".join(affinity), line)
         if protect:
             terms["protect"] = self._protection(protect, line)
-        if route.lower() not in (*NO_VALUE, "dynamic"):
+        if route.lower() not in (*NO_VALUE, "dynamic", "cspf"):
             terms["route"] = tuple(
                 cells.router("route", name, line) for name in self._routers(route)
             )
         return terms
 
-    def _color_list(self, text: str) -> tuple[str, ...]:
-        parts = [text] if text in self._colors else map(str.strip, _BETWEEN_COLORS.split(text))
-        return tuple(
-            c for part in parts for c in ([part] if part in self._colors else part.split())
+    def _priority(self, setup: str, hold: str, line: int) -> Priority | None:
+        refuse, place = self._cells.reader.refuse, self._cells.node("priority", setup, line)
+        if pair := _PAIR.fullmatch(setup):
+            if hold.lower() not in (*NO_VALUE, pair[2]):
+                raise refuse(
+                    place, f"{quoted(setup)} and the hold priority {hold} differ; keep one"
+                )
+            setup, hold = pair.groups()
+        elif _DATE.fullmatch(setup):
+            mend = "format the column as text, and type the priorities again"
+            raise refuse(place, f"{quoted(setup)} is a date, as a spreadsheet makes of 3/3; {mend}")
+        first, second = (
+            self._level("priority", setup, line),
+            self._level("hold_priority", hold, line),
         )
+        if first is None and second is None:
+            return None
+        if first is None and self._setup is not None:
+            first = place.holding(str(self._setup))
+        return priority_of(first, second, self._cells.reader)
+
+    def _level(self, column: str, text: str, line: int) -> Node | None:
+        return None if text.lower() in NO_VALUE else self._cells.node(column, text, line)
+
+    def _color_terms(self, texts: Sequence[str], affinity: str, line: int) -> dict[str, Any]:
+        key = "affinity"
+        try:
+            terms = self._colors.affinity(affinity)
+            for key, text in zip(COLOR_KEYS, texts, strict=True):
+                if (colors := self._colors.colors(key, text)) is not None:
+                    if key == "include_any" and key in terms:
+                        raise ValueError("the affinity has an include-any too; keep one")
+                    terms[key] = terms.get(key, ()) + colors
+        except ValueError as error:
+            raise self._cells.reader.refuse(self._cells.node(key, "", line), str(error)) from None
+        return terms
 
     def _protection(self, text: str, line: int) -> str | None:
-        if text.lower() not in _PROTECTS:
+        if text.lower() in _OFF:
+            return None
+        if re.sub(r"[_-]", " ", text.lower()) not in _STANDBY:
             cause = f"{quoted(text)} is no kind of protection here; write standby, or nothing"
             raise self._cells.reader.refuse(self._cells.node("protect", text, line), cause)
-        return _PROTECTS[text.lower()]
+        return "standby"
 
     def _routers(self, text: str) -> list[str]:
         """Split by the first mark that leaves only routers, or else by the first that it holds."""
@@ -104,13 +198,13 @@ class TermCells:
 
 def term_cells(call: ScriptedCall) -> tuple[object, ...]:
     """A call's terms, in the order of the columns."""
-    colors = (";".join(getattr(call, key)) for key in COLOR_KEYS)
+    colors = (groups_cell(names) if (names := getattr(call, key)) else "" for key in COLOR_KEYS)
     return call.priority.setup, call.priority.hold, *colors, call.protect, " > ".join(call.route)
 
 
 def fits_cells(call: ScriptedCall) -> bool:
     """Whether `term_cells` would read back as the same terms."""
     colors = (color for key in COLOR_KEYS for color in getattr(call, key))
-    return not any(_BETWEEN_COLORS.search(c) or c != c.strip() for c in colors) and not any(
-        ">" in name or name != name.strip() for name in call.route
+    return not any(color.lower() in NO_VALUE for color in colors) and all(
+        name.isprintable() and ">" not in name and name == name.strip() for name in call.route
     )

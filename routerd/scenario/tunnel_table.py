@@ -15,18 +15,25 @@ from routerd.scenario.calls import CallChecker
 from routerd.scenario.cells import Cells
 from routerd.scenario.grammar import ROUTER
 from routerd.scenario.schema import ScriptedCall
-from routerd.scenario.term_columns import term_columns
+from routerd.scenario.term_columns import TUNNEL_TERM_COLUMNS, refuse_unread_terms
 from routerd.text import plural
 from routerd.topology.formats import pyntm
 from routerd.topology.model import Units
 
-_NAMES = [f"{noun} {word}" for noun in ("", "lsp", "tunnel") for word in ("name", "id")]
+_NAMES = ("lsp name", "tunnel name", "name", "lsp", "tunnel", "tunnel id", "lsp id")
+
+
+def _end(name: str, names: tuple[str, ...], *words: str) -> Column:
+    weaker = [word + noun for word in words for noun in ("", " router", " node", " lsr")]
+    return Column(name, text=True, weaker=(*names, *weaker))
+
+
 _COLUMNS = (
-    Column("id", ("lsp", "tunnel", *_NAMES), required=False, text=True),
-    Column("from", (*SOURCE_NAMES, "head", "head end", "ingress", "a end"), text=True),
-    Column("to", (*TARGET_NAMES, "tail", "tail end", "egress", "z end", "b end"), text=True),
+    Column("id", required=False, text=True, weaker=_NAMES),
+    _end("from", SOURCE_NAMES, "head", "head end", "ingress", "a end", "node a"),
+    _end("to", TARGET_NAMES, "tail", "tail end", "egress", "z end", "b end", "node z"),
     *AMOUNT_COLUMNS,
-    *term_columns(("hold", "holding")),
+    *TUNNEL_TERM_COLUMNS,
 )
 
 Found = Iterator[tuple[ScriptedCall, Node]]
@@ -57,6 +64,7 @@ def _rows(
     sheet: Sheet, defaults: Mapping[str, Any], units: Units, checker: CallChecker, reader: Reader
 ) -> Found:
     cells = Cells(Table(sheet.text, sheet.file, _COLUMNS), _COLUMNS, reader, "tunnel")
+    refuse_unread_terms(cells.table)
     cells.refuse_misspelt_columns([column.name for column in _COLUMNS[3:]])
     calls = CallCells(cells, units, checker, defaults)
     for line, row in cells.rows():

@@ -21,7 +21,7 @@ from routerd.errors import InputError, suggest
 from routerd.topology.limits import check_name, check_size, checked_groups
 from routerd.topology.model import Demand, Link, LinkDefaults, Site, Topology
 from routerd.topology.parsed import ParsedEdge, ParsedFile, ParsedNode
-from routerd.units import format_bandwidth, format_duration
+from routerd.units import format_bandwidth, format_duration, format_share
 
 FIBRE_NS_PER_KM = 5_000
 EARTH_RADIUS_KM = 6_371
@@ -214,11 +214,17 @@ def _direction(edge: ParsedEdge, between: tuple[str, str], defaults: LinkDefault
 
 def _count_defaults(parsed: ParsedFile, edges: list[ParsedEdge], defaults: LinkDefaults) -> None:
     capacity, delay = format_bandwidth(defaults.capacity), format_duration(defaults.delay)
-    given = "given the default"
-    parsed.count("link", f"{given} capacity, {capacity}", sum(e.capacity is None for e in edges))
-    parsed.count("link", f"{given} delay, {delay}", sum(e.delay_ns is None for e in edges))
-    if (unstated := sum(edge.metric is None for edge in edges)) < len(edges):
-        parsed.count("link", f"{given} metric, {defaults.metric:g}", unstated)
+    for field, default, is_needed in (
+        ("capacity", f"capacity, {capacity}", True),
+        ("delay_ns", f"delay, {delay}", True),
+        ("metric", f"metric, {defaults.metric:g}", False),
+        ("reservable", f"reservable share, {format_share(defaults.reservable)}", False),
+    ):
+        silent = [edge for edge in edges if getattr(edge, field) is None]
+        others_state_it = len(silent) < len(edges)
+        for edge in silent if is_needed or others_state_it else ():
+            line = edge.line if parsed.has_rows and others_state_it else None
+            parsed.count("link", f"given the default {default}", line=line)
 
 
 def _distance_km(a: Site, b: Site) -> float | None:

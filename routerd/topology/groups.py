@@ -35,10 +35,10 @@ class GroupCells:
         """The cell's names. One that may be several stays whole until `settle`."""
         if cell.startswith("#") and cell.endswith(("!", "?", "N/A")):
             raise ValueError(f"'{cell[:40]}' is a spreadsheet's error; mend the formula")
+        if (exact := listed_exactly(cell)) is not None:
+            self._sure.update(exact)
+            return checked_groups(exact)
         if _LIST.fullmatch(cell):
-            if (exact := _literal(cell)) is not None:
-                self._sure.update(exact)
-                return checked_groups(exact)
             cell = cell[1:-1]
         parts = [part.strip() for part in BETWEEN_NAMES.split(cell)]
         names = [name for part in parts for name in self._names(part)]
@@ -99,8 +99,10 @@ def groups_cell(names: Iterable[str]) -> str:
     return json.dumps(names)
 
 
-def _literal(cell: str) -> list[str] | None:
-    """The names in a list as JSON or Python writes it."""
+def listed_exactly(cell: str) -> list[str] | None:
+    """The names in a list as JSON or Python writes it; None for other text."""
+    if not _LIST.fullmatch(cell):
+        return None
     for parse in (json.loads, ast.literal_eval) if len(cell) <= _LONGEST_LIST else (json.loads,):
         try:
             value = parse(cell)

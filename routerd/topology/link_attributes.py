@@ -68,7 +68,7 @@ LINK_COLUMNS = (
     *_each_way("igp metric", weaker=("isis metric", "ospf metric", "igp cost")),
     *_each_way("weight"),
     *_each_way("cost", "ospf cost"),
-    *_each_way("reservable", weaker=("max reservable", "maximum reservable", "subscription")),
+    *_each_way("reservable", weaker=("max reservable", "maximum reservable")),
     *_each_way(
         "reservable bandwidth",
         weaker=(
@@ -90,6 +90,7 @@ _LABEL_COLUMNS = (
     optional("label", "edge label"),
 )
 _HEADING = lru_cache(1024)(Headings(LINK_COLUMNS + _LABEL_COLUMNS).match)
+_PORT_SPEED = re.compile(r"(?:\d+ ?[x×*] ?)?\d* ?G(?:b?E|igE)|\d+ ?[x×*] ?\d+ ?[MG](?:bps)?", re.I)
 _KM_PER = {
     unit: km
     for units, km in (
@@ -102,6 +103,12 @@ _KM_PER = {
     )
     for unit in units.split()
 }
+
+
+def is_link_column(heading: str) -> bool:
+    """Whether a heading names one of LINK_COLUMNS."""
+    found = _HEADING(heading)
+    return found is not None and all(found.name != column.name for column in _LABEL_COLUMNS)
 
 
 def link_values(
@@ -131,7 +138,7 @@ def add_link(
 def _direction(parsed: ParsedFile, source: str, target: str, values: Attributes) -> ParsedEdge:
     edge = ParsedEdge(source, target)
     if "capacity" in values:
-        edge.capacity = parsed.bandwidth(_measure(values, "capacity"))
+        edge.capacity = _capacity(parsed, _measure(values, "capacity"))
     if "delay" in values:
         edge.delay_ns = parsed.delay(_measure(values, "delay"))
     elif "length" in values:
@@ -145,6 +152,10 @@ def _direction(parsed: ParsedFile, source: str, target: str, values: Attributes)
         elif name.startswith("srlgs") and not name.endswith(" back"):
             edge.srlgs += parsed.srlgs.read(cell)
     return edge
+
+
+def _capacity(parsed: ParsedFile, text: str) -> int:
+    return (_PORT_SPEED.fullmatch(text) and speed_in(text)) or parsed.bandwidth(text)
 
 
 def _measure(values: Attributes, name: str) -> str:

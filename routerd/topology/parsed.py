@@ -5,7 +5,7 @@ A format's reader only parses: it adds nodes, edges and demands here, in the fil
 """
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from pathlib import Path
 from types import TracebackType
 from typing import Self
@@ -13,6 +13,7 @@ from typing import Self
 from msgspec import Struct
 
 from routerd.errors import InputError
+from routerd.reading.table import on_lines
 from routerd.reading.text import read_bytes, text_of
 from routerd.text import plural
 from routerd.topology.groups import GroupCells
@@ -76,7 +77,10 @@ class ParsedFile:
         self.srlgs = GroupCells(are_colors=False)
         self.one_way_edges = False
         """Whether the file says that its edges are directed. Others may list a link either way."""
+        self.has_rows = False
+        """Whether each link is a row that somebody may fill in, so that notes name its line."""
         self._counts: Counter[tuple[str, str]] = Counter()
+        self._lines: defaultdict[tuple[str, str], list[int]] = defaultdict(list)
         self._mistakes: list[InputError] = []
         self._place: tuple[Path, int | None] = (file, None)
         self._record = ""
@@ -151,13 +155,19 @@ class ParsedFile:
             self.demands.append((source, target, volume))
             check_size(demands=len(self.demands))
 
-    def count(self, noun: str, what: str, number: int = 1) -> None:
+    def count(self, noun: str, what: str, number: int = 1, *, line: int | None = None) -> None:
         """Count towards a note such as `3 links` + `given the default capacity`."""
         self._counts[noun, what] += number
+        if line is not None:
+            self._lines[noun, what].append(line)
 
     def all_notes(self) -> list[str]:
         counted = self._counts.items()
-        return self.notes + [f"{plural(n, noun)} {what}" for (noun, what), n in counted if n]
+        return self.notes + [
+            f"{plural(n, noun)} {what}{on_lines(self._lines[noun, what])}"
+            for (noun, what), n in counted
+            if n
+        ]
 
     def bandwidth(self, text: str, convention: str | None = None) -> int:
         """Bit/s. A bare number is in the user's unit, or else the format's, or else Mb/s."""

@@ -18,6 +18,8 @@ class GraphItem(Struct, gc=False):
     attributes: Attributes
     line: int | None = None
     directed: bool = False
+    is_group: bool = False
+    """Whether a node is a box that is drawn round others."""
 
 
 class PropertyGraph(Struct):
@@ -34,7 +36,13 @@ class PropertyGraph(Struct):
 
 def add_graph(parsed: ParsedFile, graph: PropertyGraph) -> None:
     """Add every node, edge and demand."""
+    ends = {end for edge in graph.edges for end in edge.ids}
     for item in graph.nodes:
+        if item.is_group:
+            if item.ids[0] not in ends:
+                parsed.count("group", "of nodes taken as a box, and not as a router")
+                continue
+            parsed.count("group", "at which a link ends taken as a router")
         with parsed.at(item.line, record=" to ".join(item.ids)):
             node = ParsedNode(item.ids[0])
             parsed.add_node(node)

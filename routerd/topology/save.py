@@ -8,7 +8,7 @@ from pathlib import Path
 from routerd.errors import InputError
 from routerd.reading.yaml_writer import dump_yaml
 from routerd.text import plural
-from routerd.topology.formats import dot, graphml, link_table, native
+from routerd.topology.formats import csv_writer, dot, graphml, native
 from routerd.topology.model import Topology
 
 
@@ -25,7 +25,7 @@ _WRITERS: dict[str, Callable[[Topology], str]] = {
     ".yml": _yaml,
     ".json": _json,
     ".graphml": graphml.write,
-    ".csv": link_table.write,
+    ".csv": csv_writer.write,
     ".dot": dot.write,
     ".gv": dot.write,
 }
@@ -39,7 +39,7 @@ def save_topology(topology: Topology, path: Path) -> list[str]:
     _replace(path, write(topology))
     if write is dot.write:
         return ["DOT is for drawing: it keeps only names, positions, capacities and delays"]
-    if write is link_table.write and topology.demands:
+    if write is csv_writer.write and topology.demands:
         return [f"{plural(len(topology.demands), 'demand')} left out of the CSV; YAML keeps them"]
     return []
 

@@ -1,6 +1,7 @@
 """Link speeds in free text, as the Topology Zoo's labels have them: `2x10Gb/s`, `OC-192c`, `GigE`.
 
 A label counts only if it states one speed. A range, a bound or two speeds that differ give none.
+A port such as `e1/0` or `ge-0/0/1`, and a length such as `300 m`, are no speeds.
 """
 
 import re
@@ -24,6 +25,12 @@ _ETHERNET = {
     re.compile(r"(?<![a-wyz])(?:gig-?e|gb?e|gigabit(?: ?ethernet)?)(?![a-wyz])"): 10**9,
     re.compile(r"(?<![a-wyz])(?:fast[- ]?ethernet|fe)(?![a-wyz])"): 10**8,
 }
+_PORT_OR_LENGTH = re.compile(
+    r"(?i:(?<![a-z])(?!oc|stm|sts|ds)(?:\d+(?=ge))?[a-z]+-?\d+(?:/\d+)+(?:[.:]\d+)?"
+    r"(?![\d a-z]?[mg]\b))"
+    r"|(?i:\b(?:[fgx]e|gige|(?:fast|gigabit)ethernet) ?\d+(?:/\d+)*\b(?! ?[mg]|\.\d))"
+    r"|(?<![\w*×])[et]\d\b|(?<![\w.,])\d[\d.,]* ?m\b(?!/)"
+)
 _TIMES = re.compile(r"(?<![\w.-])(\d{1,3}) ?[x*] ?|[x*] ?(\d{1,3})(?![\d.]| ?[kmg])")
 _VAGUE = re.compile(
     r"[<>≤≥+~]|\bn ?[x*]|\b(?:up ?to|below|above|less|more|least|multiple|fractional)\b"
@@ -35,8 +42,10 @@ _VAGUE = re.compile(
 @lru_cache(maxsize=1024)
 def speed_in(label: str) -> int | None:
     """The bit/s that a label states, if it states one speed."""
-    text = label.lower().replace("×", "x")
-    if len(text) > _LONGEST or _VAGUE.search(text):
+    if len(label) > _LONGEST:
+        return None
+    text = _PORT_OR_LENGTH.sub(" ", label).lower().replace("×", "x")
+    if _VAGUE.search(text):
         return None
     speeds = [
         round(Decimal(digits.replace(",", ".")) * _PREFIXES[prefix[0]])

@@ -48,3 +48,21 @@ def test_mistakes_are_refused(mistakes, tmp_path, text, cause):
 def test_misspelt_demands_is_not_taken_for_a_file(mistakes):
     [line] = mistakes(TRAFFIC.replace("m.csv", "demand"))
     assert "expected demands or a CSV file, but found 'demand'" in line
+
+
+@pytest.mark.parametrize(
+    ("corner", "source"),
+    [
+        *((corner, "Oslo") for corner in ("from\\to", "Source", "from → to", "to →", "Mb/s")),
+        *((corner, "NO") for corner in ("to\\from", "Dst / Src", "destination", "from → / to ↓")),
+        ("columns: from; rows: to", "NO"),
+    ],
+)
+def test_the_corner_says_whether_rows_are_sources(load, tmp_path, corner, source):
+    (tmp_path / "m.csv").write_text(f"{corner},Oslo,NO\nOslo,0,5\nNO,0,0\n", encoding="utf-8")
+    assert [demand.source for demand in load(TRAFFIC).traffic[0].pairs] == [source]
+
+
+def test_a_column_of_units_is_obeyed(load, tmp_path):
+    (tmp_path / "m.csv").write_text("from,to,volume,unit\nOslo,NO,1,Gbps\nNO,Oslo,20,Mbps\n")
+    assert [demand.volume for demand in load(TRAFFIC).traffic[0].pairs] == [1000, 20]

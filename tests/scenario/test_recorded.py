@@ -109,3 +109,15 @@ def test_a_wrong_header_is_refused_once(mistakes, save, text, cause):
 def test_too_many_calls_are_refused_by_the_limit(mistakes, save):
     save(HEADER + "x\n" * (recorded.MAX_RECORDED_CALLS + 1))
     assert "over the limit of 2,000,000 calls" in mistakes(TRAFFIC)[0]
+
+
+def test_columns_that_mean_something_else_are_left_out(load, save):
+    save("at,from,to,bandwidth,priority,route,setup\n0.5,Köln,NO,1.5Mbps,high,trunk,0.02\n")
+    scenario = load(TRAFFIC)
+    assert scenario.traffic[0].calls == CALLS[:1]
+    assert "calls.csv: left out the columns 'setup', 'priority' and 'route'" in scenario.notes
+
+
+def test_a_holding_time_that_is_not_known_is_noted_with_its_line(load, save):
+    save(HEADER + "1,NO,Oslo,1Mbps,1\n2,NO,Oslo,1Mbps,n/a\n")
+    assert "hold is not known (line 3)" in load(TRAFFIC).notes[0]

@@ -46,3 +46,27 @@ def test_a_long_recording_stays_inline_if_a_table_would_change_a_name(tmp_path, 
     monkeypatch.setattr(save, "MAX_INLINE_CALLS", 1)
     assert_reads_back(load_scenario(EVERYTHING, {"traffic.4.calls.0.id": " a\r"}), tmp_path)
     assert not list(tmp_path.glob("*.csv"))
+
+
+@pytest.mark.parametrize(
+    "name", ["x", "=1", "# a", "a\n# b", 'a"', "a;b", "0x6", "none", "a b", "7.0"]
+)
+def test_long_lists_with_terms_read_back_the_same(tmp_path, monkeypatch, name):
+    monkeypatch.setattr(save, "MAX_INLINE_CALLS", 0)
+    links = [{"between": ["A", name], "colors": [name, "a", "b"]}, {"between": [name, "B"]}]
+    call = {"from": "A", "to": "B", "bandwidth": "1234567bps"}
+    terms = [
+        {"priority": {"setup": 4, "hold": 2}, "protect": "standby", "route": ["A", name, "B"]},
+        {"exclude": [name], "include_any": ["a", "b"]},
+        {"include_all": [name, "a"], "return_bandwidth": "1bps"},
+    ]
+    scenario = {
+        "topology": {"links": links},
+        "tunnels": [call | {"id": name}, *(call | each for each in terms)],
+        "traffic": [
+            {"calls": [call | each | {"at": "1ns", "hold": "3s"} for each in terms]},
+            {"resizes": [{"at": "1.5s", "id": name, "bandwidth": "3bps"}]},
+        ],
+    }
+    assert_reads_back(load_scenario(scenario), tmp_path)
+    assert name != "x" or len(list(tmp_path.glob("*.csv"))) == 3

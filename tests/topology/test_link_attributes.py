@@ -21,6 +21,11 @@ def test_te_metric_beats_igp_metric_where_it_is_stated(load):
     assert [link.metric for link in links] == [11, 20]
 
 
+def test_a_capacity_may_be_a_kind_of_port(load):
+    links = load("from,to,Port Speed\nA,B,10GE\nB,C,2x100G").links
+    assert [link.capacity[0] for link in links] == [10 * G, 200 * G]
+
+
 def test_each_value_has_a_twin_for_the_way_back(load):
     header = "from,to,Metric A-Z,Metric Z-A,delay,Latency Z-A (us),colors,colors back,srlg"
     back = load(f"{header}\nA,B,1,2,3ms,4,gold,none,duct").links[0].reversed()

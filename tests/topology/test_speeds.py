@@ -17,6 +17,9 @@ from routerd.topology.speeds import speed_in
         ("10GEx12", 120_000),
         ("4xE1", 8.192),
         ("GigE", 1_000),
+        ("Te0/0/1; 10G; 300 m", 10_000),
+        ("ge-0/0/1 100M", 100),
+        ("E1", 2.048),
         ("10 Gigabit Ethernet", 10_000),
         ("Fast Ethernet", 100),
     ],
@@ -40,6 +43,7 @@ def test_label_with_one_speed_gives_it(label, megabits):
         "1,000 Mbps",
         "Completion 2007-2008",
         "10 km",
+        *("300m", "e1/0", "E1/1", "e1 - e3", "ge-0/0/1", "GE0", "FastEthernet 0/1", "10GE1/0/1"),
         "999999 Tbps",
     ],
 )

@@ -28,4 +28,5 @@ def _position(site: Site) -> str:
 
 def _label(link: Link) -> str:
     capacity = " / ".join(map(format_bandwidth, dict.fromkeys(link.capacity)))
-    return f"{capacity}\\n{format_duration(link.delay_ns)}"
+    delays = dict.fromkeys((link.delay_ns, link.reversed().delay_ns))
+    return f"{capacity}\\n{' / '.join(map(format_duration, delays))}"

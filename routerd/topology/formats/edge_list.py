@@ -4,12 +4,14 @@ import ast
 import re
 from collections.abc import Iterator
 from itertools import takewhile
+from pathlib import Path
 
 from routerd.errors import InputError
 from routerd.reading import numerals
 from routerd.reading.table import delimiters, records, top_records
 from routerd.topology import attributes
 from routerd.topology.attributes import Attributes
+from routerd.topology.formats import lookalikes, row_names, unread
 from routerd.topology.formats.lines import lines
 from routerd.topology.link_attributes import add_link, link_values
 from routerd.topology.parsed import ParsedFile
@@ -19,25 +21,59 @@ _TIME_UNIT = re.compile(r"[nuµμm]?s(?:ec)?", re.IGNORECASE)
 _NAME = re.compile(r"\([^()]*\)|[^\s,]+")
 _DECIMAL_COMMA = re.compile(r"(?:[;\t|]|\S +\S+ )\s*\d+,\d")
 _NUMPY_TYPE = re.compile(r"\bnp\.\w+(?=\()")  # as in np.float64(2.5)
+_TUPLE_ROW = re.compile(r"\([^()]*,[^()]*\)[\s,]+\([^()]*\)")
+_WORD = re.compile(r"[^\W\d][\w .'-]*")
 _LONGEST_DICT = 2_000
+
+Row = tuple[int, list[str]]
+"""A line's number, and its cells."""
 
 
 def read(text: str, parsed: ParsedFile) -> None:
     columns = ", ".join(_UNNAMED_COLUMNS)
     parsed.notes.append(f"no header, so each row is taken as from, to, then {columns}")
     ignored: set[str] = set()
-    rows, marks = _rows(text, parsed.file)
+    numbered, marks = _rows(text, parsed.file)
+    rows = _below_title(list(numbered), parsed)
+    _refuse_lookalike([cells for _, cells in rows], parsed.file)
     for line, cells in rows:
-        if len(cells) == 1 and " " in cells[0] and not parsed.nodes:
-            parsed.count("title row", "left out")
-            continue
-        if not parsed.nodes and len(cells) > 2 and not re.search(r"[\d{]", "".join(cells[2:])):
-            cause = "this is in no format that routerd reads; a header must name 'from' and 'to'"
-            raise InputError(cause, parsed.file, line)
         with parsed.at(line):
-            _add_row(parsed, cells, marks, ignored)
+            _add_row(parsed, line, cells, marks, ignored)
     attributes.note_ignored(parsed, "link attributes", sorted(ignored))
     _note_possible_header(parsed)
+
+
+def _below_title(rows: list[Row], parsed: ParsedFile) -> list[Row]:
+    while len(rows) > 1 and len(rows[0][1]) == 1 and " " in rows[0][1][0]:
+        parsed.count("title row", "left out", line=rows.pop(0)[0])
+    if len(rows) > 2 and _is_title(rows[0], rows[1:]):
+        parsed.count("title row", "left out", line=rows.pop(0)[0])
+    return rows
+
+
+def _is_title(first: Row, rest: list[Row]) -> bool:
+    """Words that no link ends at, which stand apart or are unlike every row below."""
+    line, cells = first
+    names = {name for _, row in rest for name in row[:2]}
+    if not names.isdisjoint(cells) or not all(map(_WORD.fullmatch, cells[:2])):
+        return False
+    if rest[0][0] > line + 1 and rest[-1][0] - rest[0][0] < len(rest):
+        return len(cells) != len(rest[0][1]) or not any(map(str.isdigit, "".join(cells)))
+    if all(map(str.isdecimal, names)):
+        return len(cells) < 3
+    return len(cells) == 2 and all(len(row) > 2 for _, row in rest)
+
+
+def _refuse_lookalike(rows: list[list[str]], file: Path) -> None:
+    if file.suffix.lower() == ".adjlist" and any(len(cells) > 2 for cells in rows):
+        raise unread.refusal("an adjacency list", file)
+    kind = lookalikes.likely_kind(rows)
+    is_header = len(rows[0]) > 2 and not re.search(r"[\d{]", "".join(rows[0][2:]))
+    if is_header and (kind is None or kind.startswith("prose")):
+        cause = "this is in no format that routerd reads: it looks like prose or another table"
+        raise InputError(f"{cause}; a header must name 'from' and 'to'", file)
+    if kind:
+        raise unread.refusal(kind, file)
 
 
 def _note_possible_header(parsed: ParsedFile) -> None:
@@ -54,34 +90,32 @@ def _note_possible_header(parsed: ParsedFile) -> None:
 
 
 def _add_row(
-    parsed: ParsedFile, cells: list[str], marks: numerals.DecimalMarks, ignored: set[str]
+    parsed: ParsedFile, line: int, cells: list[str], marks: numerals.DecimalMarks, ignored: set[str]
 ) -> None:
-    if not all(cells[:2]):
-        raise ValueError("a link needs a router at each end")
-    for name in cells[:2]:
-        parsed.mention(name)
     if len(cells) == 1:
-        parsed.count("row", "with one name taken as a lone router")
-    else:
-        values = _values(cells[2:], marks, ignored)
-        add_link(parsed, cells[0], cells[1], values=values, directed=True)
+        row_names.add_lone_router(parsed, cells[0], line)
+        return
+    for name in cells[:2]:
+        row_names.check_end(name)
+        parsed.mention(name)
+    add_link(parsed, cells[0], cells[1], values=_values(cells[2:], marks, ignored), directed=True)
 
 
-def _rows(text: str, file: object) -> tuple[Iterator[tuple[int, list[str]]], numerals.DecimalMarks]:
+def _rows(text: str, file: object) -> tuple[Iterator[Row], numerals.DecimalMarks]:
     if re.search(r"\}[ \t]*$", text[:10_000], re.MULTILINE):
+        return _rows_with_dicts(text), numerals.DecimalMarks(" ", ())
+    if _TUPLE_ROW.match(next(lines(text), (0, ""))[1]):
         return _rows_with_dicts(text), numerals.DecimalMarks(" ", ())
     delimiter = max(delimiters(text), key=lambda delimiter: _fit(text, delimiter))
     top = [cells for _, cells in top_records(text, delimiter)]
     if all(len(cells) < 2 for cells in top):
         raise InputError("this is in no format that routerd reads: no line holds a link", file)
-    if _is_matrix(top):
-        raise InputError("this looks like a matrix; give one link a row, under 'from,to'", file)
     marks = numerals.DecimalMarks(delimiter, (cell for cells in top for cell in cells[2:]))
     rows = records(text, file, delimiter)
     return ((line, _rejoined(cells) if delimiter == " " else cells) for line, cells in rows), marks
 
 
-def _rows_with_dicts(text: str) -> Iterator[tuple[int, list[str]]]:
+def _rows_with_dicts(text: str) -> Iterator[Row]:
     """As NetworkX writes them. A `{…}` is one cell, and so is a name such as `(0, 1)`."""
     for line, row in lines(text):
         names, brace, rest = row.partition("{")
@@ -94,16 +128,6 @@ def _fit(text: str, delimiter: str) -> int:
     if delimiter == ",":
         rows = (cells for cells in rows if not _DECIMAL_COMMA.search(",".join(cells[:2]), 0, 500))
     return sum(1 for _ in rows)
-
-
-def _is_matrix(rows: list[list[str]]) -> bool:
-    if len(rows) < 3:
-        return False
-    labels = [row[0] for row in rows[1:]]
-    is_labelled = len(rows) > 3 and rows[0][1 : len(rows)] == labels
-    return is_labelled or all(
-        len(row) == len(rows) and row[index] == "0" for index, row in enumerate(rows)
-    )
 
 
 def _rejoined(words: list[str]) -> list[str]:

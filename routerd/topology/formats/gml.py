@@ -11,10 +11,14 @@ from routerd.errors import InputError
 from routerd.reading.nodes import MAX_NESTING
 from routerd.topology.attributes import Attributes
 from routerd.topology.limits import MAX_RECORD_PARTS
+from routerd.topology.link_attributes import is_link_column
 from routerd.topology.parsed import ParsedFile
 from routerd.topology.property_graph import GraphItem, PropertyGraph, add_graph
 
 _GRAPH = re.compile(r'(?:\s++|#.*+|[A-Za-z]\w*+[ \t]++(?:"[^"]*+"|[\d.]++))*+graph\s*+\[', re.I)
+_YED = re.compile(r'Creator\s+"yFiles"')
+_ARROWS = ("sourceArrow", "targetArrow", "arrow")
+_LONGEST_LIST = 100_000  # far past the limit on groups
 _ITEM = re.compile(
     r"""(?:\s++|\#.*+)*+
     (?: (?P<key>[^\W\d][\w.-]*+) \s*+
@@ -40,16 +44,32 @@ def read(text: str, parsed: ParsedFile) -> None:
     for path, attributes, line in _lists(text, parsed.file):
         with parsed.at(line):
             if path == ["graph", "node"]:
-                graph.add(GraphItem(_ids(attributes, "node", "id"), attributes, line))
+                is_group = attributes.get("isGroup") == "1"
+                graph.add(
+                    GraphItem(_ids(attributes, "node", "id"), attributes, line, False, is_group)
+                )
             elif path == ["graph", "edge"]:
                 graph.add(GraphItem(_ids(attributes, "edge", "source", "target"), attributes, line))
             elif path == ["graph"]:
                 graph.attributes = attributes
                 if (graphs := graphs + 1) > 1:
                     raise ValueError("this is a second graph; keep one in a file")
+    is_yed = bool(_YED.search(text, 0, 500))
     for edge in graph.edges:
-        edge.directed = graph.attributes.get("directed") == "1"
+        _describe_edge(edge, graph.attributes.get("directed", "0"), is_yed)
     add_graph(parsed, graph)
+
+
+def _describe_edge(edge: GraphItem, directed: str, is_yed: bool) -> None:
+    """Gephi gives each edge its own direction, and calls its weight `value`. yEd draws arrows."""
+    attributes = edge.attributes
+    edge.directed = attributes.pop("directed", directed) == "1"
+    arrows = [attributes.pop(key, "none") not in ("none", "both") for key in _ARROWS]
+    if is_yed:
+        edge.directed &= sum(arrows) == 1
+    is_figure = re.fullmatch(r"[\d.]+(?:[eE]-?\d+)?", attributes.get("value", ""))
+    if is_figure and not any(key.lower() in ("weight", "cost", "metric") for key in attributes):
+        attributes["weight"] = attributes.pop("value")
 
 
 def _ids(attributes: Attributes, kind: str, *keys: str) -> tuple[str, ...]:
@@ -77,8 +97,7 @@ def _lists(text: str, file: object) -> Iterator[tuple[list[str], Attributes, int
         elif kind == "close" and path:
             attributes, first_line = open_lists.pop()
             yield path, attributes, first_line
-            if path.pop() == "graphics":
-                open_lists[-1][0].update({a: attributes[a] for a in "xy" if a in attributes})
+            _lift_drawing(path.pop(), attributes, open_lists[-1][0], path[-1:] == ["edge"])
         elif kind == "end":
             if path:
                 cause = f"this '{path[-1]} [' is never closed; is the file cut short?"
@@ -87,8 +106,20 @@ def _lists(text: str, file: object) -> Iterator[tuple[list[str], Attributes, int
             raise InputError(_complaint(kind, item[kind]), file, line)
 
 
+def _lift_drawing(key: str, inner: Attributes, outer: Attributes, of_edge: bool) -> None:
+    """Give a node or an edge the place, the arrows and the labels among its graphics."""
+    if key == "graphics":
+        outer.update({name: inner[name] for name in ("x", "y", *_ARROWS) if name in inner})
+    elif key == "labelgraphics" and of_edge and inner.get("text") not in (None, outer.get("label")):
+        outer["label"] = "; ".join(filter(None, (outer.get("label"), inner["text"])))
+
+
 def _set(attributes: Attributes, key: str, value: str) -> None:
-    """Keep a key's first value. NetworkX writes a position as the key `pos`, twice."""
+    """Keep a key's first value. NetworkX writes a list, such as `pos`, by repeating its key."""
+    if value == "_networkx_list_start":
+        return
+    if attributes.get(key, value) != value and is_link_column(key):
+        attributes[key] = f"{attributes[key][:_LONGEST_LIST]};{value}"
     if key == "pos":
         key = "y" if "x" in attributes else "x"
         if not re.fullmatch(r"[\d.eE+-]+", value):

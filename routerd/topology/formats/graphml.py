@@ -14,7 +14,11 @@ from routerd.topology.model import Topology
 from routerd.topology.parsed import ParsedFile
 from routerd.topology.property_graph import GraphItem, PropertyGraph, add_graph
 
-_TYPES = {"escaped": "string", "capacity": "long", "capacity_back": "long", "buffer": "long"}
+_TYPES = {
+    **dict.fromkeys(("escaped", "colors", "colors_back", "srlgs", "srlgs_back"), "string"),
+    **dict.fromkeys(("capacity", "capacity_back", "buffer"), "long"),
+    "buffer_off": "boolean",
+}
 
 
 def recognises(text: str) -> bool:
@@ -35,15 +39,17 @@ class _Reader:
         self._names: dict[str, str] = {}
         self._defaults: defaultdict[str, Attributes] = defaultdict(dict)
         self._graphs = 0
+        self._holding_graphs: set[str] = set()
 
     def take(self, element: Element) -> None:
         with self._parsed.at(element.line):
             if element.tag == "key":
                 self._declare(element)
             elif element.tag == "node":
-                self.graph.add(
-                    GraphItem((element.require("id"),), self._data(element), element.line)
-                )
+                node = GraphItem((element.require("id"),), self._data(element), element.line)
+                node.is_group = "yfiles.foldertype" in element.attributes
+                node.is_group |= node.ids[0] in self._holding_graphs
+                self.graph.add(node)
             elif element.tag == "edge":
                 ends = (element.require("source"), element.require("target"))
                 self.graph.add(
@@ -53,6 +59,8 @@ class _Reader:
                 self._parsed.count("hyperedge", "left out")
             elif element.parent and element.parent.tag == "graphml":
                 self._finish(element)
+            elif element.parent:
+                self._holding_graphs.add(element.parent.attributes.get("id", ""))
 
     def _declare(self, key: Element) -> None:
         id = key.require("id")
@@ -80,6 +88,9 @@ class _Reader:
 
 
 def _directed(edge: Element) -> bool:
+    for arrows in edge.all("Arrows"):  # yEd calls every graph directed; its arrows tell the truth
+        if len({arrows.attributes.get(end, "none") == "none" for end in ("source", "target")}) == 1:
+            return False
     if "directed" in edge.attributes:
         return edge.attributes["directed"].lower() in ("true", "1")
     return edge.parent is not None and edge.parent.attributes.get("edgedefault") == "directed"
@@ -88,7 +99,9 @@ def _directed(edge: Element) -> bool:
 def _drawing(data: Element) -> Attributes:
     """The label and the place that yEd keeps among its graphics."""
     attributes = {}
-    if label := data.text_of("NodeLabel") or data.text_of("EdgeLabel"):
+    names = [label.text for label in data.all("NodeLabel") if label.text]
+    of_edge = [label.text for label in data.all("EdgeLabel") if label.text]
+    if label := names[0] if names else "; ".join(of_edge):
         attributes["label"] = label
     for geometry in data.all("Geometry"):
         attributes |= {axis: geometry.attributes.get(axis, "") for axis in "xy"}

@@ -4,24 +4,19 @@ A row with no `to` is a lone router. Columns such as `from_lat` describe a row's
 for A to B and for B to A are one link, unless they have a `capacity_back`.
 """
 
-import csv
-import io
 import re
 from collections.abc import Iterable
 from itertools import islice
 
-from routerd.errors import suggest
+from routerd.errors import InputError, suggest
 from routerd.reading.headings import SOURCE_NAMES, TARGET_NAMES, Column, Headings
 from routerd.reading.sheets import header_fit
 from routerd.reading.table import Table, delimiters, records, top_records
-from routerd.text import cell
 from routerd.topology import attributes
 from routerd.topology.attributes import NODE_COLUMNS, Attributes
-from routerd.topology.formats import edge_list
-from routerd.topology.formats.columns import link_columns, plain_names, site_columns
+from routerd.topology.formats import edge_list, lookalikes, row_names, unread
 from routerd.topology.limits import MAX_LINKS, MAX_ROUTERS
 from routerd.topology.link_attributes import LINK_COLUMNS, add_link
-from routerd.topology.model import Topology
 from routerd.topology.parsed import ParsedFile, number
 from routerd.units import parse_number
 
@@ -62,7 +57,9 @@ _COLUMNS = (
     ),
 )
 _HEADINGS = Headings(_COLUMNS)
-_COMMENT = re.compile(r"^[ \t]*+(?:#|%|//)(.*)", re.MULTILINE)
+_WORDY = {column.name for column in _COLUMNS[2:] if column.text}
+_PEER = re.compile(r"peer|neighbo|remote|child|spoke|leaf|spine|tail|right|end", re.IGNORECASE)
+_COMMENT = re.compile(r"^[ \t]*+(?:#(?!N/A|[A-Z/0]+[!?])|%|//)(.*)", re.MULTILINE)
 _ROW = re.compile(r"\w.*")
 _DELIMITER = re.compile(r"[,;\t|]")
 _FIGURE = re.compile(r"[+-]?[.,]?\d|#(?: |$)|(?:oc|stm|sts|ds|t|e)-?\d+c?$", re.IGNORECASE)
@@ -70,23 +67,41 @@ _ROW_LABELS = re.compile(r"(?:link|edge)?[ _]?(?:id|name|no\.?|number|index|#)?"
 _GROUPS_BACK = ("colors back", "srlgs back")  # here `none` is a value, and blank is "the same"
 _TWO_WAY = ("undirected", "mutual", "both", "bidirectional", "two-way")
 _DRAWN_COLOR = re.compile(r"#[0-9a-f]{3,8}|rgba?\(.*|\[?\d+, ?\d+, ?\d+.*", re.IGNORECASE)
-_WRITTEN = {
-    "capacity": "capacity (Mbps)",
-    "capacity_back": "capacity_back (Mbps)",
-    "delay": "delay (ms)",
-    "metric": "metric",
-    "reservable": "reservable",
-}
 
 
 def read(text: str, parsed: ParsedFile) -> None:
-    text = _COMMENT.sub(lambda comment: _header_in(comment[1], parsed), text)
+    parsed.has_rows = True
+    whole, text = text, _COMMENT.sub(lambda comment: _header_in(comment[1], parsed), text)
     rows = sum(1 for _ in islice(_ROW.finditer(text), 3 * MAX_LINKS))
     parsed.expect(edges=rows - MAX_ROUTERS)  # the other rows may be lone routers
-    if table := _table(text, parsed):
+    table = _table(text, parsed)
+    if table is None or table.header_line > 1:
+        unread.refuse_other_text(whole if table is None else _above(table, whole), parsed.file)
+    if table:
+        _refuse_traffic(table)
         _read_table(table, parsed)
     else:
         edge_list.read(text, parsed)
+    row_names.merge_spellings(parsed)
+
+
+def _above(table: Table, text: str) -> str:
+    return "\n".join(text.split("\n", table.header_line)[: table.header_line - 1])
+
+
+def _refuse_traffic(table: Table) -> None:
+    """A table of tunnels, calls or demands has two routers a row too."""
+    left_out = {re.sub(r"\(.*|[\W_]+", "", heading.lower()) for heading in table.ignored}
+    if left_out & {"lsp", "lspname", "setuppriority", "holdpriority"}:
+        kind, key = "tunnels", "tunnels: [{file: FILE}]"
+    elif left_out & {"at", "arrival", "arrivaltime"} and "capacity" in table.positions:
+        kind, key = "calls", "traffic: [{calls: FILE}]"
+    elif left_out & {"demand", "volume"} and len(table.positions) == len(_ENDS):
+        kind, key = "demands", "a stream's pairs: FILE"
+    else:
+        return
+    cause = f"this looks like a table of {kind}, not of links; a scenario takes it as {key}"
+    raise InputError(cause, table.file, table.header_line)
 
 
 def fit(text: str) -> int:
@@ -111,6 +126,8 @@ def _table(text: str, parsed: ParsedFile) -> Table | None:
     for delimiter in delimiters(text):
         for index, (_, cells) in enumerate(top_records(text, delimiter)):
             named = [_HEADINGS.identify(heading)[0] for heading in cells]
+            if not set(named) >= set(_ENDS):  # then only a figure shows that this is a header
+                named = [None if name in _WORDY else name for name in named]
             if not any(named) or not _may_be_header(cells, named, delimiter):
                 continue
             if all(end in named for end in _ENDS) or (index == 0 and _misspells_an_end(cells)):
@@ -122,8 +139,29 @@ def _table(text: str, parsed: ParsedFile) -> Table | None:
                     "the columns '{}' and '{}' taken as from and to".format(*headings)
                 )
                 ends = [Column(e, [h], text=True) for e, h in zip(_ENDS, headings, strict=True)]
-                return Table(text, parsed.file, (*ends, *_COLUMNS[2:]), delimiter)
+                table = Table(text, parsed.file, (*ends, *_COLUMNS[2:]), delimiter)
+                _check_guessed_ends(table, headings)
+                return table
     return None
+
+
+def _check_guessed_ends(table: Table, headings: list[str]) -> None:
+    """The columns must share a name, or else the header must speak of links."""
+    first, second = (table.positions[end] for end in _ENDS)
+    rows = table.whole_rows(lambda _line, _cause: None)
+    links = [[cells[first], cells[second]] for _, cells in rows if cells[second]]
+    kind = lookalikes.other_table(links) if links else None
+    if not kind and {link[0] for link in links}.isdisjoint(link[1] for link in links):
+        is_of_links = not table.ignored and table.positions.keys() & {"capacity", "delay", "metric"}
+        stems = {re.sub(r"(?<![a-z])[a-z](?![a-z])|[\W\d_]", "", h.lower()) for h in headings}
+        if not (is_of_links or len(stems) == 1 or _PEER.search(headings[1])):
+            kind = "a table of something other than links"
+    if kind:
+        cause = (
+            f"this looks like {kind}: '{headings[0][:30]}' and '{headings[1][:30]}' share no router"
+        )
+        mend = "head the columns of a link's two routers 'from' and 'to'"
+        raise InputError(f"{cause}; {mend}", table.file, table.header_line)
 
 
 def _may_be_header(cells: list[str], named: list[str | None], delimiter: str) -> bool:
@@ -168,15 +206,16 @@ def _read_table(table: Table, parsed: ParsedFile) -> None:
                 for column, at in figures
                 if attributes.is_stated(cells[at]) or (cells[at] and column.name in _GROUPS_BACK)
             }
-            if not source or not (target or all(name.startswith("from ") for name in values)):
-                raise ValueError("a link needs a router at each end")
-            for end, name in zip(_ENDS, (source, target), strict=True):
-                if name:
+            if target or not source or not all(name.startswith("from ") for name in values):
+                for end, name in zip(_ENDS, (source, target), strict=True):
+                    row_names.check_end(name)
                     _describe(parsed, name, _of_end(values, end), order)
-            if target:
                 _add_link(table, parsed, (source, target), values)
+            elif values:
+                _describe(parsed, source, _of_end(values, "from"), order)
+                parsed.count("row", "with one name taken as a lone router", line=line)
             else:
-                parsed.count("row", "with one name taken as a lone router")
+                row_names.add_lone_router(parsed, source, line)
     parsed.nodes = dict(sorted(parsed.nodes.items(), key=lambda item: order.get(item[0], 0)))
 
 
@@ -210,25 +249,3 @@ def _describe(parsed: ParsedFile, name: str, values: Attributes, order: dict[str
         attributes.describe_node(node, values)
     if "number" in values:
         order[name] = number(values["number"], "a router's number")
-
-
-def write(topology: Topology) -> str:
-    """A row for each link, then one for each lone router. Demands have no place in it."""
-    names = plain_names(topology)
-    sites = {site.name: site_columns(site, names[site.name]) for site in topology.routers}
-    linked = dict.fromkeys(end for link in topology.links for end in link.between)
-    lone = [name for name in names if name not in linked]
-    if [*linked, *lone] != list(names):  # the order decides ties between routes, so it is kept
-        for index, site in enumerate(sites.values()):
-            site["number"] = str(index)
-    rows = [(link.between, link_columns(link, bits_per_unit=10**6)) for link in topology.links]
-    about = dict.fromkeys(key for site in sites.values() for key in site)
-    output = io.StringIO()
-    plain = csv.writer(output, lineterminator="\n")
-    quoting = csv.writer(output, lineterminator="\n", quoting=csv.QUOTE_ALL)
-    plain.writerow([*_ENDS, *_WRITTEN.values(), *(f"{end}_{k}" for end in _ENDS for k in about)])
-    for ends, values in [*rows, *(((name, ""), {}) for name in lone)]:
-        row = [cell(names.get(end, "")) for end in ends] + [values.get(k, "") for k in _WRITTEN]
-        row += [sites.get(end, {}).get(key, "") for end in ends for key in about]
-        (quoting if _COMMENT.match(row[0]) else plain).writerow(row)
-    return output.getvalue()

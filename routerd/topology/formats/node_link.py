@@ -1,4 +1,4 @@
-"""Node-link JSON, as NetworkX, D3 and TopoHub write it."""
+"""Node-link JSON, as NetworkX, D3, Cytoscape and TopoHub write it."""
 
 import json
 import re
@@ -8,10 +8,12 @@ from typing import Any
 from routerd.errors import InputError
 from routerd.reading.nodes import MAX_NESTING, MAX_VALUES
 from routerd.topology.attributes import Attributes
+from routerd.topology.formats import unread
 from routerd.topology.parsed import ParsedFile, number
 from routerd.topology.property_graph import GraphItem, PropertyGraph, add_graph
 
 _NODES = re.compile(r'"nodes"\s*:\s*\[')
+_END_KEYS = (("source", "target"), ("src", "dst"), ("from", "to"), ("source", "destination"))
 
 
 def recognises(text: str) -> bool:
@@ -21,24 +23,41 @@ def recognises(text: str) -> bool:
 def read(text: str, parsed: ParsedFile, length_unit: str = "") -> None:
     """Add the nodes and edges, and the demands that TopoHub keeps with them."""
     document = _parse(text, parsed.file)
+    document |= _mapping(document.get("elements"))  # Cytoscape's
+    key = "edges" if "edges" in document else "links"
+    if "nodes" not in document or key not in document:
+        unread.refuse_other_document(text, parsed.file)
     about = _mapping(document.get("graph"))
     graph = PropertyGraph({"distance_unit": length_unit} | _attributes(about))
-    for index, node in _records(parsed, document, "nodes"):
+    nodes = list(_records(parsed, document, "nodes"))
+    boxes = {
+        str(node["parent"]) for _, node in nodes if "parent" in node and "elements" in document
+    }
+    for index, node in nodes:
         with parsed.at(None):
             position = dict(zip("xy", map(str, _sequence(node.get("pos"))), strict=False))
-            graph.add(GraphItem((_id(node.get("id", index)),), position | _attributes(node)))
-    for index, edge in _records(parsed, document, "edges" if "edges" in document else "links"):
+            id = _id(node.get("id", index))
+            graph.add(GraphItem((id,), position | _attributes(node), is_group=id in boxes))
+    for index, edge in _records(parsed, document, key):
         with parsed.at(None):
-            if "source" not in edge or "target" not in edge:
-                raise ValueError(f"edge {index + 1} needs both a source and a target")
-            ends = (_id(edge["source"]), _id(edge["target"]))
-            graph.add(GraphItem(ends, _attributes(edge), directed=document.get("directed") is True))
-    _resolve_positions(graph)
+            graph.add(_edge(index, edge, document.get("directed")))
+    _resolve_ends(graph, parsed, may_be_old=key == "links")
     add_graph(parsed, graph)
     for source, row in _mapping(about.get("demands")).items():
         for target, volume in _mapping(row).items():
             with parsed.at(None):
                 parsed.add_demand(str(source), str(target), number(str(volume), "a demand"))
+
+
+def _edge(index: int, edge: dict[str, Any], directed: object) -> GraphItem:
+    """Unless the file says otherwise, `src` and `dst` are one direction, as in a table."""
+    keys = next((pair for pair in _END_KEYS if edge.keys() >= set(pair)), None)
+    if keys is None:
+        raise ValueError(f"edge {index + 1} needs both a source and a target")
+    ends = tuple(_id(edge.pop(key)) for key in keys)
+    directed = edge.pop("directed", directed)
+    is_one_way = keys != _END_KEYS[0] if directed is None else directed in (True, "1")
+    return GraphItem(ends, _attributes(edge), directed=is_one_way)
 
 
 def _parse(text: str, file: object) -> Any:
@@ -70,17 +89,39 @@ def _records(parsed: ParsedFile, document: Any, key: str) -> Iterator[tuple[int,
     records = document.get(key)
     if not isinstance(records, list) or not all(isinstance(record, dict) for record in records):
         raise InputError(f"node-link JSON needs a list of objects under '{key}'", parsed.file)
-    return enumerate(records)
+    return enumerate(map(_flat, records))
 
 
-def _resolve_positions(graph: PropertyGraph) -> None:
+def _flat(record: dict[str, Any]) -> dict[str, Any]:
+    """Cytoscape, NetJSON and others keep a record's attributes in an object of their own."""
+    for key in ("data", "properties", "attributes", "position"):
+        record = _mapping(record.get(key)) | record
+    return record
+
+
+def _resolve_ends(graph: PropertyGraph, parsed: ParsedFile, may_be_old: bool) -> None:
     """D3 and NetworkX 1 name an edge's ends by their positions in the list of nodes."""
     ids = [node.ids[0] for node in graph.nodes]
-    at_position = {str(position): id for position, id in enumerate(ids)}
     ends = {end for edge in graph.edges for end in edge.ids}
-    if ends.isdisjoint(ids) and ends <= at_position.keys():
-        for edge in graph.edges:
-            edge.ids = tuple(at_position[end] for end in edge.ids)
+    by_position = {str(position): id for position, id in enumerate(ids)}
+    by_name = {node.attributes.get("name", ""): node.ids[0] for node in graph.nodes}
+    if ends <= set(ids):
+        if may_be_old and ends <= by_position.keys() and any(by_position[e] != e for e in ends):
+            parsed.notes.append(
+                "the ends of links are ambiguous: they were taken as ids, as NetworkX 2 writes "
+                "them, but NetworkX 1 and D3 mean positions in the list of nodes"
+            )
+        return
+    if ends <= by_position.keys() and (may_be_old or ends.isdisjoint(ids)):
+        meant = by_position
+        if not ends.isdisjoint(ids):
+            parsed.notes.append("the ends of links taken as positions in the list of nodes")
+    elif ends <= by_name.keys() and len(by_name) == len(ids):
+        meant = by_name
+    else:
+        return
+    for edge in graph.edges:
+        edge.ids = tuple(meant[end] for end in edge.ids)
 
 
 def _id(value: object) -> str:

@@ -19,6 +19,7 @@ from routerd.topology.formats import (
     repetita,
     rocketfuel,
     sndlib,
+    unread,
 )
 from routerd.topology.parsed import ParsedFile
 
@@ -57,8 +58,9 @@ def reader_of(text: str, file: Path) -> Callable[[str, ParsedFile], None] | None
     for format in FORMATS:
         if format.recognises(text):
             return format.read
-    if name.endswith(_TABLE_ENDINGS):
+    if name.endswith(_TABLE_ENDINGS) and not re.match(r"\s*(?:<[?!a-z]|[\[{]\s*[\[{\"])", text):
         return link_table.read
+    unread.refuse_other_document(text, file)
     if _OUR_KEYS.search(text) and not name.endswith((".clab.yml", ".clab.yaml")):
         return None
     if tag := markup.root_tag(text):
@@ -71,4 +73,7 @@ def reader_of(text: str, file: Path) -> Callable[[str, ParsedFile], None] | None
     for format in FORMATS:
         if name.endswith(format.endings):
             return format.read
-    return None if name.endswith(_OUR_ENDINGS) or re.match(r"\s*[\[{]", text) else link_table.read
+    if not name.endswith(_OUR_ENDINGS) and not re.match(r"\s*[\[{]", text):
+        return link_table.read
+    unread.refuse_unknown_document(text, file)
+    return None

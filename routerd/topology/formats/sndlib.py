@@ -2,6 +2,7 @@
 
 They are design problems: most links have no capacity installed, only modules that could be
 bought. Such a link gets its smallest module. Some networks list each link in both directions.
+A demand's volume is its value times its routing unit.
 """
 
 import re
@@ -15,22 +16,28 @@ from routerd.topology.parsed import ParsedEdge, ParsedFile, ParsedNode, number
 from routerd.units import parse_bandwidth
 
 _SECTION = re.compile(r"([A-Z_]+)\s*\((\s*\))?")
+_NODES_START = r"(?m)^NODES\s*\(\s*(?:#.*)?$"
 _ENDS = r"[^\s(]++\s*+\(\s*+([^\s)]++)\s++([^\s)]++)\s*+\)"
 _ROWS = {
-    "NODES": (re.compile(r"([^\s(]++)(?:\s*+\(\s*+(\S++)\s++([^\s)]++)\s*+\))?"), "id ( x y )"),
+    "NODES": (
+        re.compile(
+            r"([^\s(]++)(?:\s*+\(\s*+([^\s,)]++)[\s,]++([^\s)]++)\s*+\))?(?:\s*+\(\s*+\))*+"
+        ),
+        "id ( x y )",
+    ),
     "LINKS": (
         re.compile(_ENDS + r"\s*+(\S++)\s++\S++\s++(\S++)\s++[^\s(]++\s*+\(([^)]*+)\)"),
         "id ( source target ) capacity cost routing_cost setup_cost ( modules )",
     ),
     "DEMANDS": (
-        re.compile(_ENDS + r"\s*+\S++\s++(\S++)\s++\S++"),
+        re.compile(_ENDS + r"\s*+(\S++)\s++(\S++)\s++\S++"),
         "id ( source target ) routing_unit value max_path_length",
     ),
 }
 
 
 def recognises_text(text: str) -> bool:
-    return bool(re.match(r"\s*\?SNDlib", text) or re.search(r"^NODES\s*\(\s*$", text[:5000], re.M))
+    return bool(re.match(r"\s*\?SNDlib", text) or re.search(_NODES_START, text[:5000]))
 
 
 def recognises_xml(text: str) -> bool:
@@ -40,7 +47,8 @@ def recognises_xml(text: str) -> bool:
 def read_text(text: str, parsed: ParsedFile) -> None:
     network = _Network(parsed)
     section, opened, depth = "", 0, 0
-    for line, row in lines(text):
+    for line, commented in lines(text):
+        row = commented.partition("#")[0].rstrip()
         with parsed.at(line):
             if depth == 0:
                 if found := _SECTION.fullmatch(row):
@@ -50,7 +58,7 @@ def read_text(text: str, parsed: ParsedFile) -> None:
             elif depth == 1 and row == ")":
                 depth = 0
             elif section in _ROWS:
-                _add_row(network, section, row.partition(" #")[0].rstrip())
+                _add_row(network, section, row)
             elif section != "META":
                 depth = max(0, depth + row.count("(") - row.count(")"))
             elif unit := re.fullmatch(r"unit\s*=\s*(\S+)", row):
@@ -103,8 +111,9 @@ class _Network:
             edge.remark = "with no installed capacity given the smallest module"
         self.parsed.add_edge(edge)
 
-    def add_demand(self, source: str, target: str, value: str) -> None:
-        self.parsed.add_demand(source, target, number(value, "a demand") * self._bits_per_unit)
+    def add_demand(self, source: str, target: str, routing_unit: str, value: str) -> None:
+        volume = number(value, "a demand") * number(routing_unit or "1", "a routing unit")
+        self.parsed.add_demand(source, target, volume * self._bits_per_unit)
 
     def finish(self) -> None:
         if self._unit is None:
@@ -143,4 +152,4 @@ def _add_element(network: _Network, element: Element) -> None:
         ends = text_of("source"), text_of("target")
         network.add_link(*ends, installed, text_of("routingCost"), modules)
     elif element.tag == "demand":
-        network.add_demand(text_of("source"), text_of("target"), text_of("demandValue"))
+        network.add_demand(*map(text_of, ("source", "target", "routingUnit", "demandValue")))

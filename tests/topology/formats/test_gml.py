@@ -87,3 +87,22 @@ def test_broken_file_is_refused_with_its_line(load, text, message):
 def test_only_what_states_a_speed_gives_one(load, attribute, capacity):
     text = f"graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 {attribute} ] ]"
     assert load(text).links[0].capacity == (capacity, capacity)
+
+
+def test_yeds_groups_are_no_routers_and_its_lines_without_arrows_are_cables(load):
+    topology = load("""Creator "yFiles"
+        graph [ directed 1
+          node [ id 0 label "West" isGroup 1 ]
+          node [ id 1 label "A" gid 0 ]
+          node [ id 2 label "B" ]
+          edge [ source 1 target 2 label "e1/0" graphics [ ] LabelGraphics [ text "1G" ] ]
+          edge [ source 2 target 1 label "10G" graphics [ fill "#000" ] ]
+        ]""")
+    assert [site.name for site in topology.routers] == ["A", "B"]
+    assert [link.capacity for link in topology.links] == [(1e9, 1e9), (1e10, 1e10)]
+
+
+def test_a_repeated_key_is_a_list(load):
+    edge = 'edge [ source 0 target 1 srlgs "a" srlgs "b" colors "_networkx_list_start" colors "c" ]'
+    [link] = load(f"graph [ node [ id 0 ] node [ id 1 ] {edge} ]").links
+    assert (link.srlgs, link.colors) == (("a", "b"), ("c",))

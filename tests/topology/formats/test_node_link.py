@@ -57,3 +57,11 @@ def test_missing_topohub_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "topohub", None)
     with pytest.raises(InputError, match=r"\[topohub\] extra"):
         load_topology("topohub:sndlib/geant")
+
+
+def test_each_direction_keeps_the_values_among_its_properties(load):
+    text = """{"directed": true, "nodes": [{"name": "A"}, {"name": "B"}], "links": [
+        {"source": "A", "target": "B", "cost": 1, "properties": {"delay": "1ms", "srlg": [7, 8]}},
+        {"source": "B", "target": "A", "cost": 2, "properties": {"delay": "3ms"}}]}"""
+    [link] = load(text).links
+    assert (link.srlgs, link.metric_back, link.delay_back_ns) == (("7", "8"), 2, 3_000_000)
