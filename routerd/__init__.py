@@ -13,13 +13,26 @@ from routerd.version import VERSION as __version__  # noqa: N811
 if TYPE_CHECKING:
     from routerd.api import run
     from routerd.finder import RouteFinder
+    from routerd.live.stepped import Lab
+    from routerd.results.result import load_result
     from routerd.sweep.api import sweep
     from routerd.topology.load import load_topology
 
-__all__ = ["InputError", "RouteFinder", "__version__", "load_topology", "run", "sweep"]
+__all__ = [
+    "InputError",
+    "Lab",
+    "RouteFinder",
+    "__version__",
+    "load_result",
+    "load_topology",
+    "run",
+    "sweep",
+]
 
 _HOMES = {
+    "Lab": "routerd.live.stepped",
     "RouteFinder": "routerd.finder",
+    "load_result": "routerd.results.result",
     "load_topology": "routerd.topology.load",
     "run": "routerd.api",
 }

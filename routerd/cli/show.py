@@ -10,7 +10,6 @@ import typer
 from routerd.cli.live import LabArgument
 from routerd.cli.output import note, say_json, say_table
 from routerd.cli.run import JsonOption
-from routerd.errors import InputError, suggest
 from routerd.units import SECOND, format_bandwidth, format_duration
 
 _TABLES = ("neighbors", "database", "routes", "calls", "counters")
@@ -36,9 +35,6 @@ def show(
     from routerd.live.client import ask_lab
     from routerd.live.messages import Show
 
-    if table not in _TABLES:
-        hint = suggest(table, _TABLES) or f"; the tables are {', '.join(_TABLES)}"
-        raise InputError(f"there is no table '{table}'{hint}")
     answer = ask_lab(lab, Show(router, table))
     if as_json:
         say_json(answer)

@@ -77,6 +77,9 @@ class Pace:
 
     async def see_through(self, work: Awaitable[None]) -> None:
         """Wait for work that may take long, such as starting containers."""
+        if self._lab.scenario.runtime == "virtual":  # which needs no event loop
+            await work
+            return
         task = asyncio.ensure_future(work)
         try:
             while not (await asyncio.wait([task], timeout=_PROGRESS_EVERY))[0]:

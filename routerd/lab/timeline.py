@@ -92,6 +92,11 @@ class Timeline:
         await lab.runtime.take_lag()
 
     async def _run(self) -> None:
+        self._begin()
+        await self._follow_agenda(self.findings.end)
+        await self._conclude()
+
+    def _begin(self) -> None:
         lab, scenario = self._lab, self._lab.scenario
         self._pace.stage = "running"
         if scenario.warmup:
@@ -101,8 +106,6 @@ class Timeline:
         lab.begin()
         for event in lab.events:
             self.at(event.at, partial(self._on_event, event))
-        await self._follow_agenda(self.findings.end)
-        await self._conclude()
 
     async def _conclude(self) -> None:
         """Rule 4."""

@@ -29,6 +29,7 @@ class LiveTimeline(Timeline):
     """A timeline with no end of its own."""
 
     takes_any_event = True
+    settling = SETTLING
 
     async def _conclude(self) -> None:
         await self._follow_agenda(None)
@@ -38,7 +39,7 @@ class LiveTimeline(Timeline):
         if self._pace.stage == "starting":
             await super()._cut_short()
             return
-        self._pace.stop_after(SETTLING)
+        self._pace.stop_after(self.settling)
         with suppress(StoppedError):
             await self._catch_up()
         self.findings.end = self._lab.now

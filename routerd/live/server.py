@@ -4,20 +4,15 @@ import asyncio
 from contextlib import closing
 from time import monotonic
 
-from msgspec.structs import replace
-
-from routerd.errors import InputError, suggest
+from routerd.errors import InputError
 from routerd.lab.lab import Lab
 from routerd.lab.pace import Pace
 from routerd.lab.watch import Watch
 from routerd.live.messages import Do, LabRequest, ListRouters, Reply, Show
+from routerd.live.operator import Operator, call_named_by
 from routerd.results.summary import Verdict
-from routerd.router.console import TABLES
 from routerd.runtime.control.connection import Connection
-from routerd.scenario.calls import random_stream_of
-from routerd.scenario.load import load_event
-from routerd.scenario.schema import Event, Expect, Recording
-from routerd.scenario.sense import senseless, unknown_call
+from routerd.scenario.schema import Expect
 from routerd.units import SECOND
 
 _LOOK_EVERY = 0.01  # real seconds
@@ -31,10 +26,7 @@ class LabServer:
         self._lab = lab
         self._pace = pace
         self._tasks: set[asyncio.Task[None]] = set()
-        recordings = (stream for stream in lab.scenario.traffic if isinstance(stream, Recording))
-        lab.calls.watch(call.id for recording in recordings for _, call in recording.calls)
-        lab.calls.watch(tunnel.id for tunnel in lab.scenario.tunnels)
-        lab.calls.watch(event.call.id for event in lab.events if event.call)
+        self._operator = Operator(lab)
 
     def on_request(self, connection: Connection, request: LabRequest) -> None:
         """Start to serve a request."""
@@ -57,7 +49,7 @@ class LabServer:
             return [self._describe(router) for router in range(len(self._lab.numbering.names))]
         self._check_running()
         if isinstance(request, Show):
-            return await self._show(request)
+            return await self._operator.show(request.router, request.table)
         return await self._do(request)
 
     def _check_running(self) -> None:
@@ -71,20 +63,9 @@ class LabServer:
         state = "dead" if router in lab.network.dead else "starting" if pid is None else "running"
         return {"name": lab.numbering.names[router], "pid": pid, "state": state}
 
-    async def _show(self, request: Show) -> object:
-        lab, name = self._lab, request.router
-        if (router := lab.numbering.numbers.get(name)) is None:
-            raise InputError(f"there is no router '{name}'{suggest(name, lab.numbering.names)}")
-        if router not in lab.network.dead:
-            [table] = await lab.runtime.ask([router], TABLES[request.table]())
-            if router not in lab.network.dead:
-                return table
-        raise InputError(f"router {name} is dead; a restart event starts it again")
-
     async def _do(self, request: Do) -> tuple[bool, str]:
         lab = self._lab
-        event = replace(load_event(request.event, lab.scenario), at=lab.now)
-        self._refuse_if_senseless(event)
+        event = self._operator.admit(request.event)
         if event.expect is not None:
             verdict = await self._await(Watch(lab, self._pace, event.at, event.expect))
             found = f"{verdict['expect']}; found: {verdict['found']}"
@@ -92,35 +73,9 @@ class LabServer:
                 return False, f"FAIL  {found}"
             is_excused = "excused" in verdict and event.expect.within > 0  # else it asks of now
             return True, f"ok  {found if is_excused else verdict['expect']}"
-        if event.call is not None:
-            lab.calls.watch([event.call.id])
         await asyncio.shield(lab.apply(event))  # a user who leaves must not leave it half done
-        call = event.call.id if event.call else event.resize.call if event.resize else event.release
+        call = call_named_by(event)
         return True, "" if call is None else f"call {call}: {await self._outcome(call)}"
-
-    def _refuse_if_senseless(self, event: Event) -> None:
-        """The checks that a scenario's timeline gets, against the lab as it stands."""
-        lab, calls = self._lab, self._lab.calls
-        if event.call is not None:
-            call = event.call.id
-            if call in calls.watched or random_stream_of(call, lab.scenario):
-                raise InputError(f"the call id '{call}' is taken; choose another, or leave it out")
-        named = (
-            event.expect.call
-            if event.expect
-            else event.resize.call
-            if event.resize
-            else event.release
-        )
-        if named is not None:
-            if named not in calls.watched and named not in calls.live:
-                raise InputError(unknown_call(named, calls.watched))
-            calls.watch([named])
-            if event.expect is None and calls.watched[named] is None:
-                raise InputError(f"the call '{named}' has not been placed yet")
-        dead = {lab.numbering.names[router] for router in lab.network.dead}
-        if cause := senseless(event, dead):
-            raise InputError(cause)
 
     async def _await(self, watch: Watch) -> Verdict:
         with closing(watch):

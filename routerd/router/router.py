@@ -167,12 +167,22 @@ class Router:
             for history in self.histories.values():
                 history.note(now)
 
+    def distrust(self, port: int) -> None:
+        """A lossless link is so no longer. The neighbour must be told in the same instant."""
+        was_open, adjacency = self.channels[port].is_open, self._ports[port]
+        self.channels[port] = self._reliable_channel(port)
+        if was_open:
+            self.channels[port].open(adjacency.session, adjacency.peer)
+
     def _channel(self, port: int) -> Channel:
-        link, counters = self.config.ports[port], self.journal.counters
-        if link.lossless:
-            return Channel(port, self.outbox, counters)
+        if self.config.ports[port].lossless:
+            return Channel(port, self.outbox, self.journal.counters)
+        return self._reliable_channel(port)
+
+    def _reliable_channel(self, port: int) -> Channel:
+        counters, delay = self.journal.counters, self.config.ports[port].delay
         return ReliableChannel(
-            port, self.outbox, counters, self.timers, self.ready, self._packer, link.delay
+            port, self.outbox, counters, self.timers, self.ready, self._packer, delay
         )
 
     def _flooding(self, shared: SharedDatabase | None) -> Origin:

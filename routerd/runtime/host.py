@@ -25,12 +25,12 @@ def run_on_new_loop(work: Coroutine[object, object, ResultT]) -> ResultT:
         from uvloop import new_event_loop
     except ImportError:
         from asyncio import new_event_loop  # type: ignore[assignment]
-    with _seldom_collecting(), asyncio.Runner(loop_factory=new_event_loop) as runner:
+    with seldom_collecting(), asyncio.Runner(loop_factory=new_event_loop) as runner:
         return runner.run(work)
 
 
 @contextmanager
-def _seldom_collecting() -> Iterator[None]:
+def seldom_collecting() -> Iterator[None]:
     """Routers make next to no cycles, and looking for some stalls all of them at once."""
     before = gc.get_threshold()
     gc.set_threshold(max(before[0], _ALLOCATIONS_A_COLLECTION), *before[1:])

@@ -5,8 +5,6 @@ from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
-from msgspec import structs
-
 from routerd.bundled import bundled
 from routerd.errors import InputError, suggest
 from routerd.reading.nodes import Node, from_python
@@ -42,11 +40,13 @@ def load_scenario(
         return assemble(path.stem if path else "scenario", document, reader)
 
 
-def load_event(text: str, scenario: Scenario) -> Event:
-    """One event with no time, such as `link_down: [A, B]`. A call with no id gets a random one."""
+def load_event(written: str | Mapping[str, object], scenario: Scenario) -> Event:
+    """One event with no time, such as `link_down: [A, B]`, as YAML or in plain Python values."""
     with Reader() as reader:
         reader.routers = dict.fromkeys(site.name for site in scenario.topology.routers)
-        node = from_python(parse_yaml(text, reader).plain())
+        node = from_python(
+            parse_yaml(written, reader).plain() if isinstance(written, str) else written
+        )
         if not isinstance(node.value, dict):
             raise reader.refuse(node, "write one event, such as 'link_down: [A, B]'")
         if "at" in node.entries:
@@ -56,9 +56,6 @@ def load_event(text: str, scenario: Scenario) -> Event:
         event = events.read(node.holding(node.entries | {"at": Node(0)}), reader)
         if event is None:
             raise UnreadableError
-        if event.call and not event.call.id:
-            call = structs.replace(event.call, id=f"call-{os.urandom(4).hex()}")
-            return structs.replace(event, call=call)
         return event
 
 

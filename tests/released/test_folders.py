@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import routerd
 from tests.daemons import start
 from tests.playing import command
 
@@ -85,3 +86,10 @@ def test_daemon_greets_the_peers_that_its_file_names(tmp_path):
 def _columns(path):
     header, *rows = (line.split(",") for line in path.read_text().splitlines())
     return dict(zip(header, zip(*rows, strict=True), strict=True))
+
+
+def test_run_loads_in_python_with_every_call(run):
+    result = routerd.load_result(run)
+    assert result.summary == json.loads((run / "summary.json").read_text())
+    assert len(result.calls) == len((run / "calls.csv").read_text().splitlines()) - 1
+    assert "PASSED" in result._repr_html_()

@@ -92,8 +92,7 @@ def test_one_event_is_read_for_a_live_lab(load):
     )
     assert load_event("release: anything", scenario).release == "anything"
     call = load_event("call: {from: NO, to: Oslo, bandwidth: 1kbps}", scenario).call
-    assert call.id
-    assert call == ScriptedCall(id=call.id, source="NO", destination="Oslo", bandwidth=1_000)
+    assert call == ScriptedCall(id="", source="NO", destination="Oslo", bandwidth=1_000)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from routerd.errors import InputError
-from routerd.report.wording import (
+from routerd.results.summary import Summary
+from routerd.results.wording import (
     caveats,
     extent,
     figures,
@@ -15,7 +16,6 @@ from routerd.report.wording import (
     seconds,
     verdict,
 )
-from routerd.results.summary import Summary
 from routerd.units import format_bandwidth
 
 

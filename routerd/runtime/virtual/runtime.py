@@ -42,9 +42,7 @@ class VirtualRuntime(Runtime):
         return [query.ask(router, self.now) for router in asked if router is not None]
 
     def impair(self, router: int, port: int, impairment: Impairment) -> None:
-        line = self.slots[router].cables[port].line
-        assert line is not None, "a link that is ever impaired is never marked lossless"
-        line.impair(impairment)
+        self.simulation.line_of(self.slots[router], port).impair(impairment)
 
     async def kill(self, router: int) -> None:
         self.simulation.power_off(self.slots[router])

@@ -25,7 +25,7 @@ cdef class Slot:
 cdef class Cable:
     cdef readonly Slot far
     cdef readonly Py_ssize_t far_port
-    cdef readonly long long delay
+    cdef readonly long long delay, clear_at
     cdef readonly object line
 
 
@@ -46,6 +46,8 @@ cdef class Simulation:
     cpdef command(self, Py_ssize_t number, command)
     cpdef power_on(self, Slot slot, tuple unplugged)
     cpdef power_off(self, Slot slot)
+    @cython.locals(cable=Cable)
+    cdef _lay_line(self, Slot slot, port)
     cdef _receive_datagram(self, Slot slot, Router router, bytes datagram)
     @cython.locals(cable=Cable, port=Py_ssize_t)
     cdef _drain(self, Slot slot, Router router)

@@ -8,6 +8,8 @@ from collections.abc import Callable
 from heapq import heappop, heappush
 from time import perf_counter_ns, thread_time_ns
 
+from msgspec.structs import replace
+
 from routerd.router.commands import Command, Refresh
 from routerd.router.config import RouterConfig
 from routerd.router.instant import SharedDatabase
@@ -67,6 +69,8 @@ class Cable:
         self.far_port = far_port
         self.delay = config.ports[port].delay
         self.line = None if config.ports[port].lossless else Line(config, port)
+        self.clear_at = 0
+        """No datagram arrives before this, so none overtakes what was sent by reference."""
 
 
 class Simulation:
@@ -166,6 +170,23 @@ class Simulation:
         slot.router = None
         slot.wake_at = NEVER
 
+    def line_of(self, slot: Slot, port: int) -> Line:
+        """What impairs one direction of a link. A lossless link ceases to be so."""
+        cable = slot.cables[port]
+        if cable.line is None:
+            self._lay_line(slot, port)
+            self._lay_line(cable.far, cable.far_port)
+        assert cable.line is not None
+        return cable.line
+
+    def _lay_line(self, slot: Slot, port: int) -> None:
+        ports, cable = list(slot.config.ports), slot.cables[port]
+        ports[port] = replace(ports[port], lossless=False)
+        slot.config = replace(slot.config, ports=tuple(ports))
+        cable.line, cable.clear_at = Line(slot.config, port), self.now + cable.delay
+        if slot.router is not None:
+            slot.router.distrust(port)
+
     def _receive_datagram(self, slot: Slot, router: Router, datagram: bytes) -> None:
         try:
             port, message = slot.codec.open(datagram)
@@ -184,7 +205,8 @@ class Simulation:
                 if cable.line is not None:
                     datagram = slot.codec.seal(port, message)
                     for delay in cable.line.delays():
-                        self._schedule(self.now + delay, cable.far, cable.far_port, datagram)
+                        at = max(self.now + delay, cable.clear_at)
+                        self._schedule(at, cable.far, cable.far_port, datagram)
                 elif cable.delay:
                     self._schedule(self.now + cable.delay, cable.far, cable.far_port, message)
                 else:

@@ -1,7 +1,7 @@
 import pytest
 
 from routerd.lab.run import Run
-from routerd.report.wording import figures
+from routerd.results.wording import figures
 from tests.playing import scenario_of
 from tests.report.folders import table
 

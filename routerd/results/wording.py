@@ -32,6 +32,12 @@ def caveats(summary: Summary) -> Iterator[str]:
         yield f"{plural(len(left), 'expectation')} not judged"
 
 
+def outcome(summary: Summary) -> str:
+    """The verdict, with its caveats."""
+    points = list(caveats(summary))
+    return verdict(summary) + (f" ({'; '.join(points)})" if points else "")
+
+
 def mean_utilisation(summary: Summary) -> float | None:
     """None if no link's is known."""
     is_known = summary.get("unknown_links", 0) < 2 * summary["links"]
@@ -176,3 +182,15 @@ def _recovery(summary: Summary) -> Iterator[tuple[str, str]]:
         yield "resizes", f"{resizes['done']:,} done, {resizes['failed']:,} failed"
     if moves := summary.get("moves"):
         yield "moves", f"{moves:,}"
+
+
+def checks(summary: Summary) -> Iterator[tuple[str, str, str]]:
+    """A row for each expectation and each finding of the audit: how it went, when, and what."""
+    for check in summary["expectations"]:
+        yield "ok" if check["ok"] else "FAIL", seconds(check["at"]), check["expect"]
+        if not check["ok"] or "excused" in check:
+            yield "", "", f"found: {check['found']}"
+    for left in summary.get("unjudged", ()):
+        yield "not judged", seconds(left["at"]), left["expect"]
+    for finding in summary["audit_findings"]:
+        yield "FAIL", "audit", finding
