@@ -14,14 +14,21 @@ if TYPE_CHECKING:
     from routerd.api import run
     from routerd.finder import RouteFinder
     from routerd.live.stepped import Lab
+    from routerd.plugins.interface import Algorithm, Call, Link, Trigger, TriggerLink, View
     from routerd.results.result import load_result
     from routerd.sweep.api import sweep
     from routerd.topology.load import load_topology
 
 __all__ = [
+    "Algorithm",
+    "Call",
     "InputError",
     "Lab",
+    "Link",
     "RouteFinder",
+    "Trigger",
+    "TriggerLink",
+    "View",
     "__version__",
     "load_result",
     "load_topology",
@@ -30,6 +37,9 @@ __all__ = [
 ]
 
 _HOMES = {
+    **dict.fromkeys(
+        ("Algorithm", "Call", "Link", "Trigger", "TriggerLink", "View"), "routerd.plugins.interface"
+    ),
     "Lab": "routerd.live.stepped",
     "RouteFinder": "routerd.finder",
     "load_result": "routerd.results.result",

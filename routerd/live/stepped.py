@@ -4,7 +4,7 @@ Nothing in virtual time waits for the real world, so the lab's coroutines are dr
 needs no event loop and no thread, and so works the same in a script and in a notebook.
 """
 
-from collections.abc import Coroutine, Generator, Mapping
+from collections.abc import Coroutine, Generator, Iterable, Mapping
 from contextlib import closing
 from os import PathLike
 from pathlib import Path
@@ -19,8 +19,9 @@ from routerd.lab.run import Run, stopping_on_signals
 from routerd.lab.watch import Watch
 from routerd.live.operator import Operator
 from routerd.live.run import LiveTimeline
+from routerd.plugins.loading import Given, loading
 from routerd.results.result import Result
-from routerd.runtime.host import seldom_collecting
+from routerd.runtime.host import run_without_loop, seldom_collecting
 from routerd.scenario.load import load_scenario
 from routerd.scenario.schema import Event
 from routerd.units import MAX_DURATION, SECOND, parse_duration
@@ -74,9 +75,11 @@ class Lab:
         *,
         seed: int | None = None,
         out: str | PathLike[str] | None = None,
+        plugins: Iterable[Given] | None = None,
     ) -> None:
         flags = {"runtime": "virtual"} | ({} if seed is None else {"seed": seed})
-        loaded = load_scenario(scenario, {**(overrides or {}), **flags})
+        with loading(plugins):
+            loaded = load_scenario(scenario, {**(overrides or {}), **flags})
         self._run = Run(loaded, timeline=_SteppedTimeline)
         assert isinstance(self._run.timeline, _SteppedTimeline)
         self._timeline = self._run.timeline
@@ -135,14 +138,14 @@ class Lab:
     def show(self, router: str, table: str) -> Any:
         """A router's neighbors, database, routes, calls or counters, as `routerd show --json`."""
         self._check_up()
-        return json.decode(json.encode(_finish(self._operator.show(str(router), table))))
+        return json.decode(json.encode(run_without_loop(self._operator.show(str(router), table))))
 
     def close(self) -> Result:
         """Let set-ups settle, and take the audit. Leaving the `with` block does this."""
         if (playing := self._playing) is not None:
             self._playing = None
             with stopping_on_signals(self._run.control):
-                self._result = _finish(playing)
+                self._result = run_without_loop(playing)
             if self._result.summary["interrupted"]:
                 raise KeyboardInterrupt
         return self.result
@@ -156,7 +159,7 @@ class Lab:
         control = self._run.control
         try:
             with stopping_on_signals(control), seldom_collecting():
-                value = _finish(work)
+                value = run_without_loop(work)
             if control.stop_at is not None:
                 raise StoppedError
         except StoppedError:
@@ -168,12 +171,3 @@ class Lab:
             playing.close()
             raise
         return value
-
-
-def _finish(work: Coroutine[Any, None, ValueT]) -> ValueT:
-    try:
-        work.send(None)
-    except StopIteration as stop:
-        value: ValueT = stop.value
-        return value
-    raise AssertionError("nothing in virtual time waits")

@@ -1,4 +1,4 @@
-"""What the real-time runtimes need of the machine."""
+"""What the runtimes need of the machine."""
 
 import asyncio
 import gc
@@ -6,7 +6,7 @@ import resource
 import signal
 from collections.abc import Coroutine, Iterator
 from contextlib import contextmanager, suppress
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from routerd.errors import InputError
 
@@ -27,6 +27,16 @@ def run_on_new_loop(work: Coroutine[object, object, ResultT]) -> ResultT:
         from asyncio import new_event_loop  # type: ignore[assignment]
     with seldom_collecting(), asyncio.Runner(loop_factory=new_event_loop) as runner:
         return runner.run(work)
+
+
+def run_without_loop(work: Coroutine[Any, None, ResultT]) -> ResultT:
+    """Run a coroutine in virtual time, where nothing waits for the real world."""
+    try:
+        work.send(None)
+    except StopIteration as stop:
+        result: ResultT = stop.value
+        return result
+    raise AssertionError("nothing in virtual time waits")
 
 
 @contextmanager

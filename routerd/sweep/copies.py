@@ -24,6 +24,8 @@ from routerd.results.sweep.index import Settings
 from routerd.scenario.load import parse_scenario
 from routerd.sweep.plan import SweepPlan
 from routerd.topology.formats.native import to_document
+from routerd.topology.formats.networkx_graph import is_graph
+from routerd.topology.load import load_topology
 from routerd.topology.model import LinkDefaults, Topology
 
 _NO_DEFAULTS = LinkDefaults(capacity=-1, delay=-1, reservable=-1, metric=-1)
@@ -76,6 +78,9 @@ class Copies:
             return [self._plain(child, place) for child in node.items]
         if isinstance(node.value, Topology):
             return to_document(node.value, _NO_DEFAULTS)
+        if is_graph(node.value):  # whose links follow the scenario's defaults, as a file's do
+            defaults, units = self._plan.link_defaults, self._plan.units
+            return to_document(load_topology(node.value, defaults, units=units), defaults)
         if not isinstance(node.value, str):
             return node.value if isinstance(node.value, float | int | None) else str(node.value)
         if node not in self._named:

@@ -73,6 +73,7 @@ class SweepPlan:
         block = base.sweep or Sweep()
         grid = Grid(block, flags, self.fixed, first_names)
         self.name, self.encoding = name or base.name, base.encoding
+        self.link_defaults, self.units = base.link_defaults, base.units
         self.seeds = _seeds(grid.seeds, options, base.seed, block.seeds)
         """Those that every point starts with."""
         if (count := len(grid) * len(self.seeds)) > MAX_RUNS:

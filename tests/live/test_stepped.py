@@ -181,3 +181,21 @@ def test_labs_step_side_by_side_inside_an_event_loop():
 
     one, other = asyncio.run(cell())
     assert one.calls == other.calls != []
+
+
+def test_a_mistake_in_a_plugin_ends_the_lab_and_frees_its_folder(tmp_path):
+    class Fussy(routerd.Algorithm):
+        name = "fussy"
+
+        def route(self, view, call):
+            return ["A", "C", "D"] if call.id == "x" else 1 / 0
+
+    lab = routerd.Lab(SQUARE, {"routing.algorithm": "fussy"}, plugins=[Fussy], out=tmp_path)
+    lab.do({"call": CALL})
+    lab.advance(1)
+    assert route_of(lab) == ["A", "C", "D"]
+    with pytest.raises(routerd.InputError, match="ZeroDivisionError"), lab:
+        lab.do({"call": CALL | {"id": "y"}})
+    assert not is_running(tmp_path)
+    with pytest.raises(routerd.InputError, match="ended in an error"):
+        _ = lab.result

@@ -7,7 +7,7 @@ from routerd.lab.measures.call_record cimport CallRecord
 cdef class CallRecords:
     cdef readonly dict live, watched
     cdef readonly long long opened, in_flight
-    cdef public object on_load, on_change
+    cdef public object on_load, on_change, on_up
     cdef readonly object recovery
     cdef readonly list tunnels
     cdef object _on_closed

@@ -25,6 +25,8 @@ class CallRecords:
         """Hears the time, a call's rates by link, and +1 if they start or −1 if they end."""
         self.on_change: Callable[[int, CallRecord], None] | None = None
         """Hears the time, and the record of a watched call that has just changed."""
+        self.on_up: Callable[[CallRecord], None] | None = None
+        """Hears of each call that comes up, also after it has lost a route."""
         self._on_closed = on_closed
         self._closed: list[CallRecord] = []
 
@@ -105,6 +107,8 @@ class CallRecords:
     def _come_up(self, record: CallRecord, report: CallReport) -> None:
         """A call has come up, or something has changed of one that stays so."""
         has_new_route = record.state != "up" or report.cause == "switch"
+        if self.on_up is not None and record.state != "up":
+            self.on_up(record)
         if record.setup_time is None:
             record.setup_time = report.age
         elif has_new_route:
