@@ -85,7 +85,7 @@ def test_a_step_is_an_attempt_on_what_the_source_believes():
             [1, 1, 10e6, 6e6],
             [0, 0, 0, 6e6],
         ]
-        assert rows[0, 4] == 0 < 2 < rows[1, 4] < 2.1
+        assert rows[:2, 4].tolist() == [0, 2]  # its own link, and news from time 0
 
         rows, reward, _, _, info = env.step(1)  # B->D has 4 Mbps left, and refuses
         assert (reward, info["call"], info["attempt"]) == (0, "x", 2)
