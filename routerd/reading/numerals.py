@@ -56,8 +56,8 @@ class DecimalMarks:
 
     def __contains__(self, mark: str) -> bool:
         """Whether this mark, before three digits, is sure not to group them."""
-        if self._delimiter == ",":
-            return mark == "."
+        if mark == self._delimiter:
+            return False
         if mark == "." and self._delimiter != ";":
             return self._seen != {","}
         return self._seen == {mark}

@@ -64,7 +64,7 @@ class Cells:
                 return None
             if not cell:
                 raise ValueError("the cell is empty; fill it in, or remove the row")
-            is_plain = table.delimiter == "," and cell.replace(".", "", 1).isdecimal()
+            is_plain = cell[-4:-3] != "." and cell.replace(".", "", 1).isdecimal()
             text = cell if is_plain or ":" in cell else table.quantity(column, cell)
             amount = parse(text, unit or guess)
             if amount and not unit and text.strip("0123456789.eE+-") == "":

@@ -74,3 +74,11 @@ def test_a_sheet_may_be_named(load, mistakes, book):
     assert len(load("topology: net.xlsx#links").topology.links) == 1
     assert "no sheet 'Lnks' has cells" in mistakes("topology: net.xlsx#Lnks")[0]
     assert "a table of tunnels, not of links" in mistakes("topology: net.xlsx#LSPs")[0]
+
+
+def test_a_point_may_group_thousands_where_text_has_decimal_commas(mistakes, book, tmp_path):
+    book["LSPs"]["D2"] = "1.500"
+    book["LSPs"].append(["u", 7, "A", "2,5"])
+    book.save(tmp_path / "net.xlsx")
+    [line] = mistakes(SCENARIO)
+    assert "net.xlsx#LSPs:2: bandwidth: '1.500' is ambiguous" in line

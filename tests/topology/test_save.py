@@ -17,7 +17,7 @@ from routerd.topology.save import save_topology
 ODD_NAMES = [
     *("=SUM(A1)", "'=x", "-1", "../x", "\x1b[31m", "\\x1b[31m", "[b]x", "NO", "010", "1e3", "None"),
     *("#1", "% x", " a ", "a\nb", 'a"b', "a,b;c", "&amp;", "<x>", "from", "to", "a\\", "Łódź 🙂"),
-    *("2", "2.0", "NaN", "-", "Total: 3"),
+    *("2", "2.0", "NaN", "-", "Köln", "Ko\u0308ln", "Total: 3"),
 ]
 ODD_GROUPS = ["gold", "a b", "0x6", "none", "off", "7", "7.0", "[]", "#REF!", "a/b"]
 ODD = Topology(

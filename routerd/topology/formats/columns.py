@@ -1,6 +1,7 @@
 """Routers and links as flat, exact text, for the writers of GraphML, CSV and DOT."""
 
 from decimal import Decimal
+from unicodedata import normalize
 from urllib.parse import quote
 
 from routerd.text import printable
@@ -18,7 +19,7 @@ def plain_names(topology: Topology) -> dict[str, str]:
     taken = {site.name for site in topology.routers}
     result = {}
     for number, site in enumerate(topology.routers):
-        plain = printable(site.name).translate(_NOT_IN_XML).strip()
+        plain = normalize("NFC", printable(site.name).translate(_NOT_IN_XML)).strip()
         whole = WHOLE_DECIMAL.fullmatch(plain)
         if MISSING.fullmatch(plain) or (whole and whole[1] in taken):  # a table would misread it
             plain += "_"

@@ -12,6 +12,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import Path
+from unicodedata import normalize
 
 from msgspec import Struct
 
@@ -19,6 +20,7 @@ from routerd.errors import InputError, suggest
 from routerd.reading import numerals
 from routerd.reading.table import records
 from routerd.topology.attributes import parse_metric
+from routerd.topology.formats.row_names import note_near_names
 from routerd.topology.model import Demand, Units
 from routerd.topology.parsed import ParsedEdge, ParsedFile, number
 from routerd.units import parse_share
@@ -65,6 +67,7 @@ def read(text: str, parsed: ParsedFile) -> None:
     tables = _Tables(text, parsed)
     _add_nodes(tables, parsed)
     _add_interfaces(tables, parsed)
+    note_near_names(parsed)
     for (source, target), (line, volume) in tables.demands().items():
         with parsed.at(line):
             parsed.add_demand(source, target, float(volume))
@@ -101,8 +104,10 @@ class _Tables:
         self._parsed = parsed
         delimiter = next((mark for mark in "\t;,|" if mark in start[1]), " ")
         self.rows: defaultdict[str, _Rows] = defaultdict(list)
+        spellings: dict[str, str] = {}
         for title, line, cells in self._titled(text, delimiter):
             needed, more = _COLUMNS[title]
+            cells[:2] = (spellings.setdefault(normalize("NFC", name), name) for name in cells[:2])
             if len(cells) < len(needed) or not all(cells[:2]):
                 parsed.refuse(line, f"a row of {title} starts with {', '.join(needed)}")
             else:

@@ -3,10 +3,11 @@
 1. A missing value such as `NaN` or `#N/A` is no router.
 2. A remark on a row of its own, such as `Total: 3 links`, is no lone router.
 3. `2` and `2.0` are one router: pandas and spreadsheets write a column with gaps as decimals.
+4. So are the two ways in which Unicode spells `Köln`.
 """
 
 import re
-from collections import Counter
+from unicodedata import normalize
 
 from routerd.topology.parsed import ParsedFile
 
@@ -38,20 +39,36 @@ def add_lone_router(parsed: ParsedFile, name: str, line: int) -> None:
 
 
 def merge_spellings(parsed: ParsedFile) -> None:
-    """Join `2.0` with `2`. Names that differ only in case stay apart, with a note."""
-    whole = {id: found[1] for id in parsed.nodes if (found := WHOLE_DECIMAL.fullmatch(id))}
-    if not parsed.nodes.keys().isdisjoint(whole.values()):
-        parsed.count("name", "such as 2.0 taken as the whole number", len(whole))
-        nodes, parsed.nodes = parsed.nodes, {}
-        for id, node in nodes.items():
-            node.id = whole.get(id, id)
-            kept = parsed.nodes.setdefault(node.id, node)
-            for field in node.__struct_fields__:
-                if getattr(kept, field) is None:
-                    setattr(kept, field, getattr(node, field))
-        for edge in parsed.edges:
-            edge.source, edge.target = (whole.get(end, end) for end in (edge.source, edge.target))
-    spellings = Counter(id.casefold() for id in parsed.nodes if len(id) > 1)
-    if twins := [id for id in parsed.nodes if spellings[id.casefold()] > 1]:
-        first, second, *_ = (id for id in twins if id.casefold() == twins[0].casefold())
-        parsed.notes.append(f"names such as '{first}' and '{second}' taken as different routers")
+    """Join the routers whose names are two spellings of one."""
+    same = {id: found[1] for id in parsed.nodes if (found := WHOLE_DECIMAL.fullmatch(id))}
+    if parsed.nodes.keys().isdisjoint(same.values()):
+        same = {}
+    parsed.count("name", "such as 2.0 taken as the whole number", len(same))
+    first_forms: dict[str, str] = {}
+    for id in parsed.nodes:
+        if (first := first_forms.setdefault(normalize("NFC", id), id)) != id:
+            same[id] = first
+    if same:
+        _rename(parsed, same)
+    note_near_names(parsed)
+
+
+def note_near_names(parsed: ParsedFile) -> None:
+    """Names that differ only in case, in width or by a full stop stay apart, with a note."""
+    seen: dict[str, str] = {}
+    for id in (id for id in parsed.nodes if len(id) > 1):
+        if (first := seen.setdefault(normalize("NFKC", id).casefold().rstrip("."), id)) != id:
+            parsed.notes.append(f"names such as '{first}' and '{id}' taken as different routers")
+            return
+
+
+def _rename(parsed: ParsedFile, names: dict[str, str]) -> None:
+    nodes, parsed.nodes = parsed.nodes, {}
+    for id, node in nodes.items():
+        node.id = names.get(id, id)
+        kept = parsed.nodes.setdefault(node.id, node)
+        for field in node.__struct_fields__:
+            if getattr(kept, field) is None:
+                setattr(kept, field, getattr(node, field))
+    for edge in parsed.edges:
+        edge.source, edge.target = (names.get(end, end) for end in (edge.source, edge.target))

@@ -62,6 +62,7 @@ def test_other_text_is_refused_in_one_line_that_says_what_it_is(load, text, name
         ("1 2 3\n2 3 5\n3 1 4", 3, 3),
         ("1 2\n2 3 100\n3 1 100", 3, 3),
         ("1,2,3\n1,4,5\n2,4,4\n3,4,5", 4, 4),
+        ("from,to\nKöln,B\nC,Ko\u0308ln", 3, 2),
         ("hub 1\nhub 2\nhub 3", 4, 3),
         ("h1 s1\nh2 s1\nh3 s1", 4, 3),
         ("1.1 1.2\n1.2 2.1", 3, 2),
