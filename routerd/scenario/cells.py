@@ -14,6 +14,7 @@ from routerd.reading.table import Column, Table, on_lines
 from routerd.scenario.grammar import ROUTER
 
 NO_VALUE = {"", "-", "off", "none", "null", "never", "inf", "na", "n/a"}
+OFF = {"no", "n", "false", "0", "disabled", "unprotected", *NO_VALUE}
 _UNKNOWN = {"n/a", "N/A", "na", "NA", "null", "NULL"}
 
 Parser = Callable[[str], int | None]

@@ -80,5 +80,5 @@ def test_a_point_may_group_thousands_where_text_has_decimal_commas(mistakes, boo
     book["LSPs"]["D2"] = "1.500"
     book["LSPs"].append(["u", 7, "A", "2,5"])
     book.save(tmp_path / "net.xlsx")
-    [line] = mistakes(SCENARIO)
+    [line] = mistakes("topology: net.xlsx\ntunnels: [{file: net.xlsx}]")
     assert "net.xlsx#LSPs:2: bandwidth: '1.500' is ambiguous" in line
