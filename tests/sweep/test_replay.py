@@ -75,7 +75,10 @@ def test_mapping_repeats_with_its_numbers_files_and_topologies(tmp_path):
         "traffic": [{"rate": 10, "bandwidth": 2e6, "hold": 1}],
         "sweep": {"plots": [{"y": "blocking"}]},
     }
-    vary = {"topology": [net, load_topology("ring:3"), networkx.path_graph(3)], "traffic.0.bandwidth": [1e6]}
+    vary = {
+        "topology": [net, load_topology("ring:3"), networkx.path_graph(3)],
+        "traffic.0.bandwidth": [1e6],
+    }
     sweep_from_python(scenario, vary, seeds=1, out=tmp_path / "out")
     net.unlink()
     assert_repeats(tmp_path / "out", tmp_path)

@@ -1,0 +1,67 @@
+"""The manual's code runs, and prints what the manual shows."""
+
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+
+from tests.playing import ROOT
+
+ALIASES = 'python() { "$PYTHON" "$@"; }; routerd() { python -m routerd "$@"; }'
+
+
+def blocks(page):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    return re.findall(r"```(\w+)\n(.*?)```", text, re.DOTALL)
+
+
+def shell(line, folder):
+    done = subprocess.run(
+        ["sh", "-ec", f"{ALIASES}\n{line}"],
+        cwd=folder,
+        env=os.environ | {"PYTHON": sys.executable},
+        capture_output=True,
+        encoding="utf-8",
+        check=False,
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def follow(page, folder):
+    """Save each block that starts with its file's name, and type each command. Gives the output.
+
+    What is shown must be printed, in that order. `...` stands for more lines, or the rest of one.
+    """
+    output = []
+    for kind, text in blocks(page):
+        if name := re.match(r"# (\S+\.\w+)\n", text):
+            (folder / name[1]).write_text(text, encoding="utf-8")
+        for step in f"\n{text}".split("\n$ ")[1:] if kind == "console" else ():
+            line, *shown = step.splitlines()
+            output.append(shell(line, folder))
+            printed = (" ".join(each.split()) for each in output[-1].splitlines())
+            for expected in filter(None, (" ".join(each.split()) for each in shown)):
+                pattern = re.escape(expected).replace(r"\.\.\.", ".*")
+                is_there = expected == "..." or any(re.fullmatch(pattern, p) for p in printed)
+                assert is_there, f"{line} did not print {expected}:\n{output[-1]}"
+    return output
+
+
+@pytest.mark.timeout(600)
+def test_own_algorithm_ends_in_a_plot_and_an_agent_that_beats_random_choice(tmp_path):
+    output = follow("own-algorithm.md", tmp_path)
+    assert (tmp_path / "runs/compared/blocking.png").stat().st_size
+    at_random, learnt = map(float, re.findall(r"([\d.]+) Gbit/s", output[-1]))
+    assert learnt > at_random
+
+
+def test_python_examples_run_as_one_script(tmp_path):
+    code = "\n".join(text for kind, text in blocks("python.md") if kind == "python")
+    (tmp_path / "all.py").write_text(code, encoding="utf-8")
+    printed = shell("python all.py", tmp_path).splitlines()
+    assert printed[1].startswith("True 2.0")
+    assert printed[2] == "['West Orange->Denver', 'Denver->West Orange']"
+    assert len(printed) == 7
