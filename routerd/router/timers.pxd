@@ -7,4 +7,6 @@ cdef class Timers:
     cdef long long _armed
     cdef readonly long long earliest
 
+    @cython.locals(heap=list, places=list, place=Py_ssize_t)
+    cpdef last_due(self, by)
     cpdef fire(self, now)

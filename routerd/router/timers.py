@@ -36,6 +36,19 @@ class Timers:
         self._heap[:] = [each for each in self._heap if each[2] != action or is_wanted(*each[3])]
         heapify(self._heap)
 
+    def deadlines(self) -> set[int]:
+        """Every time for which an action waits."""
+        return {each[0] for each in self._heap}
+
+    def last_due(self, by: int) -> int:
+        """The latest deadline that has come by this time, or 0 if none has."""
+        heap, last, places = self._heap, 0, [0]
+        for place in places:
+            if place < len(heap) and heap[place][0] <= by:
+                last = max(last, heap[place][0])
+                places += (2 * place + 1, 2 * place + 2)
+        return last
+
     def fire(self, now: int) -> None:
         """Run every action that is due."""
         heap = self._heap

@@ -34,8 +34,9 @@ cdef class Simulation:
     cdef readonly object now
     cdef public object logs, make_router
     cdef readonly list slots
-    cdef list _later, _soon
-    cdef Py_ssize_t _handled
+    cdef readonly list _later
+    cdef list _soon
+    cdef Py_ssize_t _handled, _prune_at
     cdef object _on_reports, _shared, _stopwatch
     cdef long long _made
     cdef bint _refresh_due

@@ -2,8 +2,12 @@
 
 Events at one time run in the order in which they were made, so a seed gives one history.
 Messages cross a lossless link by reference, and any other as datagrams, through the real codec.
+
+A heap cannot take an entry back, so a router's wake-up stays when an earlier one replaces it.
+Such stale wake-ups are pruned whenever the heap has doubled.
 """
 
+from collections import Counter
 from collections.abc import Callable
 from heapq import heappop, heappush
 from time import perf_counter_ns, thread_time_ns
@@ -26,6 +30,8 @@ from routerd.wire.messages import Message
 _KEY = b"no datagram leaves this process"
 _STEPS_AT_A_TIME = 20_000
 _FORGOTTEN_AT_A_TIME = 32
+_PRUNE_FROM = 1_024
+_WAKE_UPS_AN_INSTANT = 4
 
 Input = Message | bytes | None  # None wakes the router
 
@@ -60,6 +66,10 @@ class Slot:
         self.wake_at = NEVER
         self.cables: list[Cable] = []
 
+    def deadlines(self) -> set[int]:
+        """The times at which its router may want to be woken."""
+        return set() if self.router is None else self.router.timers.deadlines() | {self.wake_at}
+
 
 class Cable:
     """Where a port leads. Only a link that may lose something has a `line`."""
@@ -92,6 +102,7 @@ class Simulation:
         self._soon: list[tuple[Cable, Message]] = []
         self._handled = 0
         self._made = 0
+        self._prune_at = _PRUNE_FROM
         self._stopwatch = Stopwatch()
         self._on_reports: Callable[[list[CallReport]], None] = plan.on_reports
         self._shared: SharedDatabase | None = None
@@ -220,10 +231,33 @@ class Simulation:
         if router.timers.earliest < slot.wake_at:  # its `wake_at`, which compiles to no call
             slot.wake_at = max(router.timers.earliest, self.now)
             self._schedule(slot.wake_at, slot, 0, None)
+            if len(self._later) > self._prune_at:
+                self._prune()
 
     def _schedule(self, at: int, slot: Slot, port: int, message: Input) -> None:
         self._made += 1
         heappush(self._later, (at, self._made, slot, port, message))
+
+    def _prune(self) -> None:
+        """Forget wake-ups for which no timer waits, and all but the first few for one instant.
+
+        The first has the place in the order of events. The next few serve a timer that is armed
+        in that very instant, and so do those that follow a message.
+        """
+        wanted = {slot: slot.deadlines() for slot in self.slots}
+        seen: Counter[tuple[int, Slot]] = Counter()
+        kept = []
+        for entry in sorted(self._later):
+            at, _, slot, _, message = entry
+            if message is not None:
+                seen.clear()
+            else:
+                seen[at, slot] += 1
+                if at not in wanted[slot] or seen[at, slot] > _WAKE_UPS_AN_INSTANT:
+                    continue
+            kept.append(entry)
+        self._later[:] = kept  # a sorted list is a heap
+        self._prune_at = _PRUNE_FROM + 2 * len(kept) + sum(map(len, wanted.values()))
 
     def _on_topology(self) -> None:
         self._refresh_due = True
