@@ -26,15 +26,20 @@ cdef class ReliableChannel(Channel):
     cdef object _session, _echo
     cdef long long _round_trip, _deviation, _backoff, _wake_at, _resend_at, _ack_at
     cdef long long _signals_queued, _oldest, _suspect, _expected, _owed
+    cdef long long _answer_took, _gap, _lossy_until
 
     cpdef signal(self, message)
     @cython.locals(queued=Py_ssize_t)
     cpdef advertise(self, advertisement)
     cpdef check(self, segment)
     cpdef tuple accept(self, long long now, segment)
+    @cython.locals(window=Py_ssize_t)
     cpdef transmit(self, long long now)
+    cdef tuple _take_early(self)
+    @cython.locals(patience=cython.longlong)
+    cdef Py_ssize_t _window(self, long long now) except -1
     @cython.locals(sent=Py_ssize_t)
-    cdef _send_queued(self, long long now)
+    cdef _send_queued(self, long long now, Py_ssize_t window)
     cdef _send(self, long long number, messages)
     @cython.locals(error=cython.longlong)
     cdef _acknowledged(self, long long now, Py_ssize_t count)

@@ -1,11 +1,16 @@
 """One ordered, reliable channel for each adjacency, which carries flooding and signalling alike.
 
-1. Messages are batched into numbered segments. At most `WINDOW` are unacknowledged.
+1. Messages are batched into numbered segments. A link that keeps up delays none, however long
+   it is: up to `WIDE_WINDOW` segments may be unacknowledged.
 2. Acknowledgements are cumulative. They ride on data, or follow alone after `ACK_DELAY`.
 3. The oldest segment is sent again when its timer ends, and the timer then doubles.
 4. Segments that arrive early wait for the gap before them to fill.
 5. A queued advertisement gives way to a newer one for the same link, which bounds the queue.
 6. The channel never gives up. Its adjacency closes it, and all that it held is forgotten.
+7. Only `WINDOW` segments may be unacknowledged while the neighbour's answer is overdue, or while
+   a flood of advertisements waits with no signal behind it. This spares the neighbour's socket.
+8. The same holds after a loss. One gap is mended each round trip, so few full segments then do
+   better than many small ones. An acknowledgement alone tells of a gap, by its number.
 """
 
 from msgspec import Raw
@@ -17,11 +22,16 @@ from routerd.wire.codec import NO_MESSAGES, Packer, RejectedError, batch
 from routerd.wire.messages import Advertisement, Message, PackedSegment, Payload, Segment, Signal
 
 WINDOW = 16
+WIDE_WINDOW = 16_384
 ACK_DELAY = 10 * MILLISECOND
 MIN_TIMEOUT = 3 * ACK_DELAY
 MAX_BACKOFF = SECOND // 2
 BACKLOG_LIMIT = 4_096
 """With this many signals waiting, the link refuses new set-ups."""
+
+_FLOOD = 16  # advertisements that wait together
+_SEGMENTS_AFTER_LOSS = 256  # for which rule 8 holds
+_NO_GAP, _GAP = 0, 1
 
 Outbox = list[tuple[int, Message]]
 
@@ -94,11 +104,14 @@ class ReliableChannel(Channel):
     def _reset(self) -> None:
         # An advertisement is queued under its link, and a signal under a negative serial.
         self._queue: dict[int, bytes] = {}
-        self._signals_queued = 0
+        self._signals_queued = 1  # so that no serial is a link's number
         self._unacknowledged: list[tuple[int, int, Raw]] = []  # sent at, how many, messages
         self._oldest = 0  # the number of the first unacknowledged segment
         self._suspect = 0  # segments below this number were out when a timer ended
         self._backoff = 0
+        self._answer_took = 0  # the last one, whether or not its segment was sent twice
+        self._gap = -1  # the segment that the neighbour last said it was missing
+        self._lossy_until = 0  # a segment's number
         self._resend_at = NEVER
         self._expected = 0
         self._early: dict[int, tuple[Payload, ...]] = {}
@@ -133,7 +146,7 @@ class ReliableChannel(Channel):
 
     def check(self, segment: Segment) -> None:
         acknowledges_unsent = segment.acknowledged > self._oldest + len(self._unacknowledged)
-        if acknowledges_unsent or segment.number >= self._expected + WINDOW:
+        if acknowledges_unsent or segment.number >= self._expected + WIDE_WINDOW:
             raise RejectedError("range")
 
     def accept(self, now: int, segment: Segment) -> tuple[Payload, ...]:
@@ -142,6 +155,8 @@ class ReliableChannel(Channel):
             self._acknowledged(now, newly_acknowledged)
         messages = segment.messages
         if not messages:
+            if segment.number == _GAP:
+                self._gap = segment.acknowledged
             return ()
         self._owed += 1
         self._ready[self._port] = self
@@ -152,33 +167,51 @@ class ReliableChannel(Channel):
             return ()
         self._ack_at = now if self._owed >= WINDOW // 4 else min(self._ack_at, now + ACK_DELAY)
         self._expected += 1
-        while self._expected in self._early:
-            messages += self._early.pop(self._expected)
-            self._expected += 1
-        return messages
+        return messages + self._take_early() if self._early else messages
 
     def transmit(self, now: int) -> None:
         """Put into the outbox what the window allows, and any acknowledgement that is due."""
-        if self._queue and len(self._unacknowledged) < WINDOW:
-            self._send_queued(now)
+        if self._queue:
+            window = self._window(now)
+            if len(self._unacknowledged) < window:
+                self._send_queued(now, window)
         if self._ack_at <= now:
-            self._send(0, NO_MESSAGES)
+            self._send(_GAP if self._early else _NO_GAP, NO_MESSAGES)
         self.congested = len(self._queue) > BACKLOG_LIMIT and self._signals() > BACKLOG_LIMIT
         deadline = min(self._ack_at, self._resend_at)
         if deadline < self._wake_at:
             self._wake_at = deadline
             self._timers.at(deadline, self._wake, deadline)
 
+    def _take_early(self) -> tuple[Payload, ...]:
+        """Rule 4."""
+        messages: list[Payload] = []
+        while self._expected in self._early:
+            messages += self._early.pop(self._expected)
+            self._expected += 1
+        return tuple(messages)
+
+    def _window(self, now: int) -> int:
+        """Rules 1, 7 and 8."""
+        if self._oldest < self._lossy_until:
+            return WINDOW
+        if len(self._queue) > _FLOOD and -self._signals_queued not in self._queue:
+            return WINDOW
+        patience = max(self._round_trip, self._answer_took) + MIN_TIMEOUT
+        if self._unacknowledged and now - self._unacknowledged[0][0] > patience:
+            return WINDOW
+        return WIDE_WINDOW
+
     def _signals(self) -> int:
         return sum(key < 0 for key in self._queue)
 
-    def _send_queued(self, now: int) -> None:
+    def _send_queued(self, now: int, window: int) -> None:
         waiting = list(self._queue.values())
         unacknowledged = self._unacknowledged
         if not unacknowledged:
             self._resend_at = now + self._timeout()
         sent = 0
-        while sent < len(waiting) and len(unacknowledged) < WINDOW:
+        while sent < len(waiting) and len(unacknowledged) < window:
             count, messages = batch(waiting, sent)
             sent += count
             self._send(self._oldest + len(unacknowledged), messages)
@@ -192,8 +225,9 @@ class ReliableChannel(Channel):
         self._ack_at = NEVER
 
     def _acknowledged(self, now: int, count: int) -> None:
+        self._answer_took = now - self._unacknowledged[0][0]
         if self._oldest >= self._suspect:  # Karn's rule: time only what was sent once
-            error = now - self._unacknowledged[0][0] - self._round_trip
+            error = self._answer_took - self._round_trip
             self._round_trip += error // 8
             self._deviation += (abs(error) - self._deviation) // 4
             self._backoff = 0
@@ -216,6 +250,8 @@ class ReliableChannel(Channel):
         if self._resend_at <= now:
             self._counters.retransmissions += 1
             self._suspect = self._oldest + len(self._unacknowledged)
+            if self._gap == self._oldest:
+                self._lossy_until = self._suspect + _SEGMENTS_AFTER_LOSS
             self._send(self._oldest, self._unacknowledged[0][2])
             self._resend_at = now + self._timeout()
             self._backoff = min(2 * self._backoff + MIN_TIMEOUT, MAX_BACKOFF)

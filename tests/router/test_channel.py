@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 
-from routerd.router.channel import WINDOW, ReliableChannel
+from routerd.router.channel import WIDE_WINDOW, WINDOW, ReliableChannel
 from routerd.router.journal import Counters
 from routerd.router.timers import Timers
 from routerd.units import MILLISECOND
@@ -85,3 +85,47 @@ def test_retransmissions_back_off():
     gaps = [later - earlier for earlier, later in pairwise(times)]
     assert gaps == sorted(gaps)
     assert gaps[-1] > 8 * gaps[0]
+
+
+def signal_each_step(end, steps, now=0):
+    sent = []
+    for number in range(steps):
+        end.channel.signal(Release(f"call-{number}", 1))
+        sent += end.segments(now)
+    return sent
+
+
+def test_signals_wait_only_for_the_wide_window():
+    assert len(signal_each_step(End(), WIDE_WINDOW + 5)) == WIDE_WINDOW
+
+
+def test_signal_does_not_wait_behind_a_flood():
+    end = End()
+    for link in range(1_000):
+        end.channel.advertise(advertisement(link, 1))
+    end.segments(0)
+    assert signal_each_step(end, 1)[-1].messages[-1] == Release("call-0", 1)
+
+
+def test_neighbour_that_is_overdue_is_sent_no_more_than_a_window():
+    end = End()
+    signal_each_step(end, 1)
+    numbers = {segment.number for segment in signal_each_step(end, 100, 50 * MILLISECOND)}
+    assert numbers == set(range(WINDOW))
+
+
+@pytest.mark.parametrize(("is_lost", "sent_after"), [(True, WINDOW), (False, 100)])
+def test_window_narrows_after_a_loss_but_not_after_a_late_answer(is_lost, sent_after):
+    near, far, later = End(), End(), 50 * MILLISECOND
+
+    def deliver(segments, now):
+        for segment in segments:
+            far.channel.accept(now, segment)
+        for answer in far.segments(now):
+            near.channel.accept(now, answer)
+
+    sent = signal_each_step(near, 2)
+    deliver(sent[1:] if is_lost else [], 0)
+    deliver([*near.segments(later), *sent], later)
+    assert near.channel.backlog == 0
+    assert len(signal_each_step(near, 100, later)) == sent_after

@@ -116,7 +116,7 @@ def test_an_advertisement_out_of_range_is_not_installed(bench, change):
 
 
 @pytest.mark.parametrize(
-    "change", [{"number": 99}, {"acknowledged": 99}, {"session": 0}, {"echo": 2**40}]
+    "change", [{"number": 99_999}, {"acknowledged": 99}, {"session": 0}, {"echo": 2**40}]
 )
 def test_a_segment_out_of_range_is_no_sign_of_life(bench, change):
     assert bench.say(0, replace(bench.segment(0, SETUP), **change)) == "range"

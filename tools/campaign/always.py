@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from routerd.router.reservations import Hop
     from routerd.router.router import Router
 
-_WINDOW = 16
+_WINDOW = 16_384
 _TIMERS_A_ROUTER = 80
 _TIMERS_A_PORT = 60
 _SIGNALS_A_CALL = 20

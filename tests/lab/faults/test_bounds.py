@@ -25,7 +25,9 @@ def test_calls_that_end_before_their_time_leave_no_timers_behind():
 def test_a_neighbour_that_acknowledges_nothing_gets_no_more_than_a_backlog():
     bench = Bench("widest-shortest")
     router = bench.router
-    for number in range(2 * BACKLOG_LIMIT):
+    router.command(bench.now, Place("unanswered", Request(D, 1)))
+    bench.run(50 * MILLISECOND)
+    for number in range(BACKLOG_LIMIT):
         router.command(bench.now, Place(str(number), Request(D, 1)))
         router.command(bench.now, HangUp(str(number)))
         if number % 100 == 0:
