@@ -4,14 +4,14 @@ from msgspec import Struct
 
 
 class Lag(Struct):
-    """How late timers have fired, in nanoseconds of lab time."""
+    """How late timers have fired and datagrams have come, in nanoseconds of lab time."""
 
     timers: int = 0
     total: int = 0
     worst: int = 0
 
     def record(self, late: int) -> None:
-        """One timer has fired."""
+        """One timer has fired, or one datagram has come."""
         self.timers += 1
         self.total += late
         if late > self.worst:

@@ -27,7 +27,8 @@ cdef class Codec:
     cdef dict _ports
 
     @cython.locals(window=_Window, body=bytes)
-    cpdef bytes seal(self, Py_ssize_t port, message)
-    @cython.locals(window=_Window)
+    cpdef bytes seal(self, Py_ssize_t port, message, due=*)
     cpdef tuple open(self, bytes datagram)
+    @cython.locals(window=_Window)
+    cpdef tuple open_body(self, bytes datagram)
     cdef bytes _sign(self, bytes body)

@@ -49,6 +49,8 @@ class Body(Struct, frozen=True, array_like=True, gc=False, forbid_unknown_fields
     """The receiver's incarnation, or 0 if the sender has not yet heard from it."""
     serial: Amount
     message: Hello | Segment
+    due: Amount | None = None
+    """When it should arrive, where both ends read one real clock. Otherwise it is left out."""
 
 
 _encode = msgpack.Encoder().encode
@@ -126,15 +128,21 @@ class Codec:
         self._windows = [_Window() for _ in self._links]
         self._ports = {link ^ 1: port for port, link in enumerate(self._links)}
 
-    def seal(self, port: int, message: Message) -> bytes:
+    def seal(self, port: int, message: Message, due: int | None = None) -> bytes:
         """The datagram that carries a hello or a segment out of this port."""
         serial = self._serials[port] = self._serials[port] + 1
         window = self._windows[port]
-        body = _encode((self._links[port], self._incarnation, window.incarnation, serial, message))
+        fields = (self._links[port], self._incarnation, window.incarnation, serial, message)
+        body = _encode(fields if due is None else (*fields, due))
         return _PREFIX + self._sign(body) + body
 
     def open(self, datagram: bytes) -> tuple[int, Hello | Segment]:
         """The port that a datagram is for, and its message. Raises `RejectedError`."""
+        port, body = self.open_body(datagram)
+        return port, body.message
+
+    def open_body(self, datagram: bytes) -> tuple[int, Body]:
+        """The port that a datagram is for, and all that it says. Raises `RejectedError`."""
         if len(datagram) <= _BODY_START:
             raise RejectedError("truncated")
         if len(datagram) > MAX_DATAGRAM:
@@ -158,7 +166,7 @@ class Codec:
         is_new = window.admit(body.incarnation, body.serial)
         if not is_new or 0 < body.meant_for < self._incarnation:
             raise RejectedError("replayed")
-        return port, body.message
+        return port, body
 
     def _sign(self, body: bytes) -> bytes:
         signer = self._signer.copy()

@@ -145,7 +145,7 @@ class Daemon:
 
     def _power_on(self, order: messages.PowerOn, log: int | None) -> None:
         config = self._config.router
-        self._clock = Clock(order.speed, order.origin)
+        self._clock = Clock(order.speed, order.origin, is_shared=self._lab is not None)
         self._log = DaemonLog(log, self._config.echo)
         self._peers = order.peers
         for port, impairment in order.impairments.items():

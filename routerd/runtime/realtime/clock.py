@@ -9,10 +9,14 @@ TIMER_RESOLUTION = 0.001
 
 
 class Clock:
-    """Lab time: nanoseconds since `origin`, running `speed` times as fast as real time."""
+    """Lab time: nanoseconds since `origin`, running `speed` times as fast as real time.
 
-    def __init__(self, speed: float, origin: int | None = None) -> None:
+    It `is_shared` if the router's neighbours read the very same clock, as they do in any lab.
+    """
+
+    def __init__(self, speed: float, origin: int | None = None, is_shared: bool = True) -> None:
         self.speed = speed
+        self.is_shared = is_shared
         self.origin = monotonic_ns() if origin is None else origin
 
     def now(self) -> int:

@@ -1,7 +1,13 @@
 """Drives one router from a UDP socket and the real clock. Every real-time runtime uses it.
 
-Each turn reads what has arrived, fires what is due, and only then sends. So the busier the
-host, the fuller each datagram, and a neighbour's hello is always read before it is missed.
+1. Each turn reads what has arrived, fires what is due, and only then sends. So the busier the
+   host, the fuller each datagram, and a neighbour's hello is always read before it is missed.
+2. A datagram says when it is due. One that comes later counts as lag, as a late timer does.
+3. A host is always a little late. So the router is told the time at which the last input of
+   its turn was due, and what it sends is due a link's delay after that. Lateness is then made
+   up on the next link, and does not add up from hop to hop.
+4. The router's time never runs back, and is never more than `MOST_MADE_UP` behind the clock.
+   Lateness beyond that shows in the results.
 """
 
 import asyncio
@@ -15,10 +21,14 @@ from routerd.router.router import Router
 from routerd.runtime.impairment import Line
 from routerd.runtime.lag import Lag
 from routerd.runtime.realtime.clock import Clock
-from routerd.units import NEVER
+from routerd.units import MILLISECOND, NEVER
 from routerd.wire.codec import MAX_DATAGRAM, Codec, RejectedError
+from routerd.wire.messages import Message
 
 Address = tuple[str, int]
+
+MOST_MADE_UP = 20 * MILLISECOND
+"""Any more, and a segment's timer could end before its acknowledgement has had time to come."""
 
 _READS_IN_A_TURN = 256
 _RECEIVE_BUFFER = 1 << 20
@@ -67,6 +77,7 @@ class Driver:
         self._delayed: list[tuple[int, int, int, bytes]] = []  # due, serial, port, datagram
         self._serial = 0
         self._readable = False
+        self._now = clock.now()  # the router's time
 
     async def run(self) -> None:
         """Serve until cancelled."""
@@ -84,13 +95,14 @@ class Driver:
 
     def command(self, command: Command) -> None:
         """Give the router a command now. What it sends leaves in the next turn."""
-        self.router.command(self._clock.now(), command)
+        self._now = self._clock.now()
+        self.router.command(self._now, command)
         self._collect(self.router)
         self._rouse()
 
     def note_overdue(self) -> None:
-        """Count a timer that has yet to fire, lest a stall at the very end of a run go untold."""
-        late = self._clock.now() - self.router.wake_at
+        """Count what has yet to fire or leave, lest a stall at the very end of a run go untold."""
+        late = self._clock.now() - self._next_due()
         if late > 0:
             self._lag.record(late)
 
@@ -108,42 +120,66 @@ class Driver:
 
     def _turn(self) -> None:
         router = self.router
-        now = self._clock.now()
-        if self._readable:
-            self._readable = False
-            self._read(now)
+        arrived = self._read() if self._readable else []
+        real = self._clock.now()
+        now = self._catch_up(real, arrived)
+        for port, message, _ in arrived:
+            router.receive(now, port, message)
         if router.wake_at <= now:
-            self._lag.record(now - router.wake_at)
+            self._lag.record(real - router.wake_at)
             router.wake(now)
         router.flush(now)
         self._send(now)
         if router.events or router.reports:
             self._collect(router)
-        due = min(router.wake_at, self._delayed[0][0] if self._delayed else NEVER)
+        due = self._next_due()
         if due < self._timer_due:
             if self._timer is not None:
                 self._timer.cancel()
             self._timer_due = due
             self._timer = self._loop.call_later(self._clock.wait_for(due), self._on_timer)
 
-    def _read(self, now: int) -> None:
+    def _next_due(self) -> int:
+        return min(self.router.wake_at, self._delayed[0][0] if self._delayed else NEVER)
+
+    def _catch_up(self, real: int, arrived: list[tuple[int, Message, int | None]]) -> int:
+        """Rules 2 to 4: the router's time for this turn."""
+        now = max(self._now, real - MOST_MADE_UP)
+        for _, _, due in arrived:
+            if due is None or not self._clock.is_shared:
+                now = real
+            else:
+                self._lag.record(max(0, real - due))
+                now = max(now, min(due, real))
+        if self.router.wake_at <= real:
+            now = max(now, self.router.timers.last_due(real))
+        self._now = now
+        return now
+
+    def _read(self) -> list[tuple[int, Message, int | None]]:
+        """The port and the message of each datagram that has come, and when it was due."""
+        self._readable = False
+        arrived: list[tuple[int, Message, int | None]] = []
         for _ in range(_READS_IN_A_TURN):
             try:
                 datagram = self._udp.recv(MAX_DATAGRAM + 1)
             except OSError:  # nothing more; or, on some systems, word of a closed port
-                return
+                break
             try:
-                port, message = self._codec.open(datagram)
+                port, body = self._codec.open_body(datagram)
             except RejectedError as rejected:
                 self.router.journal.counters.reject(rejected.reason)
             else:
-                self.router.receive(now, port, message)
+                arrived.append((port, body.message, body.due))
+        return arrived
 
     def _send(self, now: int) -> None:
         delayed = self._delayed
         for port, message in self.router.outbox:
-            datagram = self._codec.seal(port, message)
-            for delay in self._lines[port].delays():
+            delays = self._lines[port].delays()
+            due = now + min(delays) if delays and self._clock.is_shared else None
+            datagram = self._codec.seal(port, message, due)
+            for delay in delays:
                 if delay:
                     self._serial += 1
                     heappush(delayed, (now + delay, self._serial, port, datagram))
