@@ -1,6 +1,8 @@
 # Flooding in the manner of Cisco IOS: thresholds that crowd together as a link fills.
 #
 # A link is advertised when its utilisation crosses a threshold, and when it refuses a call.
+# Every 3 minutes IOS floods only the links that have changed. Here all are flooded, so this counts
+# more advertisements than IOS would send. docs/flooding.md names the sources.
 # flooding-pnni and flooding-junos offer the same calls.
 runtime: virtual
 topology: mci
@@ -11,7 +13,7 @@ adjacency: {hello: off}
 flooding:
   period: 3min
   trigger: off
-  thresholds: [15%, 30%, 45%, 60%, 75%, 80%, 85%, 90%, 95%, 97%, 98%, 99%, 100%]
+  thresholds: [15%, 30%, 45%, 60%, 75%, 80%, 85%, 90%, 95%, 96%, 97%, 98%, 99%, 100%]
   on_refusal: true
 traffic:
   - load: 35%

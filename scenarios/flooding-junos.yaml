@@ -1,14 +1,16 @@
 # Flooding in the manner of Junos: a trigger that is a fixed share of capacity.
 #
-# A link is advertised when its free bandwidth moves by a tenth of its capacity, and when it refuses
-# a call. flooding-pnni and flooding-cisco offer the same calls.
+# A link is advertised when its free bandwidth moves by a tenth of its capacity or more, when it
+# refuses a call, and every 50 minutes. `trigger` alone would need more than a tenth, so here any
+# change fires, and the floor ignores those under a tenth. docs/flooding.md names the sources, and
+# what they leave open. flooding-pnni and flooding-cisco offer the same calls.
 runtime: virtual
 topology: mci
 duration: 20min
 warmup: 5min
 log: off
 adjacency: {hello: off}
-flooding: {period: 30min, trigger: 10%, trigger_base: capacity, on_refusal: true}
+flooding: {period: 50min, trigger: 0%, trigger_floor: 10%, on_refusal: true}
 traffic:
   - load: 35%
     bandwidth: {uniform: [1Mbps, 5Mbps]}
