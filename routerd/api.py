@@ -5,8 +5,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from routerd.lab.run import Run
 from routerd.plugins.used import with_plugins
+from routerd.posix import require_posix
 from routerd.results.result import Result
 from routerd.scenario.load import load_scenario
 
@@ -30,6 +30,9 @@ def run(
     folder is written only if `out` names one. `plugins` lists classes or files that the scenario
     may name. Raises `InputError` for bad input, and for a mistake in a plug-in.
     """
+    require_posix("routerd.run")
+    from routerd.lab.run import Run
+
     flags = {
         key: value for key, value in (("runtime", runtime), ("seed", seed)) if value is not None
     }

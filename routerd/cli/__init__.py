@@ -3,10 +3,12 @@
 import sys
 from pathlib import Path
 
+from routerd.posix import is_posix
+
 
 def main() -> None:
     """The `routerd` command. A daemon is started from here, so that it loads no command line."""
-    match sys.argv[1:]:
+    match sys.argv[1:] if is_posix() else []:
         case ["node", "--keep", folder, *names]:
             from routerd.runtime.daemons.supervisor import run_supervisor
 

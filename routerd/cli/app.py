@@ -7,6 +7,8 @@ import errno
 import gc
 import os
 import sys
+from collections.abc import Callable
+from functools import wraps
 from io import TextIOWrapper
 from typing import Annotated
 
@@ -29,6 +31,7 @@ from routerd.cli import (
 )
 from routerd.cli.output import note, say
 from routerd.errors import InputError
+from routerd.posix import POSIX_MODULES, require_posix
 from routerd.version import VERSION
 
 BAD_INPUT = 2
@@ -44,21 +47,32 @@ app = typer.Typer(
 )
 
 
-app.command()(run.run)
-app.command()(replay.replay)
-app.command()(sweep.sweep)
+def _on_posix(command: Callable[..., None]) -> Callable[..., None]:
+    """A command that runs routers, or talks to them. Its help is shown on any system."""
+
+    @wraps(command)
+    def checked(**arguments: object) -> None:
+        require_posix(f"routerd {command.__name__}")
+        command(**arguments)
+
+    return checked
+
+
+app.command()(_on_posix(run.run))
+app.command()(_on_posix(replay.replay))
+app.command()(_on_posix(sweep.sweep))
 app.command()(logs.logs)
 app.command()(logs.trace)
 app.command()(report.report)
 app.command("list")(listing.list_bundled)
-app.command()(live.up)
-app.command()(live.down)
-app.command()(live.labs)
-app.command()(show.show)
-app.command()(live.do)
-app.command()(node.node)
+app.command()(_on_posix(live.up))
+app.command()(_on_posix(live.down))
+app.command()(_on_posix(live.labs))
+app.command()(_on_posix(show.show))
+app.command()(_on_posix(live.do))
+app.command()(_on_posix(node.node))
 app.command()(compose.compose)
-app.command(hidden=True)(compose.compose_lab)
+app.command(hidden=True)(_on_posix(compose.compose_lab))
 app.command()(check.check)
 app.command()(check.schema)
 app.command()(topology.topology)
@@ -90,6 +104,10 @@ def run_app() -> None:
     try:
         try:
             app(prog_name="routerd")
+        except ModuleNotFoundError as error:
+            if error.name in POSIX_MODULES:
+                require_posix("this command")
+            raise
         finally:
             gc.freeze()  # or Python would take a large lab apart, object by object, as it exits
             sys.stdout.flush()

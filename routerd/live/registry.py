@@ -4,7 +4,6 @@ A folder is named for a hash of the lab's name, so a name may be any text. The l
 holds a lock on its folder, and so a folder that is not locked is that of a lab that has died.
 """
 
-import fcntl
 import os
 import time
 from contextlib import suppress
@@ -74,7 +73,7 @@ class LabFolder:
     def is_alive(self) -> bool:
         """Whether a process holds the lab."""
         try:
-            os.close(self._lock(fcntl.LOCK_SH))
+            os.close(self._lock(shared=True))
         except OSError as error:
             return isinstance(error, BlockingIOError)
         return False
@@ -90,7 +89,7 @@ class LabFolder:
                         "this folder is another user's; set ROUTERD_HOME", labs_folder()
                     )
                 with suppress(BlockingIOError, FileNotFoundError):
-                    return self._lock(fcntl.LOCK_EX)
+                    return self._lock(shared=False)
             except OSError as error:
                 cause = f"cannot keep labs here: {error.strerror}; set ROUTERD_HOME to a folder"
                 raise InputError(cause, labs_folder()) from None
@@ -102,7 +101,10 @@ class LabFolder:
         hint = suggest(self.name, (info.name for info in all_labs()))
         return f"there is no lab named '{self.name}'{hint or '; routerd labs lists them'}"
 
-    def _lock(self, kind: int) -> int:
+    def _lock(self, shared: bool) -> int:
+        import fcntl  # here, so that `logs` and `trace` work on Windows
+
+        kind = fcntl.LOCK_SH if shared else fcntl.LOCK_EX
         descriptor = os.open(self.folder, os.O_RDONLY)
         try:
             fcntl.flock(descriptor, kind | fcntl.LOCK_NB)

@@ -4,7 +4,6 @@ A hidden manifest lists what was written. Using the folder again removes those f
 others. A lock on the manifest keeps two runs out of one folder.
 """
 
-import fcntl
 from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
@@ -13,6 +12,7 @@ from pathlib import Path
 from typing import IO, Self
 
 from routerd.errors import InputError
+from routerd.posix import is_posix
 from routerd.text import slugs
 
 MANIFEST = ".routerd"
@@ -101,7 +101,7 @@ class ResultFolder:
         self.path.mkdir(parents=True, exist_ok=True)
         self._manifest = (self.path / MANIFEST).open("a")
         try:
-            fcntl.flock(self._manifest, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            _lock(self._manifest, shared=False)
         except BlockingIOError:
             self._manifest.close()
             raise InputError(
@@ -142,9 +142,17 @@ def is_running(folder: Path) -> bool:
     """Whether a run is still writing to this folder."""
     try:
         with (folder / MANIFEST).open() as manifest:
-            fcntl.flock(manifest, fcntl.LOCK_SH | fcntl.LOCK_NB)
+            _lock(manifest, shared=True)
     except BlockingIOError:
         return True
     except OSError:
         return False
     return False
+
+
+def _lock(manifest: IO[str], shared: bool) -> None:
+    """Raise `BlockingIOError` if another holds it. Windows has no such locks, and no runs."""
+    if is_posix():
+        import fcntl
+
+        fcntl.flock(manifest, (fcntl.LOCK_SH if shared else fcntl.LOCK_EX) | fcntl.LOCK_NB)

@@ -2,7 +2,6 @@
 
 import asyncio
 import gc
-import resource
 import signal
 from collections.abc import Coroutine, Iterator
 from contextlib import contextmanager, suppress
@@ -52,6 +51,8 @@ def seldom_collecting() -> Iterator[None]:
 
 def claim_descriptors(count: int) -> None:
     """Raise the limit on open files so that this many more fit, or say why they cannot."""
+    import resource  # here, so that a Compose project can be written on Windows
+
     needed = count + _SPARE_DESCRIPTORS
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     if soft == resource.RLIM_INFINITY or soft >= 2 * needed:
