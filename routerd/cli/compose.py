@@ -25,13 +25,18 @@ def compose(
     loaded = read_scenario(scenario, settings, runtime="compose", seed=seed)
     write_project(loaded, out, speed)
     say(f"Wrote a project of {len(loaded.topology.routers):,} routers. Run it with:")
-    say(f"  cd {shlex.quote(str(out))} && docker compose up --build --exit-code-from lab")
+    folder = f"./{out}" if str(out).startswith("-") else str(out)  # or `cd` sees an option
+    say(f"  cd {shlex.quote(folder)} && docker compose up --build lab")
 
 
 def compose_lab(scenario: Path, speed: SpeedOption = 1.0) -> None:
     """Play a project's scenario from inside its `lab` container."""
-    from routerd.lab.compose_project import folder_for_owner
+    from routerd.lab.compose_project import dismissing_routers, folder_for_owner
     from routerd.results.folder import writing_to
 
-    with writing_to(None), folder_for_owner(scenario.stem, of=scenario.parent) as out:
+    with (
+        dismissing_routers(),
+        writing_to(None),
+        folder_for_owner(scenario.stem, of=scenario.parent) as out,
+    ):
         run(str(scenario), runtime="compose", speed=speed, out=out)

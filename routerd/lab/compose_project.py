@@ -1,17 +1,22 @@
 """A Compose project that stands alone, laid out like routerd's own checkout."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from hashlib import sha256
 from pathlib import Path
 
+from routerd.errors import InputError
 from routerd.results.folder import ResultFolder, new_folder, writing_to
-from routerd.runtime.containers.compose_file import project_file
+from routerd.runtime.containers.compose_file import COMPOSE_FILE, LAB_FOLDER, project_file
 from routerd.runtime.containers.image import build_context, copy_context
-from routerd.runtime.containers.workspace import COMPOSE_FILE
+from routerd.runtime.daemons.supervisor import DISMISSAL_FILE
 from routerd.scenario.save import save_scenario, saved_files
 from routerd.scenario.schema import Scenario
 from routerd.text import slugs
+
+_VARIABLES_FILE = ".env"
 
 
 def write_project(scenario: Scenario, out: Path, speed: float) -> None:
@@ -19,11 +24,38 @@ def write_project(scenario: Scenario, out: Path, speed: float) -> None:
     file = f"{slugs([scenario.name])[0]}.yaml"
     saved = [f"scenarios/{name}" for name in (file, *saved_files(scenario))]
     routers = [site.name for site in scenario.topology.routers]
+    if (project := _project_name(out)) is not None:
+        saved.append(_VARIABLES_FILE)
     with writing_to(out), ResultFolder(out, [COMPOSE_FILE, *saved, *build_context()]):
         copy_context(out)
         save_scenario(scenario, out / "scenarios")
         (out / "scenarios" / "scenario.yaml").replace(out / "scenarios" / file)
         (out / COMPOSE_FILE).write_text(project_file(routers, file, speed), encoding="utf-8")
+        if project is not None:
+            (out / _VARIABLES_FILE).write_text(f"COMPOSE_PROJECT_NAME={project}\n")
+
+
+def _project_name(folder: Path) -> str | None:
+    """A name for a project whose folder cannot give it one.
+
+    Compose keeps only a-z, 0-9, - and _ of the folder's name. Of some names that leaves nothing
+    that it accepts, and of others the same as of the folder next to it.
+    """
+    names = {folder.resolve().name, Path(os.path.abspath(folder)).name}  # noqa: PTH100
+    if all(name.isascii() and re.match("[A-Za-z0-9]", name) for name in names):
+        return None
+    return f"routerd-{sha256(os.fsencode(folder.resolve())).hexdigest()[:8]}"
+
+
+@contextmanager
+def dismissing_routers() -> Iterator[None]:
+    """In the lab's container: if the lab cannot begin, the routers need not wait for it."""
+    try:
+        yield
+    except InputError:
+        with suppress(OSError):
+            (LAB_FOLDER / DISMISSAL_FILE).touch()
+        raise
 
 
 @contextmanager

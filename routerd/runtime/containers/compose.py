@@ -4,17 +4,19 @@ import asyncio
 import os
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
+from tempfile import gettempdir
 
 from routerd.errors import InputError
 from routerd.runtime.containers import docker
 from routerd.runtime.containers.compose_file import (
+    COMPOSE_FILE,
     IN_PROJECT_VARIABLE,
     LAB_FOLDER,
     NOBODY,
     routers_file,
 )
 from routerd.runtime.containers.image import ensure_image
-from routerd.runtime.containers.workspace import COMPOSE_FILE, ComposeWorkspace
+from routerd.runtime.containers.workspace import ComposeWorkspace
 from routerd.runtime.daemons.runtime import DaemonRuntime
 from routerd.runtime.host import claim_descriptors
 from routerd.runtime.interface import RuntimePlan
@@ -39,11 +41,13 @@ class FromHost(_Containers):
 
     def __init__(self, plan: RuntimePlan) -> None:
         super().__init__(plan)
-        docker.check_engine()
+        docker.check_engine(Path(gettempdir()))
         self._compose = docker.compose_command()
         self._made = ExitStack()
 
     async def prepare(self) -> Path:
+        if self.scratch is not None:
+            docker.check_engine(self.scratch)
         self._workspace = self._made.enter_context(closing(ComposeWorkspace(self.scratch)))
         self._image = await ensure_image(self._workspace.path / "image")
         self._folder.mkdir(0o700)

@@ -4,10 +4,13 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 from routerd.errors import InputError
 
 _OTHERWISE = "or use --runtime processes"
+_PROJECT = "write a project with `routerd compose` and run `docker compose up` there"
+_INFO = "{{.OperatingSystem}} {{.SecurityOptions}} {{.DockerRootDir}}"
 _LINES_SHOWN = 12
 _REMOVAL_ROUNDS = 3
 
@@ -43,21 +46,51 @@ def failure(purpose: str, output: str) -> InputError:
     return InputError("\n".join([f"Docker could not {purpose}:", *lines]))
 
 
-def check_engine() -> None:
-    """Raise unless an engine answers, whose containers can share Unix sockets with this process."""
-    if shutil.which("docker") is None:
-        raise InputError(f"there is no docker command; install Docker, {_OTHERWISE}")
-    done = attempt("docker", "info", "--format", "{{.OperatingSystem}} {{.SecurityOptions}}")
-    if done.returncode or not done.stdout.strip("[] \n"):  # some clients exit with 0 even so
-        said = done.stderr.strip().partition("\n")[0]
-        raise InputError(f"no Docker engine answers; start one, {_OTHERWISE}\n  {said}")
+def check_engine(sharing: Path | None = None) -> None:
+    """Raise unless an engine answers, whose containers can share Unix sockets with this process.
+
+    `sharing` is where those sockets are to be.
+    """
+    info = _engine_info()
     apart = ("Docker Desktop", "name=rootless", "name=userns")
-    if sys.platform != "linux" or any(sign in done.stdout for sign in apart):
+    if sys.platform != "linux" or any(sign in info for sign in apart):
         raise InputError(
             "this Docker engine runs in a virtual machine or under other user ids, so its"
-            " containers cannot reach the lab; write a project with `routerd compose` and run"
-            f" `docker compose up` there, {_OTHERWISE}"
+            f" containers cannot reach the lab; {_PROJECT}, {_OTHERWISE}"
         )
+    if "/var/snap/" in info and sharing is not None and not _is_open_to_snaps(sharing):
+        raise InputError(
+            f"this Docker is a snap, which cannot see the lab's files in {sharing}; set TMPDIR"
+            " (and for a live lab ROUTERD_HOME) to a folder in your home that is not hidden,"
+            f" {_OTHERWISE}"
+        )
+
+
+def _engine_info() -> str:
+    if shutil.which("docker") is None:
+        seen = ", and Podman cannot stand in for it" if shutil.which("podman") else ""
+        raise InputError(f"there is no docker command{seen}; install Docker, {_OTHERWISE}")
+    done = attempt("docker", "info", "--format", _INFO)
+    if not done.returncode and done.stdout.strip("[] \n"):  # some clients exit with 0 even so
+        return done.stdout
+    if "podman" in (done.stderr + attempt("docker", "--version").stdout).lower():
+        raise InputError(
+            "this docker command is Podman, which --runtime compose does not support;"
+            f" install Docker Engine, {_OTHERWISE}"
+        )
+    said = done.stderr.strip().partition("\n")[0]
+    if "permission denied" in said.lower():
+        cause = "you may not use the Docker engine; join the group docker"
+        raise InputError(f"{cause}, {_OTHERWISE}\n  {said}")
+    raise InputError(f"no Docker engine answers; start one, {_OTHERWISE}\n  {said}")
+
+
+def _is_open_to_snaps(folder: Path) -> bool:
+    """A snap has a /tmp of its own. Of the user's home, it sees all but the hidden folders."""
+    folder, home = folder.resolve(), Path.home().resolve()
+    return folder.is_relative_to(home) and not "".join(folder.relative_to(home).parts).startswith(
+        "."
+    )
 
 
 def compose_command() -> list[str]:

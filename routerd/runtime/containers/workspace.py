@@ -3,10 +3,9 @@
 import sys
 from pathlib import Path
 
+from routerd.runtime.containers.compose_file import COMPOSE_FILE
 from routerd.runtime.containers.docker import remove_project
 from routerd.runtime.daemons.workspace import PREFIX, Workspace, removing
-
-COMPOSE_FILE = "docker-compose.yml"
 
 
 class ComposeWorkspace(Workspace):

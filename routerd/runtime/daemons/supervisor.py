@@ -27,9 +27,11 @@ from routerd.runtime.host import STOP_SIGNALS, run_on_new_loop
 
 KEY_FILE = "key"
 LAB_SOCKET = "lab.sock"
+DISMISSAL_FILE = "dismissed"
+"""Left by a lab that has failed, for the supervisors that still wait for it."""
 
 _LOOK_EVERY = 0.2  # seconds
-_CONTAINER_PATIENCE = 60.0
+_CONTAINER_PATIENCE = 600.0  # a project's lab starts last, after hundreds of others perhaps
 
 
 def run_supervisor(folder: Path, names: list[str]) -> int:
@@ -62,7 +64,7 @@ def _find_lab(path: Path) -> socket.socket:
             return dial(path)
         except OSError as error:
             _exit_if_told()
-            if time.monotonic() >= give_up:
+            if time.monotonic() >= give_up or path.with_name(DISMISSAL_FILE).exists():
                 raise InputError(f"no lab answers here: {error.strerror}", path) from None
         time.sleep(_LOOK_EVERY)
 

@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 
 import yaml
@@ -61,3 +62,34 @@ def test_machine_without_docker_or_its_engine_is_told_so_before_anything_is_writ
         done = command(*words, cwd=tmp_path, env=os.environ | variables)
         assert (done.returncode, list(tmp_path.iterdir())) == (2, [])
         assert cause in done.stderr
+
+
+def test_lab_is_stopped_before_its_routers_and_the_first_of_those_builds_the_image():
+    services = yaml.safe_load(project_file(["A", "B"], "two.yaml", 1.0))["services"]
+    assert {name: each.get("depends_on") for name, each in services.items()} == {
+        "lab": ["A", "B"],
+        "A": None,
+        "B": None,
+    }
+    assert [name for name, each in services.items() if "build" in each] == ["A"]
+
+
+def test_each_folder_gives_a_project_name_of_its_own_that_compose_accepts(tmp_path):
+    names = set()
+    for folder in ("实验", "实验1", "测试1", "-x", "_", "plain"):
+        write_project(load_scenario("crankback"), tmp_path / folder, 1.0)
+        variables = tmp_path / folder / ".env"
+        names.add(variables.read_text().split("=")[1].strip() if variables.exists() else folder)
+    assert len(names) == 6
+    assert "plain" in names
+    assert all(re.fullmatch("[a-z0-9][a-z0-9_-]*", name) for name in names)
+
+
+def test_printed_command_enters_the_folder_and_lets_a_router_be_killed(tmp_path):
+    done = command("compose", "crankback", "--out=-实 验", cwd=tmp_path)
+    assert done.stdout.splitlines()[-1] == "  cd './-实 验' && docker compose up --build lab"
+
+
+def test_no_two_health_checks_keep_step():
+    services = yaml.safe_load(project_file(ODD_NAMES, "odd.yaml", 1.0))["services"].values()
+    assert len({service["healthcheck"]["interval"] for service in services}) == len(services)
