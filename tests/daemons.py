@@ -24,15 +24,31 @@ ODD_RING = {
             {"between": [name, ODD_NAMES[number - 1]]} for number, name in enumerate(ODD_NAMES)
         ]
     },
+    "adjacency": {"hello": "off"},
     "events": [
         {"at": 0, "call": {"id": "c", "from": "Zürich", "to": "R1", "bandwidth": "1Mbps"}},
-        {"at": 0, "expect": {"call": "c", "route": ["Zürich", "a/b", "lab", "R1"], "within": 20}},
+        {"at": 0, "expect": {"call": "c", "route": ["Zürich", "a/b", "lab", "R1"], "within": 150}},
     ],
 }
 FULL_MESH = {
     "topology": "full:9",
-    "duration": 1,
-    "traffic": [{"rate": "50/s", "bandwidth": "1Mbps", "hold": "200ms"}],
+    "events": [
+        {"at": 0, "call": {"from": f"r{n}", "to": f"r{(n + 4) % 9}", "bandwidth": "1Mbps"}}
+        for n in range(9)
+    ],
+}
+RESTART = {
+    "topology": "line:3",
+    "events": [
+        {"at": 0, "call": {"id": "lost", "from": "r0", "to": "r1", "bandwidth": "1Mbps"}},
+        {"at": 1, "link_down": ["r0", "r1"]},
+        {"at": 2, "link_down": ["r1", "r2"]},
+        {"at": 3, "kill": "r1"},
+        {"at": 4, "restart": "r1"},
+        {"at": 5, "link_up": ["r0", "r1"]},
+        {"at": 6, "link_up": ["r1", "r2"]},
+        {"at": 7, "call": {"id": "after", "from": "r0", "to": "r2", "bandwidth": "1Mbps"}},
+    ],
 }
 
 

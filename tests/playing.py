@@ -1,6 +1,5 @@
 """Runs scenarios that tests write in YAML."""
 
-import asyncio
 import subprocess
 import sys
 from pathlib import Path
@@ -56,23 +55,31 @@ def play(text, through_codec=False, **overrides):
     return played
 
 
-async def passing(run_of, sources):
-    """Play scenarios side by side on the real clock. All must pass, and give their summaries.
+async def step_by_step(source, runtime, scratch=None):
+    """Do a scenario's events, each once the network is at rest, and say what became of its calls.
 
-    What a scenario expects at a given time is promised only on a host that keeps up. So one that
-    says that it fell behind may be played again, but its audit must be clean whatever happens.
+    No step waits for a time, so the answer is the same on a host of any speed.
     """
+    timeless = {"adjacency": {"hello": "1h", "dead": "4h"}, "flooding.hold_down": 0}
+    run = Run(load_scenario(source, {"runtime": runtime, **timeless}))
+    run.lab.runtime.scratch = scratch
+    events, run.lab.events = [event for event in run.lab.events if not event.expect], ()
 
-    async def until_the_host_keeps_up(source):
-        for _ in range(3):
-            summary = (await run_of(source).play()).summary
-            assert summary["audit_findings"] == []
-            if summary["ok"] or not summary["fell_behind"]:
-                break
-        assert summary["ok"], [verdict for verdict in summary["expectations"] if not verdict["ok"]]
-        return summary
+    async def steps():
+        for event in events:
+            await run.lab.apply(event)
+            assert await run.pace.rest(run.pace.patience)
 
-    return await asyncio.gather(*map(until_the_host_keeps_up, sources))
+    run.timeline.at(0, steps)
+    result = await run.play()
+    assert (result.summary["ok"], result.summary["died_unasked"]) == (True, [])
+    assert result.summary["rejected"].keys() <= {"replayed"}  # meant for a restarted router's past
+    assert result.calls
+    return {call["id"]: (call["state"], call["route"], call["attempts"]) for call in result.calls}
+
+
+async def assert_same_as_in_virtual_time(source, runtime, scratch=None):
+    assert await step_by_step(source, runtime, scratch) == await step_by_step(source, "virtual")
 
 
 def example(name):

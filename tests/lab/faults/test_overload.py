@@ -1,5 +1,6 @@
 import gc
 import sys
+import time
 
 import pytest
 
@@ -14,7 +15,7 @@ FLOOD = """
 """
 
 
-@pytest.mark.parametrize(("speed", "duration"), [(1, 0.04), (100, 4)])
+@pytest.mark.parametrize(("speed", "duration"), [(1, 0.005), (100, 0.5)])
 async def test_far_more_calls_than_the_host_can_serve_wait_outside_the_routers(
     speed, duration, monkeypatch
 ):
@@ -25,6 +26,8 @@ async def test_far_more_calls_than_the_host_can_serve_wait_outside_the_routers(
     in_flight, place = [], run.lab.place
 
     def noting(offer):
+        if not in_flight:
+            time.sleep(0.3)  # so that even the fastest host is behind
         in_flight.append(run.lab.calls.in_flight)
         place(offer)
 
@@ -33,8 +36,8 @@ async def test_far_more_calls_than_the_host_can_serve_wait_outside_the_routers(
     assert summary["fell_behind"]
     assert summary["ok"]
     assert summary["adjacencies_lost"] == 0
-    assert summary["calls"]["accepted"] == len(in_flight) > 7_000
-    assert max(in_flight[1_000:]) <= 50
+    assert summary["calls"]["accepted"] == len(in_flight) > 800
+    assert max(in_flight) <= 50
 
 
 async def test_memory_does_not_grow_with_the_calls(tmp_path, monkeypatch):

@@ -5,26 +5,34 @@ import signal
 import subprocess
 
 import pytest
+import yaml
 
 from routerd.lab.compose_project import write_project
 from routerd.lab.run import Run
 from routerd.results.logs import Logs
 from routerd.runtime.containers import docker
+from routerd.runtime.containers.image import ensure_image
 from routerd.scenario.load import load_scenario
-from tests.daemons import FULL_MESH, ODD_NAMES, ODD_RING, eventually, start
-from tests.playing import example, passing, scenario_of
+from tests.daemons import ODD_NAMES, ODD_RING, RESTART, eventually, logged, start
+from tests.playing import assert_same_as_in_virtual_time, scenario_of
 
 pytestmark = [pytest.mark.containers, pytest.mark.usefixtures("image")]
 
 FAILURE = """
     topology: ring:3
-    adjacency: {hello: 250ms, dead: 2s}
+    adjacency: {hello: 100ms, dead: 500ms}
     events:
       - {at: 0s, kill: r1}
-      - {at: 0s, expect: {link: [r0, r1], available: 0, within: 20s}}
-      - {at: 3s, restart: r1}
-      - {at: 3s, expect: {converged: true, within: 20s}}
-      - {at: 3s, expect: {link: [r0, r2], reserved: 1Gbps}}
+      - {at: 0s, restart: r1}
+      - {at: 0s, kill: r2}
+      - {at: 0s, expect: {link: [r0, r2], available: 0, within: 150s}}
+      - {at: 0s, expect: {link: [r0, r1], reserved: 1Gbps}}
+"""
+ENDLESS = """
+    topology: line:3
+    adjacency: {hello: off}
+    duration: 1h
+    traffic: [{rate: 50/s, bandwidth: 1kbps, hold: 100ms}]
 """
 
 
@@ -44,18 +52,10 @@ def is_gone(project):
     return not containers and not docker.project_parts(project, "network")
 
 
-async def play_side_by_side(sources, scratch):
-    await passing(lambda source: run_of(source, scratch), sources)
-    assert list(scratch.iterdir()) == []
-
-
-async def test_bundled_scenario_and_a_full_mesh_pass_side_by_side(tmp_path):
-    await play_side_by_side(["router-failure", FULL_MESH], tmp_path)
-
-
-@pytest.mark.parametrize("names", [["crankback", "failure"], ["backbone"]])
-async def test_reference_scenarios_pass(names, tmp_path):
-    await play_side_by_side(map(example, names), tmp_path)
+@pytest.mark.parametrize("source", ["crankback", RESTART])
+async def test_scenarios_end_in_containers_as_in_virtual_time(source, tmp_path):
+    await assert_same_as_in_virtual_time(source, "compose", tmp_path)
+    assert list(tmp_path.iterdir()) == []
 
 
 async def test_each_name_gets_a_confined_container_and_a_log(tmp_path):
@@ -110,29 +110,91 @@ def test_run_that_is_killed_as_its_containers_start_leaves_none(tmp_path):
     assert is_gone(project.name)
 
 
-def test_project_plays_by_itself_and_leaves_its_results_to_the_owner(tmp_path):
-    write_project(scenario_of(FAILURE, runtime="compose"), tmp_path, 1.0)
-    owner = os.getuid() or 4242
-    for path in (tmp_path, *tmp_path.rglob("*")):
-        os.chown(path, owner, -1)
-    project = f"routerd-test-{os.urandom(4).hex()}"
+class Project:
+    """A project in a folder whose name Compose cannot use, which belongs to someone but root."""
 
-    def compose(*words):
-        line = [*docker.compose_command(), "--ansi=never", "-p", project, *words]
-        return subprocess.run(line, cwd=tmp_path, capture_output=True, text=True, check=False)
+    def __init__(self, folder, image):
+        self.folder, self.image, self.owner = folder, image, os.getuid() or 4242
 
-    try:
-        done = compose("up", "--build", "--exit-code-from", "lab")
-        assert done.returncode == 1, done.stdout + done.stderr
-        assert "FAILED. Read the logs with: routerd logs runs/test-" in done.stdout
-        assert "r0  neighbor_down  r0->r1  (dead)" in compose("logs", "r0").stdout
-        assert compose("logs", "r1").stdout.count("r1  start") == 2
-        health = [each["State"]["Health"]["Log"] for each in inspect(project)]
-        assert any(check["ExitCode"] == 0 for log in health for check in log)
-    finally:
-        compose("down", "--volumes")
-    [file] = tmp_path.glob("runs/*/summary.json")
-    summary = json.loads(file.read_text())
-    assert [verdict["ok"] for verdict in summary["expectations"]] == [True, True, False]
+    def write(self, text):
+        """It runs the tests' image, so that it builds and tags none."""
+        write_project(scenario_of(text, runtime="compose"), self.folder, 1.0)
+        file = self.folder / "docker-compose.yml"
+        content = yaml.safe_load(file.read_text())
+        for service in content["services"].values():
+            service.pop("build", None)
+            service |= {"image": self.image, "pull_policy": "never"}
+        file.write_text(yaml.safe_dump(content))
+        for path in (self.folder, *self.folder.rglob("*")):
+            os.chown(path, self.owner, -1)
+
+    def start(self, *words):
+        line = [*docker.compose_command(), "--ansi=never", *words]
+        streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+        return subprocess.Popen(line, cwd=self.folder, stdin=subprocess.DEVNULL, **streams)
+
+    def compose(self, *words):
+        process = self.start(*words)
+        return process.communicate()[0], process.returncode
+
+    def logged(self, router, event):
+        files = self.folder.glob(f"runs/*/logs/{router}.jsonl")
+        return [entry for file in files for entry in logged(file, event)]
+
+    def summary(self):
+        [file] = self.folder.glob("runs/*/summary.json")
+        return json.loads(file.read_text())
+
+
+@pytest.fixture
+async def project(tmp_path):
+    made = Project(tmp_path / "实验", await ensure_image(tmp_path / "image"))
+    yield made
+    made.compose("down", "--volumes", "--timeout=1")
+
+
+def test_project_plays_by_itself_and_leaves_its_results_to_the_owner(project):
+    project.write(FAILURE)
+    said, status = project.compose("up", "--exit-code-from", "lab")
+    assert status == 1, said
+    assert "FAILED. Read the logs with: routerd logs runs/test-" in said
+    assert "r0  neighbor_down  r0->r2  (dead)" in project.compose("logs", "r0")[0]
+    assert project.compose("logs", "r1")[0].count("r1  start") == 2
+    summary = project.summary()
+    assert [verdict["ok"] for verdict in summary["expectations"]] == [True, False]
     assert summary["audit_findings"] == []
-    assert {path.stat().st_uid for path in tmp_path.rglob("*")} == {owner}
+    assert {path.stat().st_uid for path in project.folder.rglob("*")} == {project.owner}
+
+
+@pytest.mark.parametrize("services", [[], ["lab"]])
+def test_ctrl_c_leaves_a_projects_true_results_so_far(project, services):
+    project.write(ENDLESS)
+    up = project.start("up", "--no-color", *services)
+    eventually(lambda: project.logged("r0", "reserve"), 150)
+    up.send_signal(signal.SIGINT)
+    up.communicate()
+    summary = project.summary()
+    assert (summary["interrupted"], summary["died_unasked"]) == (True, [])
+    assert summary["calls"]["requested"] > 0
+    assert summary["blocking"] == 0
+
+
+def test_router_of_a_project_is_healthy_and_rejoins_after_it_is_killed(project):
+    project.write("{topology: 'line:2', duration: 1h}")
+    up = project.start("up", "lab")
+    eventually(lambda: project.logged("r0", "neighbor_up"), 150)
+    [container] = project.compose("ps", "-q", "r0")[0].split()
+    health = ("docker", "inspect", "--format={{.State.Health.Status}}", container)
+    eventually(lambda: docker.require("inspect", *health).strip() == "healthy")
+    for verb in ("kill", "start"):
+        docker.require(verb, "docker", verb, container)
+    eventually(lambda: len(project.logged("r0", "start")) == 2)
+    up.send_signal(signal.SIGINT)
+    up.communicate()
+    assert project.summary()["died_unasked"] == ["r0"]
+
+
+def test_project_whose_lab_cannot_begin_ends_at_once(project):
+    project.write("topology: line:2")
+    (project.folder / "scenarios/test.yaml").write_text("topology: nowhere")
+    assert "nowhere" in project.compose("up")[0]

@@ -1,6 +1,8 @@
 import json
+import os
 import signal
 import socket
+import sys
 from contextlib import ExitStack
 
 import pytest
@@ -18,6 +20,11 @@ from routerd.topology.numbering import Numbering
 from tests.daemons import eventually, logged, start
 from tests.playing import command, scenario_of
 
+# A port is free between its choice and its daemon's start. No test beside us binds this address.
+OWN_HOST = "127.{}.{}.{}".format(*(os.getpid() + (1 << 22)).to_bytes(3))
+if sys.platform != "linux":
+    OWN_HOST = "127.0.0.1"
+
 
 class Line:
     """The files of three daemons in a line, which no lab looks after."""
@@ -27,7 +34,7 @@ class Line:
         self.stack = stack
         self.key = create_key(folder / "key")
         with ExitStack() as held:
-            free = [held.enter_context(open_socket(("127.0.0.1", 0))) for _ in range(3)]
+            free = [held.enter_context(open_socket((OWN_HOST, 0))) for _ in range(3)]
             self.addresses = [udp.getsockname() for udp in free]
         texts = [f"{host}:{port}" for host, port in self.addresses]
         scenario = scenario_of("topology: line:3")
@@ -124,7 +131,7 @@ def test_port_in_use_gives_status_2_and_names_the_port(line):
     with open_socket(line.addresses[0]):
         done = command("node", line.folder / "r0.json")
     assert done.returncode == 2
-    assert f"127.0.0.1:{line.addresses[0][1]}: Address already in use" in done.stderr
+    assert f"{OWN_HOST}:{line.addresses[0][1]}: Address already in use" in done.stderr
 
 
 def test_unfit_files_give_status_2_and_the_cause(line):

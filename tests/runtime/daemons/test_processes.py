@@ -9,20 +9,23 @@ import pytest
 from routerd.errors import InputError
 from routerd.lab.run import Run
 from routerd.results.logs import Logs
+from routerd.router.queries import GetActivity
 from routerd.runtime.daemons import runtime
 from routerd.scenario.load import load_scenario
+from routerd.scenario.schema import Event, LinkRef
 from routerd.units import SECOND
 from tests.daemons import (
     FULL_MESH,
     ODD_NAMES,
     ODD_RING,
+    RESTART,
     eventually,
     is_running,
     logged,
     processes_naming,
     start,
 )
-from tests.playing import command, example, passing, scenario_of
+from tests.playing import assert_same_as_in_virtual_time, command, scenario_of
 
 QUICK_RING = "topology: ring:4\nadjacency: {hello: 100ms, dead: 1s}\n"
 
@@ -33,17 +36,9 @@ def run_of(source, **options):
     return Run(load_scenario(source, {"runtime": "processes"}), **options)
 
 
-async def play_side_by_side(sources):
-    for summary in await passing(run_of, sources):
-        assert summary["died_unasked"] == []
-
-
-async def test_bundled_scenarios_and_a_full_mesh_pass_side_by_side():
-    await play_side_by_side(["crankback", "router-failure", "link-failure", FULL_MESH])
-
-
-async def test_reference_scenarios_pass():
-    await play_side_by_side(map(example, ["crankback", "failure", "backbone"]))
+@pytest.mark.parametrize("source", ["crankback", "link-failure", RESTART, FULL_MESH])
+async def test_scenarios_end_on_daemons_as_in_virtual_time(source):
+    await assert_same_as_in_virtual_time(source, "processes")
 
 
 async def test_each_router_has_its_own_log_whatever_its_name(tmp_path):
@@ -77,7 +72,7 @@ async def test_impairments_and_unplugged_links_outlive_a_restart(tmp_path):
       - {at: 0s, impair: {link: [r0, r3], loss: 100%, one_way: true}}
       - {at: 0s, kill: r0}
       - {at: 0s, restart: r0}
-      - {at: 0s, expect: {converged: true, within: 20s}}
+      - {at: 0s, expect: {converged: true, within: 150s}}
       - {at: 1s, expect: {link: [r0, r3], available: 0}}
       - {at: 1s, expect: {link: [r0, r1], available: 0}}
     """
@@ -91,12 +86,12 @@ async def test_daemons_share_the_labs_clock_and_speed(tmp_path):
     text = """
         topology: line:3
         adjacency: {hello: off}
-        events: [{at: 0s, call: {id: c, from: r0, to: r2, bandwidth: 1Mbps, hold: 10min}}]
+        events: [{at: 0s, call: {id: c, from: r0, to: r2, bandwidth: 1Mbps, hold: 2min}}]
     """
     result = await asyncio.wait_for(run_of(text, speed=600).play(tmp_path), 100)
     events = [event for event in Logs(tmp_path).events("c") if "reserve" in event.event]
     assert [event.router for event in events] == ["r0", "r1", "r0", "r1"]
-    assert events[2].t > result.summary["ready_at"] + 600
+    assert events[2].t > result.summary["ready_at"] + 120
     assert result.calls[0]["state"] == "released"
 
 
@@ -113,18 +108,24 @@ async def test_what_a_router_reported_just_before_it_was_killed_counts():
 async def test_router_that_dies_or_hangs_unasked_is_dead_and_harms_nothing_else(
     number, monkeypatch
 ):
-    monkeypatch.setattr(runtime, "SILENCE", 3.0)
     events = """events:
       - {at: 0s, call: {id: own, from: r1, to: r3, bandwidth: 1Mbps}}
       - {at: 0s, call: {id: other, from: r0, to: r2, bandwidth: 1Mbps}}
-      - {at: 1s, expect: {converged: true, within: 20s}}
     """
-    run = run_of(QUICK_RING + events)
+    run = run_of("topology: ring:4\nadjacency: {hello: off}\nflooding: {hold_down: 0s}\n" + events)
+    lab = run.lab
 
     async def strike():
-        os.kill(run.lab.runtime.pid(1), number)
+        assert await run.pace.rest(run.pace.patience)
+        os.kill(lab.runtime.pid(1), number)
+        with monkeypatch.context() as patch:  # only the victim is given so little time
+            patch.setattr(runtime, "SILENCE", 0.2)
+            while not lab.died_unasked:
+                await lab.runtime.ask([1], GetActivity())
+        for neighbor in ("r0", "r2"):  # in place of hellos, which a slow host could miss
+            await lab.apply(Event(at=lab.now, link_down=LinkRef("r1", neighbor)))
 
-    run.timeline.at(SECOND // 2, strike)
+    run.timeline.at(1, strike)
     result = await run.play()
     assert result.summary["ok"]
     assert result.summary["died_unasked"] == ["r1"]
