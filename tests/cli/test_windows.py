@@ -26,7 +26,13 @@ def on_windows(code, *words, cwd):
 
 
 def test_commands_that_need_posix_end_in_one_line_that_names_wsl(tmp_path):
-    lines = ["run|demo", "run|demo|--runtime=virtual", f"replay|{RUN}", "sweep|demo", "up|demo|--name=x"]
+    lines = [
+        "run|demo",
+        "run|demo|--runtime=virtual",
+        f"replay|{RUN}",
+        "sweep|demo",
+        "up|demo|--name=x",
+    ]
     lines += ["down|x", "labs", "show|x|A|neighbors", "do|x|kill: A", "node|A.json"]
     said = on_windows(EACH_COMMAND, *lines, cwd=tmp_path)
     assert said[1::2] == ["status 2"] * len(lines)
