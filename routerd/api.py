@@ -3,15 +3,12 @@
 from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from routerd.plugins.interface import Given
 from routerd.plugins.used import with_plugins
 from routerd.posix import require_posix
 from routerd.results.result import Result
 from routerd.scenario.load import load_scenario
-
-if TYPE_CHECKING:
-    from routerd.plugins.loading import Given
 
 
 def run(
@@ -22,7 +19,7 @@ def run(
     *,
     seed: int | None = None,
     speed: float = 1.0,
-    plugins: "Iterable[Given] | None" = None,
+    plugins: Iterable[Given] | None = None,
 ) -> Result:
     """Run a scenario: a file, a bundled name or a mapping. It works inside an event loop too.
 

@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterable, Sequence
 from numbers import Number
 from os import PathLike
 from threading import Lock
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from msgspec import Struct
 
 from routerd import seeds
 from routerd.errors import InputError, suggest
+from routerd.plugins.interface import Given
 from routerd.plugins.used import with_plugins
 from routerd.routing import catalog
 from routerd.routing.algorithm import Algorithm, Options, Route
@@ -28,9 +29,6 @@ from routerd.units import (
     parse_size,
 )
 from routerd.wire.request import Request, Terms, is_shaped
-
-if TYPE_CHECKING:
-    from routerd.plugins.loading import Given
 
 Quantity = str | float | None
 """Text with a unit, or a number of bit/s, bytes or seconds."""
@@ -61,7 +59,7 @@ class RouteFinder:
         topology: Topology | str | PathLike[str] | NetworkXGraph,
         algorithm: str | Options = catalog.DEFAULT,
         *,
-        plugins: "Iterable[Given] | None" = None,
+        plugins: Iterable[Given] | None = None,
         **options: object,
     ) -> None:
         if not isinstance(algorithm, Options):

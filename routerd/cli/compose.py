@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from routerd.cli.output import say
+from routerd.cli.plugins import PluginOption
 from routerd.cli.run import ScenarioArgument, SeedOption, SetOption, SpeedOption, read_scenario, run
 
 
@@ -16,6 +17,7 @@ def compose(
     seed: SeedOption = None,
     speed: SpeedOption = 1.0,
     settings: SetOption = None,
+    plugins: PluginOption = None,
 ) -> None:
     """Write a Compose project that plays a scenario, with a container for each router."""
     from routerd.lab.compose_project import write_project
@@ -29,7 +31,7 @@ def compose(
     say(f"  cd {shlex.quote(folder)} && docker compose up --build lab")
 
 
-def compose_lab(scenario: Path, speed: SpeedOption = 1.0) -> None:
+def compose_lab(scenario: Path, speed: SpeedOption = 1.0, plugins: PluginOption = None) -> None:
     """Play a project's scenario from inside its `lab` container."""
     from routerd.lab.compose_project import dismissing_routers, folder_for_owner
     from routerd.results.folder import writing_to

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from routerd.cli.output import note, say, say_json, say_table
+from routerd.cli.plugins import PluginOption
 from routerd.cli.run import (
     FAILED,
     JsonOption,
@@ -37,6 +38,7 @@ def up(
     speed: SpeedOption = 1.0,
     settings: SetOption = None,
     out: OutOption = None,
+    plugins: PluginOption = None,
 ) -> None:
     """Start a lab that plays a scenario, and stays up until `routerd down`."""
     from routerd.live.lifecycle import bring_up

@@ -8,7 +8,9 @@ from hashlib import sha256
 from pathlib import Path
 
 from routerd.errors import InputError
+from routerd.plugins.used import require_files, used_by
 from routerd.results.folder import ResultFolder, new_folder, writing_to
+from routerd.results.plugins import copied_plugins, write_files
 from routerd.runtime.containers.compose_file import COMPOSE_FILE, LAB_FOLDER, project_file
 from routerd.runtime.containers.image import build_context, copy_context
 from routerd.runtime.daemons.supervisor import DISMISSAL_FILE
@@ -24,13 +26,18 @@ def write_project(scenario: Scenario, out: Path, speed: float) -> None:
     file = f"{slugs([scenario.name])[0]}.yaml"
     saved = [f"scenarios/{name}" for name in (file, *saved_files(scenario))]
     routers = [site.name for site in scenario.topology.routers]
+    require_files(scenario)
+    copies, plugins = copied_plugins(used_by(scenario))
+    saved += (f"scenarios/{name}" for name in copies)
     if (project := _project_name(out)) is not None:
         saved.append(_VARIABLES_FILE)
     with writing_to(out), ResultFolder(out, [COMPOSE_FILE, *saved, *build_context()]):
         copy_context(out)
         save_scenario(scenario, out / "scenarios")
         (out / "scenarios" / "scenario.yaml").replace(out / "scenarios" / file)
-        (out / COMPOSE_FILE).write_text(project_file(routers, file, speed), encoding="utf-8")
+        write_files(out / "scenarios", copies)
+        text = project_file(routers, file, speed, plugins)
+        (out / COMPOSE_FILE).write_text(text, encoding="utf-8")
         if project is not None:
             (out / _VARIABLES_FILE).write_text(f"COMPOSE_PROJECT_NAME={project}\n")
 

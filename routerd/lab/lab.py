@@ -19,6 +19,7 @@ from routerd.lab.measures.sampler import Sampler
 from routerd.lab.traffic.arrivals import Offer, scripted_offer
 from routerd.lab.traffic.best_effort import BestEffort
 from routerd.router.commands import HangUp, Place, PlaceAll, Resize
+from routerd.routing.algorithm import PluginOptions
 from routerd.runtime.catalog import create_runtime
 from routerd.runtime.impairment import Impairment
 from routerd.runtime.interface import RuntimePlan
@@ -85,6 +86,8 @@ class Lab:
     def begin(self) -> None:
         """It is the scenario's time 0. The tunnels are placed."""
         self.ready_at = self.runtime.now
+        if isinstance(self.scenario.routing, PluginOptions):  # only it is told the scenario's time
+            self.network.date_the_start(self.ready_at)
         self.calls.recovery.counts_from = self.ready_at + self.scenario.warmup
         tunnels = self.scenario.tunnels
         offers = [scripted_offer(0, tunnel, self.numbering, is_tunnel=True) for tunnel in tunnels]

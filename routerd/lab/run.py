@@ -21,10 +21,12 @@ from routerd.lab.summary import summarise
 from routerd.lab.timeline import Timeline
 from routerd.lab.traffic.arrivals import arrivals
 from routerd.lab.traffic.pairs import hop_table
+from routerd.plugins.used import used_by
 from routerd.results.calls import CALLS
 from routerd.results.faults import FAULTS, write_faults
 from routerd.results.folder import ResultFolder, write_atomically, writing_to
 from routerd.results.links import LINKS, write_links
+from routerd.results.plugins import plugin_files, write_files
 from routerd.results.result import Result
 from routerd.results.samples import SAMPLES
 from routerd.results.summary import SUMMARY, Summary, write_summary
@@ -83,9 +85,12 @@ class Run:
         names = [*saved_files(scenario), SUMMARY, CALLS, LINKS, SAMPLES, *logs]
         if scenario.chaos is not None:
             names.append(FAULTS)
+        copies = plugin_files(used_by(scenario))
+        names += copies
         self._rows.folder = out
         with writing_to(out), ResultFolder(out, names):
             (out / "logs").mkdir(exist_ok=True)
+            write_files(out, copies)
             save_scenario(scenario, out)
             if scenario.chaos is not None:
                 write_faults(out, fault_rows(self.lab.faults, self.lab.numbering))

@@ -5,6 +5,7 @@ Amounts are bit/s and seconds.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from os import PathLike
 from random import Random
 from typing import TYPE_CHECKING, ClassVar, Protocol
 
@@ -143,3 +144,7 @@ class Trigger(ABC):
     @abstractmethod
     def fires(self, link: TriggerLink) -> bool:
         """Whether to advertise this link, whose bandwidth has changed."""
+
+
+Given = type[Algorithm] | type[Trigger] | str | PathLike[str]
+"""What `plugins=` lists: a class, or the path of a file."""

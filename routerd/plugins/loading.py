@@ -20,6 +20,7 @@ from typing import TYPE_CHECKING, Any
 from routerd.errors import InputError
 from routerd.plugins.code import read_code
 from routerd.plugins.interface import Algorithm, Trigger
+from routerd.plugins.interface import Given as Given
 from routerd.plugins.mistakes import CAUGHT, reported
 from routerd.plugins.plugin import Plugin, Role
 from routerd.routing.catalog import ALGORITHMS
@@ -28,9 +29,6 @@ if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
 
 GROUP = "routerd.plugins"
-
-Given = type[Algorithm] | type[Trigger] | str | PathLike[str]
-"""What `plugins=` lists: a class, or the path of a file."""
 
 _NO_CLASS = "it defines no subclass of routerd.Algorithm or routerd.Trigger"
 _CURRENT: "ContextVar[Plugins | None]" = ContextVar("plugins", default=None)

@@ -5,11 +5,11 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Protocol
 
 from routerd.errors import InputError
+from routerd.plugins.interface import Given
 from routerd.router.policy import FloodingPolicy
 from routerd.routing.algorithm import Options
 
 if TYPE_CHECKING:
-    from routerd.plugins.loading import Given
     from routerd.plugins.plugin import Plugin
 
 
@@ -23,7 +23,7 @@ class Policies(Protocol):
     def flooding(self) -> FloodingPolicy: ...
 
 
-def with_plugins(plugins: "Iterable[Given] | None") -> AbstractContextManager[object]:
+def with_plugins(plugins: Iterable[Given] | None) -> AbstractContextManager[object]:
     """Serves `plugins=`: a scenario that is read within the block may name these."""
     if plugins is None:
         return nullcontext()

@@ -49,6 +49,9 @@ class Carrier(_Command, frozen=True):
 class Begin(_Command, frozen=True):
     """The scenario starts: have routes ready."""
 
+    at: int | None = None
+    """When it started, by the routers' clock. None is now."""
+
 
 class Finish(_Command, frozen=True):
     """The scenario is over: let set-ups settle, but end no call and advertise no bandwidth."""

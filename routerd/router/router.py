@@ -252,10 +252,10 @@ class Router:
     def _on_carrier(self, now: int, carrier: Carrier) -> None:
         self.adjacencies.set_carrier(now, carrier.port, carrier.present)
 
-    def _on_begin(self, now: int, _: Begin) -> None:
+    def _on_begin(self, now: int, begin: Begin) -> None:
         if isinstance(self.database, SharedDatabase):
             self.database.begun = True
-        self.planner.catch_up(now)
+        self.planner.begin(now, now if begin.at is None else begin.at)
 
     def _on_finish(self, now: int, _: Finish) -> None:
         self.calls.finished = self.advertiser.finished = self.planner.finished = True

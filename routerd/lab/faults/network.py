@@ -55,6 +55,7 @@ class ActualNetwork:
         self.unplugged: set[int] = set()
         self.impairments: dict[int, Impairment] = {}
         self._runtime = runtime
+        self._begin = Begin()
         self._laggard = 0
         self._outages: dict[int, tuple[int, int]] = {}  # by two-way link, the last one
 
@@ -117,6 +118,11 @@ class ActualNetwork:
             if impairment.loss < 1:
                 self.impair(link, UNIMPAIRED)
 
+    def date_the_start(self, at: int) -> None:
+        """Tell the routers, and any that restarts later, when the scenario began."""
+        self._begin = Begin(at)
+        self.broadcast(self._begin)
+
     async def kill(self, router: int) -> None:
         """End a router without a goodbye."""
         self._count_as_dead(router)
@@ -139,7 +145,7 @@ class ActualNetwork:
         self.dead.remove(router)
         self.died.discard(router)
         self._changed(port.link for port in own)
-        self._runtime.command(router, Begin())
+        self._runtime.command(router, self._begin)
 
     async def diverged(self) -> list[int]:
         """The routers that are wrong about a link in their own part of the network."""

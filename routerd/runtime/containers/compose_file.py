@@ -39,19 +39,22 @@ _CONFINED = {"networks": ["lab"], "read_only": True, "cap_drop": ["ALL"]}
 _NETWORKS = {"networks": {"lab": {"internal": True}}}
 
 
-def project_file(routers: Sequence[str], scenario_file: str, speed: float) -> str:
+def project_file(
+    routers: Sequence[str], scenario_file: str, speed: float, plugins: Sequence[str] = ()
+) -> str:
     """A project that builds its image and plays a file of its `scenarios` folder by itself."""
     image, volume = f"routerd:{VERSION}", f"lab:{LAB_FOLDER}"
     rights = "+chown,+dac_override"
     base = {"BASE_IMAGE": f"${{{BASE_VARIABLE}:-{OFFICIAL_BASE}}}"}
     builds = {"pull_policy": "build", "build": {"context": ".", "args": base}}
+    flags = [f"--speed={speed!r}", *(_literal(f"--plugin=scenarios/{file}") for file in plugins)]
     lab = {
         "image": image,
         "pull_policy": "never",
         "depends_on": daemon_names(routers),
         "stop_grace_period": "30s",
         "entrypoint": ["lab-setpriv", f"--inh-caps={rights}", f"--ambient-caps={rights}"],
-        "command": ["routerd", "compose-lab", f"scenarios/{scenario_file}", f"--speed={speed!r}"],
+        "command": ["routerd", "compose-lab", f"scenarios/{scenario_file}", *flags],
         "environment": {IN_PROJECT_VARIABLE: "1"},
         "volumes": [volume, "./scenarios:/project/scenarios:ro", "./runs:/project/runs"],
         "user": f"{NOBODY}:{NOBODY}",

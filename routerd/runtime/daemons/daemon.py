@@ -16,7 +16,7 @@ from pathlib import Path
 from time import monotonic_ns, time_ns
 from typing import Any
 
-from routerd.errors import InputError
+from routerd.errors import InputError, PluginError
 from routerd.router.queries import Query
 from routerd.router.router import Router
 from routerd.runtime.control.connection import Connection
@@ -80,6 +80,9 @@ class Daemon:
                 await self._ended
             except Exception as error:
                 if self._lab is not None:
+                    if isinstance(error, PluginError):  # it names the router; the lab prints it
+                        self._lab.send(messages.Failed(str(error)))
+                        return
                     cause = str(error) if isinstance(error, InputError) else repr(error)
                     self._lab.send(messages.Failed(f"router {self._config.router.name}: {cause}"))
                 raise

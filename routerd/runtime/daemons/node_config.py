@@ -9,12 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from msgspec import Struct, ValidationError, convert, defstruct, to_builtins
+from msgspec.structs import replace
 
 from routerd.errors import InputError, suggest
 from routerd.reading.text import read_text
 from routerd.router.config import RouterConfig
 from routerd.router.policy import policy_mistakes
 from routerd.routing.catalog import DEFAULT, OPTIONS
+from routerd.runtime.daemons.plugins import as_document, take_plugins
 from routerd.runtime.realtime.driver import Address
 from routerd.units import MAX_DURATION
 
@@ -51,13 +53,15 @@ _Node = defstruct("NodeConfig", [("router", _Router)], bases=(NodeConfig,), kw_o
 
 def write_node_config(config: NodeConfig, path: Path) -> None:
     """Write the file."""
-    path.write_text(json.dumps(to_builtins(config), indent=2) + "\n")
+    document = to_builtins(replace(config, router=as_document(config.router)))
+    path.write_text(json.dumps(document, indent=2) + "\n")
 
 
 def read_node_config(path: Path) -> NodeConfig:
     """Read and check the file."""
     try:
         document = json.loads(read_text(path, _MAX_BYTES), object_pairs_hook=_without_repeats)
+        routing, trigger = take_plugins(document, path)
         config: Any = convert(document, _Node)
     except InputError:
         raise
@@ -69,7 +73,13 @@ def read_node_config(path: Path) -> NodeConfig:
     mistakes = [*_key_mistakes(document, to_builtins(config), ""), *_mistakes(config)]
     if mistakes:
         raise InputError.joining(InputError(cause, path) for cause in mistakes)
-    return config
+    if routing is None and trigger is None:
+        return config
+    router = config.router
+    flooding = replace(router.flooding, trigger=trigger or router.flooding.trigger)
+    return replace(
+        config, router=replace(router, routing=routing or router.routing, flooding=flooding)
+    )
 
 
 def parse_address(text: str) -> Address:

@@ -20,6 +20,7 @@ from typing import Any
 from msgspec import Raw, msgpack
 
 from routerd.errors import InputError
+from routerd.plugins.used import require_files
 from routerd.router.commands import Command
 from routerd.router.queries import AnswerT, Query
 from routerd.router.router import Router
@@ -30,6 +31,7 @@ from routerd.runtime.control.server import Server
 from routerd.runtime.daemons import messages
 from routerd.runtime.daemons.log import open_log
 from routerd.runtime.daemons.node_config import NodeConfig, write_node_config
+from routerd.runtime.daemons.plugins import send_plugins
 from routerd.runtime.daemons.remote import Remote
 from routerd.runtime.daemons.supervisor import KEY_FILE, LAB_SOCKET
 from routerd.runtime.impairment import Impairment
@@ -68,6 +70,7 @@ class DaemonRuntime(RealTimeRuntime):
 
     def __init__(self, plan: RuntimePlan) -> None:
         super().__init__(plan)
+        require_files(plan.routers[0])
         self.names = daemon_names([router.name for router in plan.routers])
         self.supervisors: dict[int, Remote] = {}
         self._running: dict[int, Member] = {}
@@ -96,6 +99,7 @@ class DaemonRuntime(RealTimeRuntime):
         self._log_files = log_files
         folder = await self.prepare()
         key = create_key(folder / KEY_FILE)
+        send_plugins(self.plan.routers[0], folder)
         for name, router in zip(self.names, self.plan.routers, strict=True):
             config = NodeConfig(
                 router=router,

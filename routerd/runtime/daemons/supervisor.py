@@ -12,7 +12,7 @@ import socket
 import sys
 import time
 import traceback
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import NoReturn
 
@@ -23,6 +23,7 @@ from routerd.runtime.control.sockets import dial
 from routerd.runtime.daemons import messages
 from routerd.runtime.daemons.daemon import run_daemon
 from routerd.runtime.daemons.node_config import read_node_config
+from routerd.runtime.daemons.plugins import receiving_plugins
 from routerd.runtime.host import STOP_SIGNALS, run_on_new_loop
 
 KEY_FILE = "key"
@@ -41,13 +42,26 @@ def run_supervisor(folder: Path, names: list[str]) -> int:
         unix = _find_lab(folder / LAB_SOCKET)
         lab = Client(unix, read_key(folder / KEY_FILE), messages.FOR_SUPERVISOR)
         files = [folder / f"{name}.json" for name in names] or folder.glob("*.json")
-        Supervisor(lab, {read_node_config(file).router.number: file for file in files}).serve()
+        with ExitStack() as stack:
+            try:
+                stack.enter_context(receiving_plugins(folder))
+            except InputError as error:
+                _give_up(lab, error)
+            Supervisor(lab, {read_node_config(file).router.number: file for file in files}).serve()
     except InputError as error:
         print(error, file=sys.stderr)
         return 2
     except OSError:  # the lab has ended
         pass
     return 0
+
+
+def _give_up(lab: Client, error: InputError) -> NoReturn:
+    """Stay until the lab has heard why, and hangs up, lest it first see a bare exit status."""
+    lab.send(messages.Failed(str(error)))
+    while True:
+        _exit_if_told()
+        lab.receive(patience=_LOOK_EVERY)
 
 
 def _exit_if_told() -> None:

@@ -50,7 +50,7 @@ def test_example_of_the_manual_is_read_however_it_was_saved(encoding, tmp_path):
         ('"delay"', '"metric": NaN, "delay"', "metric must be from 0"),
         ('"ports"', '"adjacency": {"hello": 0}, "ports"', "hello must be from 1"),
         ('"ports"', '"adjacency": {"dead": 5}, "ports"', "dead .5ns. must be longer"),
-        ('"ports"', '"routing": {"algorithm": "best"}, "ports"', "Invalid value 'best'"),
+        ('"ports"', '"routing": {"algorithm": "best"}, "ports"', "but found 'best'"),
         ('"127.0.0.1:7802"', "", "one address for each port: 1, not 0"),
         (":7801", ":78010", "is not an address"),
         ("127.0.0.1:7802", "127.0.0.999:7802", "is not an address"),
