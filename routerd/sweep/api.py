@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 
 from routerd.errors import InputError
 from routerd.plugins.loading import Given, loading
+from routerd.posix import require_posix
 from routerd.results.sweep.index import Options
 from routerd.results.sweep.remarks import failures, precision_remarks
 from routerd.sweep.axes import axis_from_python
@@ -40,6 +41,7 @@ def sweep(
     inside an event loop too. Raises `InputError` for bad input, and warns of runs that failed and
     of points that missed the `precision`.
     """
+    require_posix("routerd.sweep")
     if not isinstance(vary, Mapping | None):
         raise InputError('vary must be a mapping, such as {"flooding.trigger": ["10%", "20%"]}')
     axes = [axis_from_python(key, values) for key, values in (vary or {}).items()]

@@ -4,6 +4,8 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 from tests.playing import ROOT
 
 WINDOWS = "import sys; sys.modules.update(dict.fromkeys(['fcntl', 'resource', 'uvloop'])); "
@@ -49,8 +51,9 @@ def test_commands_that_need_no_posix_work(tmp_path):
     assert [line for line in said if line.startswith("status")] == ["status 0"] * len(lines), said
 
 
-def test_run_from_python_raises_the_input_error(tmp_path):
-    code = "from routerd import RouteFinder, load_topology, run\nload_topology('mci'); run('demo')"
+@pytest.mark.parametrize("function", ["run", "sweep"])
+def test_running_from_python_raises_the_input_error(function, tmp_path):
+    code = f"from routerd import *\nload_topology('mci')\n{function}('demo')"
     last = on_windows(code, cwd=tmp_path)[-1]
-    assert "InputError: routerd.run needs" in last
+    assert f"InputError: routerd.{function} needs" in last
     assert "WSL" in last
