@@ -41,6 +41,8 @@ def _put(parent: Node, path: Sequence[str], value: Node, reader: Reader) -> Node
     step, rest = path[0], path[1:]
     if isinstance(parent.value, list):
         items = list(parent.items)
+        if step == str(len(items)) and not rest:  # a whole item, just past the last, is added
+            return parent.holding([*items, value])
         if step not in map(str, range(len(items))):
             raise reader.refuse(value, _no_such_item(step, len(items)))
         items[int(step)] = _put(items[int(step)], rest, value, reader)
@@ -51,6 +53,8 @@ def _put(parent: Node, path: Sequence[str], value: Node, reader: Reader) -> Node
     if not parent.is_blank and word(parent) not in ("on", "true"):  # `on` is a block's defaults
         cause = f"{shown(parent)} has no key {quoted(step)} inside it; set it as a whole"
         raise reader.refuse(value, cause)
+    if step == "0" and not rest and parent.is_blank:
+        return parent.holding([value])
     if step.isdecimal():
         raise reader.refuse(value, _no_such_item(step, 0))
     return _put(parent.holding({}), path, value, reader)

@@ -2,7 +2,7 @@ import pytest
 
 from routerd.errors import InputError
 from routerd.scenario.distributions import Constant, Uniform
-from routerd.scenario.load import parse_override
+from routerd.scenario.load import load_scenario, parse_override
 from routerd.scenario.routing import read_routing
 from routerd.units import SECOND
 
@@ -75,3 +75,10 @@ def test_a_path_that_is_set_is_found_where_the_user_stands(load, tmp_path, monke
     (tmp_path / "here" / "net.yaml").write_text("links: [{between: [X, Y]}]")
     monkeypatch.chdir(tmp_path / "here")
     assert load("", settings("topology=net.yaml")).topology.links[0].between == ("X", "Y")
+
+
+def test_an_item_just_past_the_last_is_added():
+    events = [{"at": "1s", "kill": "A"}, {"at": "2s", "restart": "A"}]
+    overrides = {f"events.{k}": event for k, event in enumerate(events)}
+    scenario = load_scenario({"topology": "fish"}, overrides)
+    assert [(event.kill, event.restart) for event in scenario.events] == [("A", None), (None, "A")]
