@@ -202,13 +202,24 @@ class GetBooks(Query[Books], frozen=True):
     def ask(self, router: Router, now: int) -> Books:
         admission = router.admission
         by_port: list[dict[str, int]] = [{} for _ in admission.links]
+        by_priority = [[0] * (WEAKEST + 1) for _ in admission.links]
         ending, buffer = [], 0
         for call, hops in router.signalling.reservations.hops.items():
+            first = hops[0]
+            if len(hops) == 1 and not first.return_bandwidth:  # most calls, and so the quick way
+                buffer += first.buffer
+                if (port := first.downstream) == HERE:
+                    ending.append(call)
+                elif rate := first.bandwidth:
+                    by_port[port][call] = rate
+                    by_priority[port][first.priority] += rate
+                continue
             buffer += shared_buffer(hops)
             ending += [call for hop in hops if hop.downstream == HERE]
             for port in {port for hop in hops for port in (hop.upstream, hop.downstream)} - {HERE}:
                 if rate := shared_rate(hops, port):
                     by_port[port][call] = rate
+                    by_priority[port][first.priority] += rate
         return Books(
             {own.number: held for own, held in zip(admission.links, by_port, strict=True)},
             buffer,
@@ -217,15 +228,12 @@ class GetBooks(Query[Books], frozen=True):
             0 if admission.buffer is None else admission.buffer - admission.free_buffer,
             [
                 own.number
-                for own, held in zip(admission.links, by_port, strict=True)
-                if not _adds_up(own, held, router)
+                for own, held in zip(admission.links, by_priority, strict=True)
+                if not _adds_up(own, held)
             ],
         )
 
 
-def _adds_up(own: OwnLink, held: dict[str, int], router: Router) -> bool:
-    by_priority = [0] * (WEAKEST + 1)
-    for call, rate in held.items():
-        by_priority[router.signalling.reservations.hops[call][0].priority] += rate
+def _adds_up(own: OwnLink, by_priority: list[int]) -> bool:
     totals = accumulate(by_priority[:WEAKEST])
     return all(own.left_at(priority) == own.limit - total for priority, total in enumerate(totals))
