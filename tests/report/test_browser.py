@@ -57,7 +57,8 @@ def level(share):
 def test_the_headline_and_the_charts_agree_with_the_summary(visit, busy):
     page, summary = visit(busy), json.loads((busy / "summary.json").read_text())
     assert page.inner_text("#verdict") == "Passed"
-    assert page.locator(".tiles dd").all_inner_texts()[:3] == [
+    names, values = (page.locator(f".tiles {part}").all_inner_texts() for part in ("dt", "dd"))
+    assert [values[names.index(name)] for name in ("calls", "blocked", "crankbacks")] == [
         str(summary["calls"]["requested"]),
         f"{summary['blocking']:.2%}",
         str(summary["crankbacks"]),

@@ -14,6 +14,10 @@ from routerd.text import uncell
 
 _MOST_CALLS = 3_000
 _MOST_BINS = 60
+_STATE, _ATTEMPTS, _PREEMPTED, _STANDBY = map(
+    list(COLUMNS).index, ("state", "attempts", "preempted", "standby")
+)
+_OF_RELEASE_01 = ["", "7", "0", "", ""]  # the later columns, for a file that lacks them
 
 
 class ListedCall(Struct, frozen=True, array_like=True):
@@ -30,19 +34,34 @@ class ListedCall(Struct, frozen=True, array_like=True):
     attempts: int
     route: str
     setup_time: float | None
+    is_tunnel: bool
+    reserved: int | None
+    priority: int
+    preempted: int
+    standby: str
+    outage: float | None
 
 
 class CallList:
-    """`offered` and `blocked` count the calls that arrived in each `bin_width` of seconds."""
+    """`offered` and `blocked` count the calls that arrived in each `bin_width` of seconds.
+
+    Tunnels are not counted there, as they are not in the summary's blocking.
+    """
 
     def __init__(
-        self, folder: Path, duration: float, scripted: Container[str], rerouted: Container[str]
+        self,
+        folder: Path,
+        duration: float,
+        scripted: Container[str],
+        rerouted: Container[str],
+        tunnels: Container[str],
     ) -> None:
         self.bin_width = _round_up(max(duration, 0.001) / _MOST_BINS)
         self.offered = [0] * max(1, ceil(round(duration / self.bin_width, 6)))
         self.blocked = self.offered.copy()
         self._scripted = scripted
         self._rerouted = rerouted
+        self._tunnels = tunnels
         self._selection = Selection[list[str]](_MOST_CALLS)
         path = folder / "calls.csv"
         with path.open(encoding="utf-8", newline="") as file:
@@ -53,7 +72,7 @@ class CallList:
                     raise ValueError("the header is not routerd's")
                 for row in table:
                     self._add(row)
-                self.kept = [_call(kind, row) for kind, row in self._selection.chosen()]
+                self.kept = [self._call(kind, row) for kind, row in self._selection.chosen()]
             except (ValueError, OverflowError, csv.Error) as error:
                 raise InputError(f"this file is damaged: {error}", path, table.line_num) from None
         self.seen = self._selection.seen
@@ -62,37 +81,47 @@ class CallList:
     def _add(self, row: list[str]) -> None:
         if len(row) != len(self._header):
             raise ValueError(f"this row has {len(row)} cells, and not {len(self._header)}")
-        call, at, _, _, _, state, _, attempts = row[:8]
-        slot = max(0, min(int(float(at) / self.bin_width), len(self.offered) - 1))
-        self.offered[slot] += 1
-        self.blocked[slot] += state == "blocked"
-        self._selection.offer(self._kind(uncell(call), state, int(attempts)), row)
+        row += _OF_RELEASE_01[len(row) - len(FIRST_COLUMNS) :]
+        if (call := uncell(row[0])) not in self._tunnels:
+            slot = max(0, min(int(float(row[1]) / self.bin_width), len(self.offered) - 1))
+            self.offered[slot] += 1
+            self.blocked[slot] += row[_STATE] == "blocked"
+        self._selection.offer(self._kind(call, row), row)
 
-    def _kind(self, call: str, state: str, attempts: int) -> str:
+    def _kind(self, call: str, row: list[str]) -> str:
         if call in self._scripted:
             return "scripted"
-        if state in ("blocked", "dropped"):
-            return state
+        if row[_STATE] in ("blocked", "dropped", "down"):
+            return row[_STATE]
+        if row[_PREEMPTED] != "0":
+            return "preempted"
         if call in self._rerouted:
             return "rerouted"
-        return "cranked back" if attempts > 1 else "plain"
+        if call in self._tunnels:
+            return "tunnel"
+        return "cranked back" if int(row[_ATTEMPTS]) > 1 + bool(row[_STANDBY]) else "plain"
 
-
-def _call(kind: str, row: list[str]) -> ListedCall:
-    call, at, source, destination, bandwidth, state, reason, attempts, route, setup_time = row[:10]
-    return ListedCall(
-        uncell(call),
-        kind,
-        float(at),
-        uncell(source),
-        uncell(destination),
-        int(bandwidth),
-        state,
-        reason,
-        int(attempts),
-        uncell(route),
-        float(setup_time) if setup_time else None,
-    )
+    def _call(self, kind: str, row: list[str]) -> ListedCall:
+        cells = dict(zip(COLUMNS, row, strict=True))
+        return ListedCall(
+            uncell(cells["id"]),
+            kind,
+            float(cells["at"]),
+            uncell(cells["from"]),
+            uncell(cells["to"]),
+            int(cells["bandwidth"]),
+            cells["state"],
+            cells["reason"],
+            int(cells["attempts"]),
+            uncell(cells["route"]),
+            float(cells["setup_time"]) if cells["setup_time"] else None,
+            uncell(cells["id"]) in self._tunnels,
+            int(cells["reserved"]) if cells["reserved"] else None,
+            int(cells["priority"]),
+            int(cells["preempted"]),
+            uncell(cells["standby"]),
+            float(cells["outage"]) if cells["outage"] else None,
+        )
 
 
 def _round_up(amount: float) -> float:

@@ -32,7 +32,7 @@ class Headline:
             self.extent = extent(summary)
             self.caveats = list(caveats(summary))
             self.never_fitting = never_fitting(summary)
-            self.tiles = _tiles(summary)
+            self.tiles = list(_tiles(summary))
             self.figures = list(figures(summary))
             checks = sorted(
                 summary["expectations"], key=lambda check: (check["ok"], "excused" not in check)
@@ -50,18 +50,26 @@ class Headline:
             raise InputError(f"this file is damaged: {error}", folder / "summary.json") from None
 
 
-def _tiles(summary: Summary) -> list[tuple[str, str]]:
-    calls = summary["calls"]
-    return [
-        ("calls", f"{calls['requested']:,}"),
-        ("blocked", f"{summary['blocking']:.2%}" if calls["requested"] else "–"),
-        *_losses(summary),
-        ("crankbacks", f"{summary['crankbacks']:,}"),
-        ("median set-up", seconds(summary["setup_time"]["p50"]) if calls["accepted"] else "–"),
-        ("mean utilisation", _percent(mean_utilisation(summary))),
-        ("link peak", _percent(summary["link_utilisation"].get("peak"))),
-        ("advertisements", f"{summary['advertisements_originated']:,}"),
-    ]
+def _tiles(summary: Summary) -> Iterator[tuple[str, str]]:
+    """A run of tunnels alone has no figures of calls."""
+    calls, tunnels = summary["calls"], summary.get("tunnels")
+    has_tunnels = tunnels is not None and tunnels["total"] > 0
+    if tunnels is not None and has_tunnels:
+        yield "tunnels up", f"{tunnels['up']:,} of {tunnels['total']:,}"
+    if has_calls := calls["requested"] or not has_tunnels:
+        yield "calls", f"{calls['requested']:,}"
+        yield "blocked", f"{summary['blocking']:.2%}" if calls["requested"] else "–"
+    yield from _losses(summary)
+    yield "crankbacks", f"{summary['crankbacks']:,}"
+    if preemptions := summary.get("preemptions"):
+        yield "preemptions", f"{preemptions:,}"
+    if has_calls:
+        yield "median set-up", seconds(summary["setup_time"]["p50"]) if calls["accepted"] else "–"
+    elif (times := summary.get("restoration_time")) and times["max"] is not None:
+        yield "longest restoration", seconds(times["max"])
+    yield "mean utilisation", _percent(mean_utilisation(summary))
+    yield "link peak", _percent(summary["link_utilisation"].get("peak"))
+    yield "advertisements", f"{summary['advertisements_originated']:,}"
 
 
 def _losses(summary: Summary) -> Iterator[tuple[str, str]]:

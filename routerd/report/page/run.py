@@ -50,7 +50,8 @@ class _Run:
             add_logged_beliefs(self._replay.frames, logs, numbering, headline.ready_at)
         scripted = {event.call.id for event in scenario.events if event.call}
         rerouted = broken_calls(logs.values()) if self._replay.faults else set()
-        self._calls = CallList(folder, headline.duration, scripted, rerouted)
+        tunnels = {tunnel.id for tunnel in scenario.tunnels}
+        self._calls = CallList(folder, headline.duration, scripted, rerouted, tunnels)
         self._log = Log(logs, {call.id for call in self._calls.kept}, headline.ready_at)
         self._stories = Narrator(numbering).stories(self._calls.kept, self._log.by_call)
         witnesses = {router for frame in self._replay.frames for router in frame.beliefs}

@@ -2,25 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import chain, pairwise, zip_longest
+from itertools import chain, zip_longest
 
 from msgspec import Struct, json
 
 from routerd.report.ladder import in_causal_order, rails, remark
+from routerd.report.page.attempts import Attempt, Attempts
 from routerd.report.page.calls import ListedCall
 from routerd.router.journal import LogEvent
 from routerd.topology.numbering import Numbering
 
 _MOST_BYTES = 2_000_000
 _SEPARATOR = " > "
-
-
-class Attempt(Struct, omit_defaults=True):
-    """A route that was signalled. `stopped_at` is the link that refused it, or failed under it."""
-
-    links: list[int]
-    outcome: str
-    stopped_at: int | None = None
 
 
 class Rung(Struct, frozen=True, array_like=True):
@@ -34,7 +27,7 @@ class Rung(Struct, frozen=True, array_like=True):
 
 
 class Story(Struct, frozen=True):
-    """Without a log there is no ladder, and the one attempt is the route in `calls.csv`."""
+    """Without a log there is no ladder, and the attempts are the routes in `calls.csv`."""
 
     attempts: list[Attempt]
     rails: list[str] = []
@@ -64,8 +57,9 @@ class Narrator:
         return [told.get(call.id) or self._from_row(call) for call in calls]
 
     def _from_row(self, call: ListedCall) -> Story:
-        links = self._spelt(call.source, call.route)
-        return Story([Attempt(links, "last route")] if links else [])
+        routes = (call.route, "last route"), (call.standby, "standby")
+        spelt = ((self._spelt(call.source, route), outcome) for route, outcome in routes)
+        return Story([Attempt(links, outcome) for links, outcome in spelt if links])
 
     def _spelt(self, source: str, route: str) -> list[int]:
         """The links of a route in `calls.csv`. A name may itself hold the separator."""
@@ -94,43 +88,4 @@ class Narrator:
                 rungs.append(Rung(age, rail[event.router], event.message, rail[event.to]))
             elif text := remark(event):
                 rungs.append(Rung(age, rail[event.router], event.event, text))
-        return Story(self._attempts(events), routers, rungs)
-
-    def _attempts(self, events: list[LogEvent]) -> list[Attempt]:
-        attempts: list[Attempt] = []
-        for event in events:
-            link = self._links.get(event.link or "")
-            if event.event == "repair" and attempts:
-                self._stop(attempts[-1], link, f"repaired at {event.router}")
-            if event.event in ("attempt", "repair"):
-                attempts.append(Attempt(self._along(event.route or ()), "not completed"))
-            elif not attempts:
-                continue
-            elif event.message == "setup" and link is not None:
-                self._pin(attempts[-1], link)
-            elif event.event == "crankback" and event.cause:
-                self._stop(attempts[-1], link, f"refused at {event.link} ({event.cause})")
-            elif event.event == "call_broken":
-                self._stop(attempts[-1], link, f"up until {event.link} failed")
-            elif event.event == "call_up":
-                attempts[-1].outcome = "up"
-        return attempts
-
-    def _along(self, route: Sequence[str]) -> list[int]:
-        """The first link of each hop. The log tells later which of several was taken."""
-        hops = (hop for hop in pairwise(route) if hop[0] in self._numbering.numbers)
-        return [link for hop in hops for link in self._numbering.between(*hop, 1)]
-
-    def _stop(self, attempt: Attempt, link: int | None, outcome: str) -> None:
-        attempt.outcome, attempt.stopped_at = outcome, link
-        if link is not None:
-            self._pin(attempt, link)
-
-    def _pin(self, attempt: Attempt, link: int) -> None:
-        source = self._numbering.source
-        attempt.links = [
-            link
-            if (source[other], source[other ^ 1]) == (source[link], source[link ^ 1])
-            else other
-            for other in attempt.links
-        ]
+        return Story(Attempts(self._numbering, self._links).of(events), routers, rungs)

@@ -3,23 +3,35 @@
 const CALL_FIELDS = [
   "id", "kind", "at", "source", "destination", "bandwidth",
   "state", "reason", "attempts", "route", "setupTime",
+  "isTunnel", "reserved", "priority", "preempted", "standby", "outage",
 ];
 const calls = data.calls.map((row, index) => {
   const call = Object.fromEntries(CALL_FIELDS.map((field, column) => [field, row[column]]));
   const { id, kind, source, destination, state, reason, route } = call;
   const story = data.stories[index];
-  const isRerouted = kind === "rerouted" || story.rungs.some((rung) => rung[2] === "call_broken");
-  const wasRefused = story.rungs.some((rung) => rung[2] === "crankback" || rung[2] === "repair");
+  const logged = new Set(story.rungs.map((rung) => rung[2]));
+  const isRerouted = kind === "rerouted" || logged.has("call_broken");
+  const wasRefused = logged.size
+    ? logged.has("crankback") || logged.has("repair")
+    : kind === "cranked back";
   const tags = [
     kind === "scripted" && kind,
-    (wasRefused || kind === "cranked back" || reason === "setup") && "cranked back",
-    isRerouted && state !== "dropped" && "rerouted",
+    call.isTunnel && "tunnel",
+    (wasRefused || reason === "setup") && "cranked back",
+    isRerouted && state !== "dropped" && state !== "down" && "rerouted",
+    call.preempted && "preempted",
+    logged.has("move") && "moved",
+    logged.has("switch") && "switched",
+    (call.standby || logged.has("standby")) && "standby",
     state,
   ].filter(Boolean);
   const text = [id, source, destination, route, reason, ...tags].join(" ");
   return { ...call, story, tags, text };
 });
-const CALL_TAGS = ["scripted", "cranked back", "rerouted", "blocked", "dropped", "up", "released"];
+const CALL_TAGS = [
+  "scripted", "tunnel", "cranked back", "rerouted", "preempted", "moved", "switched", "standby",
+  "blocked", "dropped", "down", "up", "released",
+];
 const callList = new Listing(byId("call-list"), byId("call-count"), "call", callRow);
 
 function callRow(call) {
@@ -37,11 +49,14 @@ function callRow(call) {
   );
 }
 
-/** The map goes to the last frame before the call: the network that its source had to work with. */
+/**
+ * The map goes to the last frame before the call: the network that its source had to work with.
+ * A tunnel lasts for the whole run, so for one the map stays where it is.
+ */
 function chooseCall(call, row) {
   pause();
   update({ call, attempt: null });
-  showFrame(data.frames.findLastIndex(({ t }) => t < call.at));
+  if (!call.isTunnel) showFrame(data.frames.findLastIndex(({ t }) => t < call.at));
   row.scrollIntoView({ block: "center" });
 }
 

@@ -2,7 +2,7 @@
 
 const GUTTER = { left: 44, right: 8, top: 7 };
 const LONG_UNITS = [[3600, "h"], [60, "min"]];
-const MENDS = ["link_up", "impair_end", "restart"];
+const MENDS = ["link_up", "srlg_up", "impair_end", "restart"];
 const { width: binWidth, offered, blocked } = data.arrivals;
 const span = data.duration || binWidth;
 

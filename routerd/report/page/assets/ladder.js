@@ -4,8 +4,11 @@ const RUNG_HEIGHT = 19;
 const LINE_HEIGHT = 13;
 const FIRST_RAIL = 84;
 const RAIL_GAP = { least: 52, most: 150 };
-const TROUBLE = ["crankback", "broken", "repair", "call_broken", "call_blocked", "call_dropped"];
-const SUCCESS = ["confirm", "call_up"];
+const TROUBLE = [
+  "crankback", "broken", "repair", "preempt", "preempted", "unprotected",
+  "call_broken", "call_blocked", "call_dropped", "call_down",
+];
+const SUCCESS = ["confirm", "call_up", "move", "switch", "standby"];
 
 /** The rails' names, which stay in view, and the diagram. `room` is the width to fill. */
 function ladder({ rails, rungs }, room) {

@@ -1,4 +1,5 @@
 // The map, and its links: coloured by what is reserved, and as wide as their capacity is great.
+// The page's model gives `readings`, `shareOf`, `deadRouters` and `describeLink`.
 
 const map = byId("map");
 const layers = Object.fromEntries(
@@ -21,11 +22,11 @@ function drawLinks() {
   linkReadings = readings();
   if (!camera.places.length) return;
   const marks = [];
-  for (const { link, shown, reserved, isWrong } of linkReadings) {
+  for (const { link, shown, reserved, isWrong, isUnknown } of linkReadings) {
     const curve = curveOf(link);
     const width = fullWidth() * Math.max(0.35, (link.capacity / widest) ** 0.28);
     const d = shown === null ? curve.line(0.5) : curve.arrow(width);
-    const look = shown === undefined && isOverall() ? "unknown" : lookOf(link, shown);
+    const look = isUnknown ? "unknown" : lookOf(link, shown);
     const shape = filled(linkShapes[link.number], { class: `link ${look}`, d });
     if (shape.parentNode !== strata.get(look)) strata.get(look).append(shape);
     if (shown === null && link.number % 2 === 0) marks.push(failureAt(curve.at(0.5)));
@@ -35,24 +36,6 @@ function drawLinks() {
   }
   for (const router of deadRouters()) marks.push(crossAt(camera.places[router], 3, "dead"));
   refill(layers.marks, marks);
-}
-
-function deadRouters() {
-  return isOverall() ? [] : data.frames[state.frame].dead;
-}
-
-function describeLink({ link, reserved, believed, isUnnoticed }) {
-  const load = (rate) =>
-    rate === null ? "down" : `${bandwidth(rate)} reserved (${percent(shareOf(link, rate))})`;
-  const share = (known) => (known === null ? "unknown" : percent(known));
-  return [
-    `${link.name}, ${bandwidth(link.capacity)}`,
-    reserved !== undefined && `Actual: ${load(reserved)}`,
-    isUnnoticed && `${data.routers[link.source]} has not noticed the change yet`,
-    believed !== undefined && `Believed by ${data.routers[witness()]}: ${load(believed)}`,
-    `Mean over the run: ${share(link.mean)}`,
-    `Peak: ${share(link.peak)}`,
-  ];
 }
 
 refill(layers.links, strata.values());

@@ -1,20 +1,12 @@
-// The run's data, and what the reader has chosen to see of it. Links 2k and 2k + 1 are a pair.
+// The run's data, and what the reader has chosen to see of it.
 
-const data = JSON.parse(byId("data").textContent);
-const LEVELS = ["0", "under 25%", "25–50%", "50–75%", "75–90%", "90% or more"];
-const LEVEL_FLOORS = [Number.MIN_VALUE, 0.25, 0.5, 0.75, 0.9];
 const WRONG_BY = 0.1; // of a link's capacity: a belief this far off is marked
 
-const links = data.source.map((source, number) => ({
-  number,
-  source,
-  target: data.source[number ^ 1],
-  capacity: data.capacity[number],
-  limit: data.limit[number],
-  mean: data.mean[number], // a share of the capacity, or null if it is unknown
-  peak: data.peak[number],
-}));
-nameLinks();
+// Shares of the capacity, or null if they are unknown.
+for (const link of links) {
+  link.mean = data.mean[link.number];
+  link.peak = data.peak[link.number];
+}
 
 const state = {
   frame: openingFrame(),
@@ -23,38 +15,11 @@ const state = {
   call: null,
   attempt: null, // of that call; null is all of them
 };
-const watchers = [];
-
-/** Call a listener whenever one of these keys of the state is updated. */
-function watch(keys, listener) {
-  watchers.push({ keys, listener });
-}
-
-function update(changes) {
-  Object.assign(state, changes);
-  for (const { keys, listener } of watchers) {
-    if (keys.some((key) => key in changes)) listener();
-  }
-}
 
 const witness = () => (typeof state.view === "number" ? state.view : null);
 const isOverall = () => state.view === "mean" || state.view === "peak";
 const rateOf = (link, share) => (share === null ? undefined : share * link.capacity);
-const levelOf = (share) => LEVEL_FLOORS.filter((floor) => share >= floor).length;
 const shareOf = (link, reserved) => reserved / (link.capacity || 1);
-
-/** Gives each link its name in the logs, and its place among those beside it. */
-function nameLinks() {
-  const bundles = new Map();
-  for (const link of links) {
-    const ends = `${link.source} ${link.target}`;
-    link.bundle = bundles.get(ends) ?? [];
-    bundles.set(ends, link.bundle);
-    link.ordinal = link.bundle.push(link);
-    const suffix = link.ordinal > 1 ? ` #${link.ordinal}` : "";
-    link.name = `${data.routers[link.source]} → ${data.routers[link.target]}${suffix}`;
-  }
-}
 
 /** The page opens on the busiest moment, and on one with a failure if there is any. */
 function openingFrame() {
@@ -76,7 +41,10 @@ function frameNearest(time) {
  */
 function readings() {
   const frame = data.frames[state.frame];
-  if (!frame) return links.map((link) => ({ link, shown: rateOf(link, link[state.view]) }));
+  if (!frame) {
+    const overall = (link, shown) => ({ link, shown, isUnknown: shown === undefined });
+    return links.map((link) => overall(link, rateOf(link, link[state.view])));
+  }
   const [failed, down] = [new Set(frame.failed), new Set(frame.down)];
   const hasBelief = witness() !== null && knowsBelief(frame, witness());
   return links.map((link) => {
@@ -88,6 +56,7 @@ function readings() {
       reserved,
       believed,
       shown: witness() === null ? actual : believed,
+      isUnknown: isOverall() && actual === undefined,
       isWrong: hasBelief && isWrong(link, believed, reserved),
       isUnnoticed: failed.has(link.number) !== down.has(link.number),
     };
@@ -108,4 +77,22 @@ function beliefOf(frame, router, link) {
 function isWrong(link, believed, reserved) {
   if (believed === null || reserved === null) return believed !== reserved;
   return shareOf(link, Math.abs(believed - reserved)) >= WRONG_BY;
+}
+
+function deadRouters() {
+  return isOverall() ? [] : data.frames[state.frame].dead;
+}
+
+function describeLink({ link, reserved, believed, isUnnoticed }) {
+  const load = (rate) =>
+    rate === null ? "down" : `${bandwidth(rate)} reserved (${percent(shareOf(link, rate))})`;
+  const share = (known) => (known === null ? "unknown" : percent(known));
+  return [
+    `${link.name}, ${bandwidth(link.capacity)}`,
+    reserved !== undefined && `Actual: ${load(reserved)}`,
+    isUnnoticed && `${data.routers[link.source]} has not noticed the change yet`,
+    believed !== undefined && `Believed by ${data.routers[witness()]}: ${load(believed)}`,
+    `Mean over the run: ${share(link.mean)}`,
+    `Peak: ${share(link.peak)}`,
+  ];
 }

@@ -3,7 +3,11 @@
 const LANE = 5; // pixels
 
 const attemptsOfCall = () => state.call?.story.attempts ?? [];
-const wasStopped = (attempt) => attempt.stopped_at !== undefined;
+
+function lookOfAttempt({ stopped_at, is_past, outcome }) {
+  if (stopped_at !== undefined) return "stopped";
+  return is_past ? "past" : outcome === "standby" ? "standby" : "";
+}
 
 function routersOfCall() {
   if (state.call === null) return [];
@@ -27,7 +31,7 @@ function drawRoutes() {
 function routeShape(attempt, index, right) {
   const curves = attempt.links.map((link) => curveOf(links[link]));
   const stop = attempt.links.findIndex((link) => link >> 1 === (attempt.stopped_at ?? -1) >> 1);
-  const kind = wasStopped(attempt) ? "stopped" : "";
+  const kind = lookOfAttempt(attempt);
   const shape = svg("g", { "data-attempt": index });
   curves.forEach((curve, hop) => {
     const look = stop >= 0 && hop > stop ? "unreached" : kind;

@@ -1,5 +1,6 @@
 // The chosen call's story: its attempts, each of which can be seen alone, and its ladder.
 
+const WEAKEST = 7;
 const storyPanel = byId("story");
 
 function showStory() {
@@ -7,8 +8,14 @@ function showStory() {
   storyPanel.hidden = call === null;
   if (call === null) return;
   const facts = [
-    `${bandwidth(call.bandwidth)} at ${duration(call.at)}`,
+    call.isTunnel
+      ? `a tunnel of ${bandwidth(call.bandwidth)}`
+      : `${bandwidth(call.bandwidth)} at ${duration(call.at)}`,
+    call.reserved && call.reserved !== call.bandwidth && `reserved ${bandwidth(call.reserved)}`,
+    call.priority !== WEAKEST && `priority ${call.priority}`,
     call.setupTime !== null && `set up in ${duration(call.setupTime)}`,
+    call.preempted && plural(call.preempted, "preemption"),
+    call.outage && `out for ${duration(call.outage)}`,
     call.reason ? `blocked in ${call.reason}` : call.state,
   ];
   const close = html("button", { click: closeStory }, "Close");
@@ -41,7 +48,7 @@ function attemptButton(attempt, index) {
   return html(
     "button",
     { class: "attempt", "aria-pressed": false, title: "Show this attempt alone on the map", click },
-    html("span", { class: wasStopped(attempt) ? "badge stopped" : "badge" }, index + 1),
+    html("span", { class: `badge ${lookOfAttempt(attempt)}` }, index + 1),
     html("span", {}, `${route}: `, html("b", {}, attempt.outcome)),
   );
 }
