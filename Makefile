@@ -38,6 +38,12 @@ $(BIN)/pip:
 	@$(REQUIREMENTS) $* | $(PIP) --requirement /dev/stdin
 	@touch $@
 
+# pyNTM is a peer. It pins a NetworkX that is older than ours, but runs on ours.
+.venv/.pyntm: .venv/.routerd
+	@echo "Installing pyNTM"
+	@$(PIP) --no-deps pyNTM==5.0.0
+	@touch $@
+
 # The demo is light enough for plain Python, so it does not wait for a first compilation.
 demo: $(if $(IS_COMPILED),install,.venv/.routerd)
 	@echo "Playing the demo, which takes 10 seconds"
@@ -49,7 +55,7 @@ demo: $(if $(IS_COMPILED),install,.venv/.routerd)
 test: install .venv/.has-test
 	$(PYTEST) -m "not soak"
 
-soak: install .venv/.has-test
+soak: install .venv/.has-test .venv/.pyntm
 	$(PYTEST) -m soak
 
 # mypy reads the types of the optional libraries, which come with the test packages.
@@ -62,7 +68,7 @@ lint: .venv/.has-test .venv/.has-lint
 lowest:
 	PYTHON=$(PYTHON) .ci/lowest
 
-bench: install .venv/.has-bench
+bench: install .venv/.has-bench .venv/.pyntm
 	$(BIN)/python -m tools.benchmarks $(ONLY)
 
 papers: install

@@ -17,6 +17,7 @@ import typer
 from routerd.cli import (
     check,
     compose,
+    failures,
     listing,
     live,
     logs,
@@ -61,6 +62,7 @@ def _on_posix(command: Callable[..., None]) -> Callable[..., None]:
 app.command()(_on_posix(run.run))
 app.command()(_on_posix(replay.replay))
 app.command()(_on_posix(sweep.sweep))
+app.command()(_on_posix(failures.failures))
 app.command()(logs.logs)
 app.command()(logs.trace)
 app.command()(report.report)

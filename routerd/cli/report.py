@@ -11,7 +11,9 @@ from routerd.errors import InputError
 
 
 def report(
-    folder: Annotated[str, typer.Argument(metavar="DIR", help="The folder of a run or a sweep.")],
+    folder: Annotated[
+        str, typer.Argument(metavar="DIR", help="The folder of a run, a sweep or failures.")
+    ],
 ) -> None:
     """Write report.html into a result folder, and print its path. It opens offline."""
     from routerd.report.page.write import write_report

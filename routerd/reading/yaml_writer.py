@@ -17,6 +17,11 @@ def dump_yaml(document: Mapping[str, object]) -> str:
     return "".join(f"{line}\n" for line in _block(document, ""))
 
 
+def flow_yaml(value: object) -> str:
+    """The text of such a value on one line, with nothing in it that is not printable."""
+    return _flow(value)
+
+
 def _block(mapping: Mapping[str, object], indent: str) -> Iterator[str]:
     for key, value in mapping.items():
         start = f"{indent}{_flow(key)}:"

@@ -1,0 +1,1 @@
+"""What happens if any one thing fails: `routerd failures`."""
