@@ -1,9 +1,6 @@
 """Runs `routerd failures` on scenarios that tests write in YAML."""
 
 import json
-import os
-import subprocess
-import sys
 from functools import partial
 
 from routerd.failures.study import Study
@@ -53,16 +50,3 @@ def study(folder, scenario, fail=None, settle=None, workers=None, **overrides):
     chosen = workers or partial(play_here, 2)
     planned.play(folder, chosen, workers is not None, control, lambda *_: None)
     return Studied(folder)
-
-
-def shell(lines, cwd):
-    """Run commands as they would be typed."""
-    routerd = 'routerd() { "$PYTHON" -m routerd "$@"; }'
-    return subprocess.run(
-        ["sh", "-ec", f"{routerd}\n{lines}"],
-        cwd=cwd,
-        env=os.environ | {"PYTHON": sys.executable},
-        capture_output=True,
-        text=True,
-        check=False,
-    )

@@ -1,5 +1,6 @@
 """Runs scenarios that tests write in YAML."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -91,3 +92,16 @@ def command(*words, **options):
     """Run the command line in a process of its own."""
     line = [sys.executable, "-m", "routerd", *map(str, words)]
     return subprocess.run(line, capture_output=True, text=True, timeout=120, check=False, **options)
+
+
+def shell(lines, cwd):
+    """Run commands as they would be typed."""
+    aliases = 'python() { "$PYTHON" "$@"; }; routerd() { python -m routerd "$@"; }'
+    return subprocess.run(
+        ["sh", "-ec", f"{aliases}\n{lines}"],
+        cwd=cwd,
+        env=os.environ | {"PYTHON": sys.executable},
+        capture_output=True,
+        text=True,
+        check=False,
+    )

@@ -1,33 +1,15 @@
 """The manual's code runs, and prints what the manual shows."""
 
-import os
 import re
-import subprocess
-import sys
 
 import pytest
 
-from tests.playing import ROOT
-
-ALIASES = 'python() { "$PYTHON" "$@"; }; routerd() { python -m routerd "$@"; }'
+from tests.playing import ROOT, shell
 
 
 def blocks(page):
     text = (ROOT / "docs" / page).read_text(encoding="utf-8")
     return re.findall(r"```(\w+)\n(.*?)```", text, re.DOTALL)
-
-
-def shell(line, folder):
-    done = subprocess.run(
-        ["sh", "-ec", f"{ALIASES}\n{line}"],
-        cwd=folder,
-        env=os.environ | {"PYTHON": sys.executable},
-        capture_output=True,
-        encoding="utf-8",
-        check=False,
-    )
-    assert done.returncode == 0, done.stderr
-    return done.stdout
 
 
 def follow(page, folder):
@@ -41,7 +23,9 @@ def follow(page, folder):
             (folder / name[1]).write_text(text, encoding="utf-8")
         for step in f"\n{text}".split("\n$ ")[1:] if kind == "console" else ():
             line, *shown = step.splitlines()
-            output.append(shell(line, folder))
+            done = shell(line, folder)
+            assert done.returncode == 0, done.stderr
+            output.append(done.stdout)
             printed = (" ".join(each.split()) for each in output[-1].splitlines())
             for expected in filter(None, (" ".join(each.split()) for each in shown)):
                 pattern = re.escape(expected).replace(r"\.\.\.", ".*")
@@ -58,10 +42,17 @@ def test_own_algorithm_ends_in_a_plot_and_an_agent_that_beats_random_choice(tmp_
     assert learnt > at_random
 
 
+def test_failures_goes_from_two_spreadsheets_to_the_worst_failure(tmp_path):
+    (tmp_path / "scenarios").symlink_to(ROOT / "scenarios")
+    assert len(follow("failures.md", tmp_path)) > 5
+
+
 def test_python_examples_run_as_one_script(tmp_path):
     code = "\n".join(text for kind, text in blocks("python.md") if kind == "python")
     (tmp_path / "all.py").write_text(code, encoding="utf-8")
-    printed = shell("python all.py", tmp_path).splitlines()
+    done = shell("python all.py", tmp_path)
+    assert done.returncode == 0, done.stderr
+    printed = done.stdout.splitlines()
     assert printed[1].startswith("True 2.0")
     assert printed[2] == "['West Orange->Denver', 'Denver->West Orange']"
     assert len(printed) == 7

@@ -1,7 +1,6 @@
 import json
 import os
 import signal
-from pathlib import Path
 
 import pytest
 from typer import Exit
@@ -9,8 +8,8 @@ from typer import Exit
 from routerd.cli.failures import failures
 from routerd.lab.checks import audit
 from tests.daemons import eventually, start
-from tests.failing import DIAMOND, Studied, shell
-from tests.playing import ROOT, command, example
+from tests.failing import DIAMOND, Studied
+from tests.playing import command, example, shell
 from tests.sweeping import rows
 
 MESH = DIAMOND + "tunnels: [{mesh: [S, D], bandwidth: 1Mbps}]\n"
@@ -108,18 +107,3 @@ def test_ctrl_c_keeps_the_failures_that_have_finished(tmp_path):
     found = Studied(out)
     assert (list(found.rows), found.index["interrupted"]) == (["X->A"], True)
     assert "Interrupted" in (out / "report.html").read_text()
-
-
-def test_guide_shows_what_its_commands_print(tmp_path):
-    (tmp_path / "scenarios").symlink_to(ROOT / "scenarios")
-    blocks = Path(ROOT, "docs", "failures.md").read_text().split("```console\n")[1:]
-    steps = [step for block in blocks for step in f"\n{block.split('```')[0]}".split("\n$ ")[1:]]
-    assert len(steps) > 5
-    for step in steps:
-        line, *shown = step.splitlines()
-        done = shell(line, tmp_path)
-        assert done.returncode == 0, done.stderr
-        printed = iter(" ".join(each.split()) for each in done.stdout.splitlines())
-        for expected in (" ".join(each.split()) for each in shown if each != "..."):
-            ending = expected.removeprefix("...")
-            assert any(each.endswith(ending) for each in printed), f"{line}:\n{done.stdout}"

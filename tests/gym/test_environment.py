@@ -77,7 +77,7 @@ def test_a_step_is_an_attempt_on_what_the_source_believes():
         env.reset()
         rows, reward, _, _, info = env.step(0)
         assert (reward, info["came_up"]) == (6e6, {"hidden": 6_000_000})
-        assert (info["call"], info["attempt"]) == ("x", 1)
+        assert (info["call"], info["attempt"], info["now"]) == ("x", 1, 2)
         assert info["routes"] == [("A", "D"), ("A", "B", "D"), ("A", "D")]
         assert rows[:, :4].tolist() == [
             [1, 1, 10e6, 6e6],
