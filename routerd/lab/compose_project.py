@@ -36,7 +36,9 @@ def write_project(scenario: Scenario, out: Path, speed: float) -> None:
         save_scenario(scenario, out / "scenarios")
         (out / "scenarios" / "scenario.yaml").replace(out / "scenarios" / file)
         write_files(out / "scenarios", copies)
-        text = project_file(routers, file, speed, plugins)
+        if has_colon := ":" in str(out.resolve()):
+            (out / "runs").mkdir(exist_ok=True)
+        text = project_file(routers, file, speed, plugins, has_colon)
         (out / COMPOSE_FILE).write_text(text, encoding="utf-8")
         if project is not None:
             (out / _VARIABLES_FILE).write_text(f"COMPOSE_PROJECT_NAME={project}\n")

@@ -35,14 +35,26 @@ _HEADER = """\
 # With --exit-code-from lab, `up` gives the scenario's status, but may stop when a router is killed.
 
 """
+_MOUNTS = ("./scenarios:/project/scenarios:ro", "./runs:/project/runs")
+_LONG_MOUNTS = (
+    {"type": "bind", "source": "./scenarios", "target": "/project/scenarios", "read_only": True},
+    {"type": "bind", "source": "./runs", "target": "/project/runs"},
+)
 _CONFINED = {"networks": ["lab"], "read_only": True, "cap_drop": ["ALL"]}
 _NETWORKS = {"networks": {"lab": {"internal": True}}}
 
 
 def project_file(
-    routers: Sequence[str], scenario_file: str, speed: float, plugins: Sequence[str] = ()
+    routers: Sequence[str],
+    scenario_file: str,
+    speed: float,
+    plugins: Sequence[str] = (),
+    has_colon: bool = False,
 ) -> str:
-    """A project that builds its image and plays a file of its `scenarios` folder by itself."""
+    """A project that builds its image and plays a file of its `scenarios` folder by itself.
+
+    If its path `has_colon`, its folders are mounted in the long form, for which they must exist.
+    """
     image, volume = f"routerd:{VERSION}", f"lab:{LAB_FOLDER}"
     rights = "+chown,+dac_override"
     base = {"BASE_IMAGE": f"${{{BASE_VARIABLE}:-{OFFICIAL_BASE}}}"}
@@ -56,7 +68,7 @@ def project_file(
         "entrypoint": ["lab-setpriv", f"--inh-caps={rights}", f"--ambient-caps={rights}"],
         "command": ["routerd", "compose-lab", f"scenarios/{scenario_file}", *flags],
         "environment": {IN_PROJECT_VARIABLE: "1"},
-        "volumes": [volume, "./scenarios:/project/scenarios:ro", "./runs:/project/runs"],
+        "volumes": [volume, *(_LONG_MOUNTS if has_colon else _MOUNTS)],
         "user": f"{NOBODY}:{NOBODY}",
         **_CONFINED,
         "cap_add": ["CHOWN", "DAC_OVERRIDE"],

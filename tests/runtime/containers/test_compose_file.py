@@ -93,3 +93,9 @@ def test_printed_command_enters_the_folder_and_lets_a_router_be_killed(tmp_path)
 def test_no_two_health_checks_keep_step():
     services = yaml.safe_load(project_file(ODD_NAMES, "odd.yaml", 1.0))["services"].values()
     assert len({service["healthcheck"]["interval"] for service in services}) == len(services)
+
+
+def test_colon_in_the_path_is_not_taken_for_part_of_a_mount(tmp_path):
+    write_project(load_scenario("crankback"), out := tmp_path / "10:30", 1.0)
+    lab = yaml.safe_load((out / "docker-compose.yml").read_text())["services"]["lab"]
+    assert [(out / mount["source"]).is_dir() for mount in lab["volumes"][1:]] == [True, True]
