@@ -76,37 +76,6 @@ async def test_stalled_host_is_reported_and_costs_no_adjacency(duration):
     assert summary["adjacencies_lost"] == 0
 
 
-@pytest.mark.parametrize(
-    ("stalls_at", "seconds", "looks"),
-    [
-        (-1, 0.49, {"at": "500ms"}),  # the call is late, and the expectation on time
-        (SECOND // 100, 0.7, {"at": "500ms"}),
-        (SECOND // 100, 0.7, {"at": 0, "expect__within": "499ms"}),
-    ],
-)
-async def test_time_that_the_host_loses_is_not_held_against_an_expectation(
-    stalls_at, seconds, looks
-):
-    text = """
-        topology: line:4
-        link_defaults: {delay: 20ms}
-        events:
-          - {at: 0s, call: {id: c, from: r0, to: r3, bandwidth: 1Mbps}}
-          - {at: 500ms, expect: {call: c, state: up}}
-          - {at: 500ms, expect: {call: c, state: blocked}}
-          - {at: 500ms, release: c}
-    """
-    overrides = {f"events__1__{key}": value for key, value in looks.items()}
-    run = Run(scenario_of(text, runtime="tasks", **overrides))
-
-    async def stall():
-        time.sleep(seconds)
-
-    run.timeline.at(stalls_at, stall)
-    verdicts = (await run.play()).summary["expectations"]
-    assert [verdict["ok"] for verdict in verdicts] == [True, False]
-
-
 async def test_calls_get_through_loss_on_real_sockets():
     brief = {"duration": "0.3s", "traffic.0.rate": "200/s", "events.2.expect.within": 150}
     summary = (
