@@ -44,6 +44,11 @@ def test_late_flows_get_what_a_reservation_leaves():
     assert throughput(events=[{"at": 0, "call": call}]) == pytest.approx(25e12, rel=1e-6)
 
 
+def test_ordinary_flows_keep_the_throughput_of_release_0_1_to_the_last_bit():
+    ordinary = {"duration": "10s", "topology": "line:2", "traffic__0__rate": "20/s"}
+    assert throughput(**ordinary) == 155000000.00002396
+
+
 def test_floats_are_added_in_order_with_each_step_rounded():
     assert sum_in_order([0.1] * 10) == 0.9999999999999999 != fsum([0.1] * 10)
 

@@ -83,11 +83,13 @@ class BestEffort:
             self._close(flow)
         self.flows = []
         throughput = self._bits / self._seconds if self._seconds else 0.0
+        if self._origin:  # else the last bits stay as they fall, since fingerprints rest on them
+            throughput = min(throughput, float(self._fastest))
         return {
             "flows": self._counts["flows"],
             "completed": self._counts["completed"],
             "unroutable": self._counts["unroutable"],
-            "throughput": min(throughput, float(self._fastest)),  # rounding may have overshot
+            "throughput": throughput,
         }
 
     def _admit(self, flow: Flow) -> None:
