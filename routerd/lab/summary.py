@@ -26,8 +26,8 @@ _FINDINGS_KEPT = 20
 _CAUSES = ("period", "topology", "route_failure", "setup_failure", "on_demand")
 # The host has fallen behind if any timer was this late by the real clock...
 _WORST_REAL_LAG = 250 * MILLISECOND
-# ...or if timers were this late on average, in the scenario's time.
-_MEAN_LAG = 50 * MILLISECOND
+# ...or if timers were this late on average, in the scenario's time. A driver makes up no more.
+_MEAN_LAG = 20 * MILLISECOND
 
 
 def summarise(

@@ -14,7 +14,7 @@ from msgspec import structs
 from routerd.reading.yaml_writer import dump_yaml
 from routerd.scenario.grammar import FORMAT, SCENARIO
 from routerd.scenario.schema import Recording, Resizes, Scenario, ScriptedCall, Traffic, TunnelFile
-from routerd.scenario.term_columns import fits_cells, term_cells, term_columns
+from routerd.scenario.tables.term_columns import fits_cells, term_cells, term_columns
 from routerd.scenario.terms import has_terms
 from routerd.scenario.traffic import usable
 from routerd.text import cell

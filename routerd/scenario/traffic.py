@@ -69,7 +69,7 @@ class TrafficReader(Struct, frozen=True):
                 for key, cause in self.checker.mistakes(call):
                     self.reader.refuse(item.at(key), cause)
         else:
-            from routerd.scenario.recorded import read_recorded
+            from routerd.scenario.tables.recorded import read_recorded
 
             try:
                 calls = read_recorded(self.reader.path(node), self.units, self.checker, self.reader)
@@ -89,7 +89,7 @@ class TrafficReader(Struct, frozen=True):
                 (*timed, item) for timed, item in zip(recording.resizes, node.items, strict=True)
             ]
         else:
-            from routerd.scenario.recorded import read_resizes
+            from routerd.scenario.tables.recorded import read_resizes
 
             try:
                 resizes = read_resizes(reader.path(node), self.units, reader)
@@ -128,7 +128,7 @@ class TrafficReader(Struct, frozen=True):
         elif self.topology is None:
             raise UnreadableError
         elif word(node) != "demands":
-            from routerd.scenario.matrix import read_matrix
+            from routerd.scenario.tables.matrix import read_matrix
 
             if word(node).isalpha() and not os.path.lexists(self.reader.path(node)):
                 cause = f"expected demands or a CSV file, but found {shown(node)}"

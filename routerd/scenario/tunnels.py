@@ -65,7 +65,7 @@ class TunnelReader(Struct, frozen=True):
         return self._from_mesh(entry, node, terms)
 
     def _from_file(self, node: Node, terms: dict[str, Any]) -> _Found:
-        from routerd.scenario.tunnel_table import read_tunnels
+        from routerd.scenario.tables.tunnel_table import read_tunnels
 
         reader = self.reader
         try:

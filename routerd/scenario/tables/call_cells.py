@@ -6,9 +6,9 @@ from typing import Any
 from routerd.reading.reader import UnreadableError
 from routerd.reading.table import Column
 from routerd.scenario.calls import CallChecker
-from routerd.scenario.cells import Cells
 from routerd.scenario.schema import ScriptedCall
-from routerd.scenario.term_cells import TermCells
+from routerd.scenario.tables.cells import Cells
+from routerd.scenario.tables.term_cells import TermCells
 from routerd.topology.model import Units
 from routerd.units import parse_bandwidth, parse_duration, parse_size
 

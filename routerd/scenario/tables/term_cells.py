@@ -6,10 +6,10 @@ from typing import Any
 
 from routerd.reading.nodes import Node
 from routerd.reading.reader import quoted
-from routerd.scenario.cells import NO_VALUE, OFF, Cells
-from routerd.scenario.color_cells import ColorCells
 from routerd.scenario.priority_syntax import priority_of
 from routerd.scenario.schema import Priority
+from routerd.scenario.tables.cells import NO_VALUE, OFF, Cells
+from routerd.scenario.tables.color_cells import ColorCells
 from routerd.scenario.terms import COLOR_KEYS
 
 _PAIR = re.compile(

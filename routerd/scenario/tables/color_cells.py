@@ -10,7 +10,7 @@ import re
 from collections.abc import Collection
 
 from routerd.reading.reader import quoted
-from routerd.scenario.cells import NO_VALUE
+from routerd.scenario.tables.cells import NO_VALUE
 from routerd.topology.groups import BETWEEN_NAMES, bits_in, listed_exactly
 
 _VALUE_AND_MASK = re.compile(r"(0x[0-9a-f]{1,64})\s*(?:/|mask)\s*(0x[0-9a-f]{1,64})", re.IGNORECASE)

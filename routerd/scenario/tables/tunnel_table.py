@@ -10,12 +10,12 @@ from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader
 from routerd.reading.sheets import Sheet, header_fit, open_sheet
 from routerd.reading.table import SOURCE_NAMES, TARGET_NAMES, Column, Table
-from routerd.scenario.call_cells import AMOUNT_COLUMNS, CallCells
 from routerd.scenario.calls import CallChecker
-from routerd.scenario.cells import Cells
 from routerd.scenario.grammar import ROUTER
 from routerd.scenario.schema import ScriptedCall
-from routerd.scenario.term_columns import TUNNEL_TERM_COLUMNS, refuse_unread_terms
+from routerd.scenario.tables.call_cells import AMOUNT_COLUMNS, CallCells
+from routerd.scenario.tables.cells import Cells
+from routerd.scenario.tables.term_columns import TUNNEL_TERM_COLUMNS, refuse_unread_terms
 from routerd.text import plural
 from routerd.topology.formats import pyntm
 from routerd.topology.model import Units

@@ -10,8 +10,8 @@ from collections.abc import Collection
 from routerd.errors import InputError
 from routerd.reading.reader import quoted
 from routerd.reading.table import Column, Table
-from routerd.scenario.cells import NO_VALUE, OFF
 from routerd.scenario.schema import ScriptedCall
+from routerd.scenario.tables.cells import NO_VALUE, OFF
 from routerd.scenario.terms import COLOR_KEYS
 from routerd.topology.groups import groups_cell
 

@@ -9,12 +9,12 @@ from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader
 from routerd.reading.sheets import header_fit, open_sheet
 from routerd.reading.table import SOURCE_NAMES, TARGET_NAMES, Column, Table
-from routerd.scenario.call_cells import AMOUNT_COLUMNS, CallCells
 from routerd.scenario.calls import CallChecker
-from routerd.scenario.cells import Cells
 from routerd.scenario.grammar import CALL_ID
 from routerd.scenario.schema import Resize, ScriptedCall
-from routerd.scenario.term_columns import leave_out_other_meanings, term_columns
+from routerd.scenario.tables.call_cells import AMOUNT_COLUMNS, CallCells
+from routerd.scenario.tables.cells import Cells
+from routerd.scenario.tables.term_columns import leave_out_other_meanings, term_columns
 from routerd.topology.model import Units
 from routerd.units import parse_bandwidth, parse_duration
 

@@ -1,7 +1,7 @@
 import pytest
 
-from routerd.scenario import recorded
 from routerd.scenario.schema import ScriptedCall
+from routerd.scenario.tables import recorded
 from routerd.units import MILLISECOND, SECOND
 
 TRAFFIC = "traffic: [{calls: calls.csv}]\n"

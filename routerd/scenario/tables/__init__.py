@@ -1,0 +1,1 @@
+"""Tables of calls, tunnels, resizes and demands, from CSV files and workbooks."""
