@@ -13,12 +13,12 @@ from typing import Literal
 from msgspec import DecodeError, Struct, json
 
 from routerd.errors import InputError
-from routerd.results.folder import write_atomically
+from routerd.results.folder import FAILURE_INDEX, write_atomically
 from routerd.results.table import write_table
 from routerd.topology.numbering import Numbering
 
-INDEX, ROUTES, FAILURES, CHANGES = "failures.json", "routes.jsonl", "failures.csv", "changes.csv"
-FILES = (INDEX, ROUTES, FAILURES, CHANGES)
+ROUTES, FAILURES, CHANGES = "routes.jsonl", "failures.csv", "changes.csv"
+FILES = (FAILURE_INDEX, ROUTES, FAILURES, CHANGES)
 FORMAT = 1
 COLUMNS = (
     *("kind", "name", "hit", "restored", "lost", "lost_bandwidth", "unreachable", "preempted"),
@@ -146,7 +146,7 @@ def badness(row: FailureRow) -> tuple[float, ...]:
 
 def holds_failures(folder: Path) -> bool:
     """Whether `routerd failures` wrote this folder."""
-    return (folder / INDEX).exists() and (folder / ROUTES).exists()
+    return (folder / FAILURE_INDEX).exists() and (folder / ROUTES).exists()
 
 
 def write_failures(
@@ -172,7 +172,7 @@ def write_failures(
     write_table(folder / CHANGES, ("kind", "name", "tunnel", "state", "route", "outage"), changes)
     lines = (json.encode(line).decode() + "\n" for line in chain([intact], routes))
     write_atomically(folder / ROUTES, lines)
-    write_atomically(folder / INDEX, [json.format(json.encode(index)).decode(), "\n"])
+    write_atomically(folder / FAILURE_INDEX, [json.format(json.encode(index)).decode(), "\n"])
 
 
 class _Format(Struct):
@@ -181,7 +181,7 @@ class _Format(Struct):
 
 def read_index(folder: Path) -> FailureIndex:
     """A folder's `failures.json`."""
-    path = folder / INDEX
+    path = folder / FAILURE_INDEX
     try:
         text = path.read_bytes()
         if (found := json.decode(text, type=_Format).format) > FORMAT:

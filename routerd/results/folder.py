@@ -18,6 +18,8 @@ from routerd.text import slugs
 MANIFEST = ".routerd"
 SWEEP_INDEX = "sweep.json"
 """The file that tells a sweep's folder from a run's."""
+FAILURE_INDEX = "failures.json"
+"""Likewise, for the folder of `routerd failures`."""
 
 
 @contextmanager
@@ -132,6 +134,9 @@ def result_folder(path: Path) -> Path:
         raise InputError("there is no such result folder or live lab", path)
     if is_sweep(path):
         cause = "this is a sweep, which keeps no runs; give a row's values to routerd run"
+        raise InputError(cause, path)
+    if FAILURE_INDEX in written(path):
+        cause = "routerd failures keeps no runs; its page has the command that runs each failure"
         raise InputError(cause, path)
     if not (path / "scenario.yaml").is_file() and not (path / "logs").is_dir():
         raise InputError("this is not a result folder: it has no scenario.yaml", path)

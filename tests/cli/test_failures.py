@@ -29,6 +29,7 @@ def test_json_is_printed_alone_and_report_makes_the_same_page(tmp_path):
     (out / "report.html").unlink()
     assert command("report", out).returncode == 0
     assert (out / "report.html").read_text() == page
+    assert "routerd failures keeps no runs" in command("replay", out).stderr
 
 
 @pytest.mark.parametrize(
