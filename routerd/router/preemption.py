@@ -29,11 +29,13 @@ class Preemption:
                 break
             chosen.append((call, -minus_rate))
             needed += minus_rate
-        for call, rate in chosen[::-1]:
+        victims = []
+        for call, rate in reversed(chosen):
             if needed + rate <= 0:
-                chosen.remove((call, rate))
                 needed += rate
-        return [call for call, _ in chosen]
+            else:
+                victims.append(call)
+        return victims[::-1]
 
     def _holders_of(self, port: int) -> list[_Holder]:
         if port not in self._holders:
