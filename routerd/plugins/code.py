@@ -9,6 +9,7 @@ import ast
 import builtins
 import sys
 import warnings
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from contextvars import Context
@@ -20,6 +21,7 @@ from pathlib import Path, PurePosixPath
 from types import ModuleType
 from typing import Any
 
+from routerd.errors import InputError
 from routerd.plugins.mistakes import CAUGHT, reported
 from routerd.reading.text import read_bytes
 
@@ -72,6 +74,8 @@ class Code:
 def read_code(path: Path) -> Code:
     """Rule 1."""
     content = _read(path)
+    if content.startswith((BOM_UTF16_LE, BOM_UTF16_BE)):
+        raise InputError("this file is in UTF-16, which Python cannot run; save it as UTF-8", path)
     path = path.absolute()
     folder = path.parent
     while (folder / "__init__.py").is_file() and folder != folder.parent:

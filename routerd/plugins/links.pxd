@@ -12,10 +12,11 @@ cdef class Beliefs:
     cdef int[::1] source, target
     cdef long long[::1] capacity, available, delay
     cdef double[::1] metric
-    cdef dict _links
+    cdef bytearray usable
+    cdef list _links
 
     @cython.locals(link=Link)
-    cpdef Link link(self, number)
+    cpdef Link link(self, Py_ssize_t number)
 
 
 @cython.final
@@ -24,13 +25,10 @@ cdef class Link:
     cdef Py_ssize_t _number
 
 
-cpdef Py_ssize_t number_of(Link link)
-
-
 @cython.final
 cdef class Prices:
     cdef Beliefs _beliefs
     cdef object _cost
 
     @cython.locals(link=Link, price=double, whole=double, is_valid=bint)
-    cpdef double of(self, number) except? -2
+    cpdef double of(self, Py_ssize_t number) except? -2

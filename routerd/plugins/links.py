@@ -27,12 +27,13 @@ class Beliefs:
         self.names, self.heard = graph.names, graph.heard
         self.source, self.target = graph.source, graph.target
         self.capacity, self.available = graph.capacity, graph.available
+        self.usable = graph.usable
         self.delay, self.metric = graph.delay, graph.metric
-        self._links: dict[int, Link] = {}
+        self._links: list[Link | None] = [None] * graph.link_count
 
     def link(self, number: int) -> "Link":
         """The same object each time, so that a plug-in can use it as a key."""
-        link = self._links.get(number)
+        link = self._links[number]
         if link is None:
             link = self._links[number] = Link(self, number)
         return link
@@ -100,11 +101,6 @@ class Link:
         return f"<Link {self.name}>"
 
 
-def number_of(link: Link) -> int:
-    """The number that the router knows a link by."""
-    return link._number
-
-
 class Prices:
     """A plug-in's costs, checked, and scaled as `cspf` scales metrics: 0.1 + 0.2 ties with 0.3."""
 
@@ -119,7 +115,8 @@ class Prices:
         if cost is None:
             return _LEFT_OUT
         try:
-            price = float(cost * 1.0) * 1e9  # text would pass `float` alone
+            price = cost if type(cost) is float else float(cost * 1.0)  # text would pass `float`
+            price *= 1e9
             is_valid = price >= 0
         except (TypeError, ValueError, OverflowError):
             is_valid = False

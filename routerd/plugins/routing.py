@@ -51,7 +51,7 @@ class UsersAlgorithm(Follower[ChosenAlgorithm]):
         values = dict(options.values)
         self._user = plugin.instance(values, self._name)
         self._schedule = Schedule(values[PERIOD]) if defines(plugin.kind, "precompute") else None
-        self._learns = defines(plugin.kind, "on_result")
+        self.learns = defines(plugin.kind, "on_result")
         self._beliefs = Beliefs(graph, source)
         self._has_table = False
         self._attending = "", WEAKEST, 1
@@ -65,7 +65,8 @@ class UsersAlgorithm(Follower[ChosenAlgorithm]):
     def tick(self, now: int) -> None:
         self._beliefs.now = now
 
-    def attend(self, call: str, priority: int, attempt: int) -> None:
+    def attend(self, now: int, call: str, priority: int, attempt: int) -> None:
+        self._beliefs.now = now
         self._attending = call, priority, attempt
 
     def precompute(self, refused: Set[int]) -> Iterator[None]:
@@ -111,9 +112,8 @@ class UsersAlgorithm(Follower[ChosenAlgorithm]):
         return inf if min(each) < 0 else fsum(each), len(links)
 
     def on_signal(self, request: Request, links: Links) -> None:
-        if self._learns:
-            call = self._call(request)
-            self._under_way[call.id, call.attempt] = call, links
+        call = self._call(request)
+        self._under_way[call.id, call.attempt] = call, links
 
     def is_waiting(self, call: str, attempt: int) -> bool:
         return (call, attempt) in self._under_way

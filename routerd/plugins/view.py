@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from routerd.errors import suggest
 from routerd.plugins.interface import Call
-from routerd.plugins.links import Beliefs, Link, Prices, number_of
+from routerd.plugins.links import Beliefs, Link, Prices
 from routerd.plugins.mistakes import MisuseError
 from routerd.routing.graph import Graph, zeros
 from routerd.routing.kernels.arrays import Links
@@ -46,14 +46,14 @@ class View:
     __slots__ = ("_barred", "_beliefs", "_found", "_links", "_map", "now", "random", "source")
 
     def __init__(self, beliefs: Beliefs, now: float, random: Random, barred: Set[int]) -> None:
-        self.source: str = beliefs.graph.names[beliefs.router]
+        self._beliefs = beliefs
+        self.source: str = self._beliefs.names[self._beliefs.router]
         self.now = now
         self.random = random
-        self._beliefs = beliefs
         self._barred = barred
         self._map: _Map = beliefs.graph.derived(_Map)
         self._links: tuple[Link, ...] | None = None
-        self._found: dict[Links, Prices] = {}
+        self._found: list[tuple[Links, Prices]] = []
 
     @property
     def routers(self) -> tuple[str, ...]:
@@ -85,19 +85,19 @@ class View:
         if not callable(cost) or not isinstance(call, Call):
             raise MisuseError("shortest_route takes the call, and then a function of a link")
         beliefs, idle = self._beliefs, self._map.searches
-        ends = self._number(call.source), self._number(call.destination)
+        start, end = self._number(call.source), self._number(call.destination)
         prices = Prices(beliefs, cost)
         search = idle.pop() if idle else _new_search(beliefs.graph)
-        links = search.route(*ends, 0, 0, self._barred, 0, float, prices.of)
+        links = search.route(start, end, 0, 0, self._barred, 0, float, prices.of)
         idle.append(search)
         if links is None:
             return None
-        self._found[links] = prices
+        self._found.append((links, prices))
         return [beliefs.link(link) for link in links]
 
     def _allowed(self, links: list[int]) -> tuple[Link, ...]:
-        link, barred = self._beliefs.link, self._barred
-        return tuple([link(number) for number in links if number not in barred])
+        beliefs, barred = self._beliefs, self._barred
+        return tuple([beliefs.link(number) for number in links if number not in barred])
 
     def _number(self, router: str) -> int:
         number = self._map.numbers.get(router)
@@ -111,47 +111,65 @@ class View:
 
 
 def checked_route(view: View, call: Call, answer: object) -> tuple[Links, Prices | None]:
-    """Rule 3: the links of a plug-in's answer and, if `shortest_route` found them, its prices."""
-    if not isinstance(answer, list | tuple) or not answer:
+    """The links of a plug-in's answer and, if `shortest_route` found them, its prices."""
+    if not isinstance(answer, (list, tuple)) or not answer:
         raise _not_a_route(answer)
-    if all(type(step) is Link for step in answer):
-        links = tuple(map(number_of, answer))
-    elif all(isinstance(step, str) for step in answer):
-        links = _links_between(view, call, answer)
-    else:
-        raise _not_a_route(answer)
-    graph, at = view._beliefs.graph, view._beliefs.router
+    is_named = isinstance(answer[0], str)
+    links = _links_between(view, call, answer) if is_named else _numbers_of(answer)
+    _check_steps(view, call, links, answer)
+    for found in reversed(view._found):
+        if found[0] == links:
+            return found
+    return links, None
+
+
+def _numbers_of(answer: Sequence[Any]) -> Links:
+    numbers = []
+    for each in answer:
+        if type(each) is not Link:
+            raise _not_a_route(answer)
+        step = each
+        numbers.append(step._number)
+    return tuple(numbers)
+
+
+def _check_steps(view: View, call: Call, links: Links, answer: Sequence[Any]) -> None:
+    """Rule 3."""
+    beliefs = view._beliefs
+    at, names = beliefs.router, beliefs.names
     passed = {at}
     for link in links:
-        if graph.source[link] != at:
-            name, here = view._beliefs.link(link).name, graph.names[at]
+        if beliefs.source[link] != at:
             how = "is broken: it has reached" if len(passed) > 1 else "must start at"
-            raise _bad_route(answer, f"{how} {here}, but goes on by {name}")
-        if link in view._barred or not graph.usable[link]:
-            raise _bad_route(answer, f"uses {view._beliefs.link(link).name}, {_NOT_USABLE}")
-        if (at := graph.target[link]) in passed:
-            raise _bad_route(answer, f"loops: it comes to {graph.names[at]} twice")
+            raise _bad_route(answer, f"{how} {names[at]}, but goes on by {beliefs.link(link).name}")
+        if link in view._barred or not beliefs.usable[link]:
+            raise _bad_route(answer, f"uses {beliefs.link(link).name}, {_NOT_USABLE}")
+        at = beliefs.target[link]
+        if at in passed:
+            raise _bad_route(answer, f"loops: it comes to {names[at]} twice")
         passed.add(at)
-    if graph.names[at] != call.destination:
-        raise _bad_route(answer, f"ends at {graph.names[at]}, not at {call.destination}")
-    return links, view._found.get(links)
+    if names[at] != call.destination:
+        raise _bad_route(answer, f"ends at {names[at]}, not at {call.destination}")
 
 
-def _links_between(view: View, call: Call, names: Sequence[str]) -> Links:
+def _links_between(view: View, call: Call, names: Sequence[Any]) -> Links:
     """Rule 4."""
+    for name in names:
+        if not isinstance(name, str):
+            raise _not_a_route(names)
     if names[0] != view.source:
         raise _bad_route(names, f"must start at {view.source}")
     graph, links = view._beliefs.graph, []
     free = graph.available
     for near, far in pairwise(map(view._number, names)):
-        between = [link for link in view._map.leaving[near] if graph.target[link] == far]
-        if not between:
+        ranks = [
+            (k in view._barred, free[k] < call.bandwidth, graph.metric[k], -free[k], k)
+            for k in view._map.leaving[near]
+            if graph.target[k] == far
+        ]
+        if not ranks:
             ends = f"from {graph.names[near]} to {graph.names[far]}"
             raise _bad_route(names, f"is broken: the view has no link {ends}")
-        ranks = (
-            (k in view._barred, free[k] < call.bandwidth, graph.metric[k], -free[k], k)
-            for k in between
-        )
         links.append(min(ranks)[-1])
     return tuple(links)
 

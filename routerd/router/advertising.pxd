@@ -4,6 +4,7 @@ from routerd.router.admission cimport Admission, OwnLink
 from routerd.router.database cimport Database
 from routerd.router.flooding cimport Origin
 from routerd.router.journal cimport Journal
+from routerd.router.judging cimport Judging
 from routerd.router.timers cimport Timers
 from routerd.router.trigger cimport Trigger
 
@@ -14,7 +15,7 @@ cdef class _Advertised:
     cdef long long sequence, epoch
     cdef Trigger trigger, buffer
     cdef list by_priority
-    cdef object judging
+    cdef Judging judging
     cdef long long held_until
     cdef readonly bint waiting
     cdef str owed

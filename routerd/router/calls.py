@@ -98,7 +98,7 @@ class Calls:
         call = self.live.get(answer.call)
         if call is None:
             return
-        if self._planner.follower is not None:
+        if self._planner.learner is not None:
             ending = (answer.route, None) if isinstance(answer, Confirm) else (None, answer.link)
             self._planner.on_outcome(now, call.id, answer.attempt, *ending)
         if type(answer) is Preempted:

@@ -37,16 +37,18 @@ class Judging:
             return False
         if self._fires(now, link.available, self._said):
             return True
-        if not (link.unreserved or self._unreserved):
-            return False
+        return bool(link.unreserved or self._unreserved) and self._is_news_by_priority(now)
+
+    def _is_news_by_priority(self, now: int) -> bool:
+        link = self._link
         untouched = (link.limit,) * WEAKEST
         pairs = zip(link.unreserved or untouched, self._unreserved or untouched, strict=True)
-        return any(
-            left != said
-            and (left, said) != (link.available, self._said)
-            and self._fires(now, left, said)
-            for left, said in dict.fromkeys(pairs)
-        )
+        asked = {(link.available, self._said)}
+        for left, said in pairs:
+            if left != said and (left, said) not in asked and self._fires(now, left, said):
+                return True
+            asked.add((left, said))
+        return False
 
     def _fires(self, now: int, left: int, said: int) -> bool:
         """Rule 1."""

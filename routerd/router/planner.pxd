@@ -7,7 +7,7 @@ from routerd.router.timers cimport Timers
 
 @cython.final
 cdef class Planner:
-    cdef readonly object algorithm, follower
+    cdef readonly object algorithm, follower, learner
     cdef public bint finished
     cdef bint _precomputes, _places_calls, _wanted, _has_table
     cdef object _schedule, _graph, _stopwatch, _version, _job
@@ -19,6 +19,7 @@ cdef class Planner:
     cdef long long _gap_ends, _quiet_at
     cdef tuple _hops
 
+    cpdef attend(self, now, call, priority, attempt)
     cpdef find(self, now, request, avoid, done, token, bint may_trigger=*)
     cpdef select(self, now, request, avoid)
     @cython.locals(own=OwnLink, link=Py_ssize_t, free=cython.longlong)

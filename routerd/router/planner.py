@@ -59,6 +59,7 @@ class Planner:
         self.algorithm = algorithm = create(config.routing, graph, config.number, rng)
         self.follower = algorithm if isinstance(algorithm, Follower) else None
         """The algorithm again, if rule 7 holds for it."""
+        self.learner = self.follower if self.follower and self.follower.learns else None
         self.finished = False
         self._precomputes = self.algorithm.schedule is not None
         self._schedule = self.algorithm.schedule or Schedule()
@@ -101,18 +102,18 @@ class Planner:
         """Rule 7: the next route is for this attempt."""
         if self.follower is not None:
             self._wanted = True
-            self.catch_up(now)
-            self.follower.tick(now)
-            self.follower.attend(call, priority, attempt)
+            if self._precomputes:
+                self.catch_up(now)
+            self.follower.attend(now, call, priority, attempt)
 
     def on_outcome(
         self, now: int, call: str, attempt: int, taken: Links | None, refused: int | None
     ) -> None:
         """Rule 7: an attempt has ended, unless it had already."""
-        if self.follower is not None and self.follower.is_waiting(call, attempt):
+        if self.learner is not None and self.learner.is_waiting(call, attempt):
             started, overlay = self._enter()
-            self.follower.tick(now)
-            self.follower.on_outcome(call, attempt, taken, refused)
+            self.learner.tick(now)
+            self.learner.on_outcome(call, attempt, taken, refused)
             self._leave(started, overlay)
 
     def on_topology(self, now: int) -> None:

@@ -91,14 +91,14 @@ class Source:
         )
         if call.terms is not None or call.state == "up":
             setup = _engineered(setup, call)
-        if self._planner.follower is not None:
-            self._planner.follower.on_signal(request, route.links)
+        if self._planner.learner is not None:
+            self._planner.learner.on_signal(request, route.links)
         self._signalling.start(now, setup)
 
     def release(self, now: int, call: Call, attempt: int) -> None:
         """Tear one route down, if it is held."""
         self._signalling.release(now, call.id, attempt)
-        if self._planner.follower is not None:
+        if self._planner.learner is not None:
             self._planner.on_outcome(now, call.id, attempt, None, None)
 
     def drop_standby(self, now: int, call: Call) -> None:

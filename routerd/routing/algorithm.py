@@ -214,11 +214,13 @@ class Follower(Algorithm[OptionsT]):
     """
 
     has_no_table = True
+    learns = False
+    """Whether to tell it of each attempt's start and end."""
     origin = 0
     """When the scenario began, by the router's clock."""
 
     @abstractmethod
-    def attend(self, call: str, priority: int, attempt: int) -> None:
+    def attend(self, now: int, call: str, priority: int, attempt: int) -> None:
         """What is asked or signalled next is for this attempt of this call."""
 
     @abstractmethod
@@ -227,7 +229,7 @@ class Follower(Algorithm[OptionsT]):
 
     @abstractmethod
     def is_waiting(self, call: str, attempt: int) -> bool:
-        """Whether it wants to hear how this attempt ends."""
+        """Whether it has yet to hear how this attempt ends."""
 
     @abstractmethod
     def on_outcome(self, call: str, attempt: int, taken: Links | None, refused: int | None) -> None:

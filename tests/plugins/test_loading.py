@@ -83,6 +83,14 @@ def test_file_offers_its_named_classes_and_must_have_one(tmp_path):
         loaded(written(tmp_path / "b.py", "from routerd import Algorithm"))
 
 
+def test_file_from_windows_loads_unless_it_is_in_utf_16(tmp_path):
+    (file := tmp_path / "mine.py").write_text(MINE.read_text(), "utf-8-sig", newline="\r\n")
+    assert len(loaded(file)) == 2
+    file.write_text(MINE.read_text(), "utf-16")
+    with pytest.raises(InputError, match="save it as UTF-8"):
+        loaded(file)
+
+
 def test_file_that_loads_itself_is_refused(tmp_path):
     file = algorithm_file(tmp_path / "mine.py", top="routerd.run('demo', plugins=[__file__])")
     with pytest.raises(InputError, match="the file loads itself"):

@@ -14,8 +14,10 @@ from distributed import Client
 
 import routerd
 from routerd import InputError
+from routerd.plugins.loading import loading
 from routerd.sweep import cluster
 from tests.daemons import eventually, start
+from tests.plugins.samples import MINE, MINE_SCENARIO
 from tests.sweeping import SMALL, plan, scenario_file, sweep
 
 ON_LOOPBACK = ("--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0")
@@ -125,3 +127,24 @@ def test_missing_extra_says_how_to_install_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match=r"routerd\[dask\]"), cluster.cluster("", print):
         pass
+
+
+def test_plugins_reach_workers_that_lack_their_files(address, tmp_path):
+    file = tmp_path / "mine.py"
+    file.write_bytes(MINE.read_bytes())
+
+    class InACell(routerd.Algorithm):
+        name = "cell"
+
+        def route(self, view, call):
+            return view.shortest_route(call, lambda link: link.age)
+
+    keys = {"duration": "200ms"}
+    vary = {"routing.algorithm": ["least-loaded", "cell"]}
+    here = routerd.sweep(MINE_SCENARIO, vary, 1, keys, plugins=[file, InACell])
+    with loading([file, InACell]) as plugins:
+        file.unlink()
+    there = routerd.sweep(MINE_SCENARIO, vary, 1, keys, scheduler=address, plugins=plugins)
+    fingerprints = [row["fingerprint"] for row in here.runs]
+    assert [row["fingerprint"] for row in there.runs] == fingerprints
+    assert len(set(fingerprints)) == 2

@@ -14,6 +14,7 @@ from routerd.report.page.render import render
 from routerd.report.page.stories import Narrator
 from routerd.results.links import read_links
 from routerd.results.logs import Logs
+from routerd.results.plugins import without_plugins
 from routerd.results.summary import read_summary
 from routerd.scenario.load import load_scenario
 from routerd.topology.numbering import Numbering
@@ -39,7 +40,7 @@ class _Run:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self.headline = headline = Headline(read_summary(folder), folder)
-        scenario = load_scenario(folder / "scenario.yaml")
+        scenario = load_scenario(folder / "scenario.yaml", without_plugins(folder))
         self._numbering = numbering = Numbering(scenario.topology)
         self._layout = MapLayout(scenario.topology, numbering)
         self._replay = Frames(folder, numbering)

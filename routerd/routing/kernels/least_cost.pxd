@@ -12,9 +12,10 @@ cdef class LeastCost:
     cdef long long[::1] limits
     cdef int[::1] hops, via
     cdef long long floor, return_floor, reached
-    cdef int tie_break
+    cdef int tie_break, destination
     cdef object avoid, random, price
 
+    @cython.locals(last=double, is_found=bint)
     cpdef tuple route(
         self,
         int source,
@@ -26,6 +27,9 @@ cdef class LeastCost:
         random=*,
         price=*,
     )
+
+    @cython.locals(least=double, link=int, end=int)
+    cdef double _price_last_links(self) except? -2
 
     @cython.locals(avoiding=bint, cost=double, hops=int, far=int, link=int)
     cdef _relax(self, int near)

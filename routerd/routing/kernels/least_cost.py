@@ -46,6 +46,10 @@ class LeastCost:
         self.floor, self.return_floor, self.avoid = floor, return_floor, avoid
         self.tie_break, self.random, self.price = tie_break, random, price
         network, candidates = self.network, self.candidates
+        self.destination = destination
+        last = 0.0 if price is None else self._price_last_links()
+        if last < 0:
+            return None
         self.reached = network.new_marks(2)  # and one more is settled
         candidates.made = candidates.waiting = 0
         candidates.push(source, -1, 0.0, 0, 0)
@@ -54,10 +58,28 @@ class LeastCost:
             near = candidates.parent[candidates.pop()]
             if near == destination:
                 return self._links(source, destination)
+            is_found = network.mark[destination] == self.reached
+            if is_found and self.cost[near] + last > self.cost[destination]:
+                return self._links(source, destination)
             if network.mark[near] <= self.reached:
                 network.mark[near] = self.reached + 1
                 self._relax(near)
         return None
+
+    def _price_last_links(self) -> float:
+        """The least that a route's last link costs; below 0 if none is left.
+
+        A router that is dearer than the best route less that leads to nothing as good. So the
+        search ends about a hop sooner, and asks for far fewer prices.
+        """
+        assert self.price is not None
+        network, least, end = self.network, -1.0, self.destination
+        for port in range(network.first_port[end], network.first_port[end + 1]):
+            link = network.link[port] ^ 1
+            self.costs[link] = -1.0 if link in self.avoid else self.price(link)
+            if self.costs[link] >= 0 and (least < 0 or self.costs[link] < least):
+                least = self.costs[link]
+        return least
 
     def _relax(self, near: int) -> None:
         network, avoiding, hops = self.network, len(self.avoid) > 0, self.hops[near] + 1
@@ -68,7 +90,8 @@ class LeastCost:
             if network.available[link ^ 1] < self.return_floor or (avoiding and link in self.avoid):
                 continue
             if self.price is not None:
-                self.costs[link] = self.price(link)
+                if far != self.destination:
+                    self.costs[link] = self.price(link)
                 if self.costs[link] < 0:
                     continue
             cost = self.cost[near] + self.costs[link]
