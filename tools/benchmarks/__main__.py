@@ -20,6 +20,8 @@ BENCHMARKS = {
     "levels": "levels:rows",
     "startup": "startup:rows",
     "growth": "simulation:growth",
+    "failures": "failures:rows",
+    "tunnels": "failures:growth",
 }
 
 
