@@ -50,11 +50,11 @@ def _only_for_sweeping(file: str, overrides: dict[str, object], error: InputErro
     """A scenario that `run` refuses is still valid if it states a sweep, and `sweep` takes it."""
     from msgspec.structs import replace
 
-    from routerd.sweep.plan import load_as_swept
-
     try:
+        from routerd.sweep.plan import load_as_swept
+
         scenario = load_as_swept(file, overrides)
-    except InputError:
+    except (InputError, ImportError, MemoryError):  # the first reading may have used memory up
         raise error from None
     if scenario.sweep is None:
         raise error

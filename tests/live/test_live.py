@@ -118,8 +118,8 @@ def test_lab_is_inspected_changed_and_taken_down(user, runtime, request):
 
 def test_tables_read_like_a_console(host):
     assert host.runs("show", "lab", "B", "calls").splitlines() == [
-        "CALL   ROLE         STATE  UPSTREAM  DOWNSTREAM  BANDWIDTH  ATTEMPT  ROUTE",
-        "first  destination  -      A         -           -          1        -",
+        "CALL   ROLE         STATE  UPSTREAM  DOWNSTREAM  BANDWIDTH  ATTEMPT  ROUTE  HOLD PRIORITY",
+        "first  destination  -      A         -           -          1        -      7",
     ]
     assert "B            1     154Mbps  A > B" in host.runs("show", "lab", "A", "routes")
     assert "C->D  up     155Mbps" in host.runs("show", "lab", "A", "database")

@@ -37,6 +37,13 @@ TYPED = """
     routerd.run("demo", plugins=[Mine, Old, "other.py"]).summary["blocking"]
     routerd.sweep("demo", vary={"routing.exponent": [1, 2]}, plugins=[Mine]).points
     routerd.RouteFinder("mci", "mine", plugins=[Mine], exponent=3).routes("A", "B")[0].routers
+    with routerd.Lab("demo", overrides={"duration": "60s"}, seed=1, plugins=[Mine]) as lab:
+        lab.advance("5s")
+        holds: bool = lab.do({"expect": {"converged": True}})
+        print(lab.show("Seattle", "database")[0]["link"], lab.now + 1)
+        lab.advance(None)  # type: ignore[arg-type]
+    blocking: float = lab.result.summary["blocking"] + routerd.load_result("x").summary["blocking"]
+    routerd.load_topology(nx.path_graph(3))
     routerd.run("demo", plugins=[Mine()])  # type: ignore[list-item]
 """
 

@@ -13,7 +13,7 @@ from tools.campaign.trial import run_trial
 
 SEEDS = range(1, 251)
 QUICK_BUGS = [
-    "buffer-is-not-checked",
+    "shared-link-is-booked-twice",
     "hang-up-in-setup-sends-no-release",
 ]
 
