@@ -5,6 +5,7 @@ its route. It is certain to survive if a route with room is left, and if it came
 attempt, since nothing else has then ever been reserved.
 """
 
+from itertools import permutations
 from random import Random
 
 from routerd.lab.lab import Lab
@@ -20,13 +21,19 @@ FAILS_AT = 0.8
 def make_lone(rng: Random, document: Document) -> None:
     """Take all else out of a seed's scenario. A dead router's links may each cost an attempt."""
     links = document["topology"]["links"]
-    source, destination = rng.sample(list(document["topology"]["routers"]), 2)
+    pairs = list(permutations(document["topology"]["routers"], 2))
+    neighbours = [set(link["between"]) for link in links]
+    # A detour can only share a link with the old route if that has several.
+    source, destination = rng.choice([p for p in pairs if set(p) not in neighbours] or pairs)
     call = {
         "id": LONE_CALL,
         "from": source,
         "to": destination,
         "bandwidth": rng.choice([2_400_000, 4_000_000]),
     }
+    if rng.random() < 0.7:  # the call fits every link, and none twice
+        for link in links:
+            link |= {"capacity": [4_500_000, 4_500_000], "reservable": 1}
     if rng.random() < 0.3:
         call["return_bandwidth"] = 2_400_000
     document |= {"traffic": [], "chaos": "off", "events": [{"at": 0, "call": call}]}
