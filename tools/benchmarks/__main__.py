@@ -13,6 +13,7 @@ from tools.benchmarks.measure import Row
 BENCHMARKS = {
     "route": "route:rows",
     "simulation": "simulation:rows",
+    "plugins": "plugins:rows",
     "flooding": "flooding:rows",
     "emulation": "emulation:rows",
     "large": "emulation:large",
