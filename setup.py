@@ -34,6 +34,7 @@ DIRECTIVES = {
     "annotation_typing": False,
     "auto_pickle": False,
     "overflowcheck": True,
+    "show_performance_hints": False,
 }
 KERNEL_DIRECTIVES = DIRECTIVES | {
     "infer_types": True,

@@ -12,8 +12,10 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Containers are slow, and their tests share one engine and one image, so they take turns."""
+    """Browsers and containers are slow. The latter share one engine and image, so take turns."""
     for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker(pytest.mark.soak)
         if item.get_closest_marker("containers"):
             item.add_marker(pytest.mark.soak)
             item.add_marker(pytest.mark.xdist_group("docker"))

@@ -34,6 +34,7 @@ def test_bad_input_gives_status_2_and_writes_nothing(tmp_path, flag):
     ("send", "number", "status"),
     [(os.killpg, signal.SIGINT, 130), (os.kill, signal.SIGKILL, -signal.SIGKILL)],
 )
+@pytest.mark.soak
 def test_stopped_sweep_leaves_nothing_running_and_resumes(tmp_path, send, number, status):
     out = tmp_path / "out"
     words = ("sweep", scenario_file(tmp_path, ONE_PLOT), "--seeds=1", "--jobs=2", f"--out={out}")

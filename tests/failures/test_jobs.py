@@ -1,5 +1,7 @@
 import os
 
+import pytest
+
 from routerd.failures import intact, jobs
 from routerd.failures.timeline import FailureTimeline
 from routerd.results.failures import FILES
@@ -17,6 +19,7 @@ def in_this_process(waiting):
         yield {job.key: outcome_of(job)}
 
 
+@pytest.mark.soak
 def test_cluster_gives_the_same_files_byte_for_byte(tmp_path, monkeypatch):
     """Under its nanny, as by default, a worker is a daemon."""
     monkeypatch.setattr(jobs, "_LEAST_BATCH", 3)

@@ -9,6 +9,8 @@ import pytest
 from tests.daemons import base_image, eventually, is_running, logged, processes_naming, start
 from tests.playing import command
 
+pytestmark = pytest.mark.soak
+
 # No stall of the host outlasts this dead interval, so only what a test does changes the network.
 SQUARE = """
 topology: {links: [{between: [A, B]}, {between: [B, C]}, {between: [C, D]}, {between: [D, A]}]}

@@ -2,6 +2,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from tests.playing import ROOT
 from tests.plugins.samples import written
 
@@ -48,6 +50,7 @@ TYPED = """
 """
 
 
+@pytest.mark.soak
 def test_users_file_passes_strict_mypy_which_still_finds_its_mistakes(tmp_path, cache):
     """Strict mode refuses an `ignore` that is not needed, so the types are not `Any`."""
     file = written(tmp_path / "mine.py", TYPED)

@@ -29,6 +29,7 @@ def offered(calls):
         {"lognormal": {"mean": "60s", "sigma": 1}},
     ],
 )
+@pytest.mark.soak
 def test_one_link_blocks_as_erlang_b_says_whatever_the_holding_time(hold):
     erlang_b = 7**10 / factorial(10) / sum(7**k / factorial(k) for k in range(11))
     calls = routerd.run("erlang", overrides={"traffic.0.hold": hold, "duration": "100h"}).calls

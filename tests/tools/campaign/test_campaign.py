@@ -14,7 +14,7 @@ from tools.campaign.trial import run_trial
 SEEDS = range(1, 251)
 QUICK_BUGS = [
     "shared-link-is-booked-twice",
-    "hang-up-in-setup-sends-no-release",
+    "early-segment-is-delivered-early",
 ]
 
 
@@ -48,6 +48,7 @@ def test_checkers_import_nothing_of_routerd():
 
 
 @pytest.mark.parametrize("bug", QUICK_BUGS)
+@pytest.mark.soak
 def test_a_planted_bug_is_caught_by_the_checkers_themselves(bug):
     hunt = campaign("--planted", f"--bug={bug}", f"--seeds={len(SEEDS)}")
     assert hunt.returncode == 0
