@@ -1,0 +1,1 @@
+"""Real routers' packet formats, to and from bytes. Nothing here does I/O."""
