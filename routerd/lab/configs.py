@@ -8,7 +8,11 @@ from routerd.topology.numbering import Numbering
 
 
 def router_configs(
-    scenario: Scenario, numbering: Numbering, by_reference: bool = False, engineered: bool = True
+    scenario: Scenario,
+    numbering: Numbering,
+    by_reference: bool = False,
+    engineered: bool = True,
+    tapped: bool = False,
 ) -> list[RouterConfig]:
     """With `by_reference`, each link that the scenario never impairs is marked lossless."""
     callers = _callers(scenario)
@@ -28,6 +32,7 @@ def router_configs(
             engineered=engineered,
             seed=scenario.seed,
             log=scenario.log,
+            tapped=tapped,
             adjacency=scenario.adjacency,
             flooding=scenario.flooding,
             routing=scenario.routing,

@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from msgspec.structs import replace
 
@@ -19,6 +19,7 @@ from routerd.lab.measures.sampler import Sampler
 from routerd.lab.traffic.arrivals import Offer, scripted_offer
 from routerd.lab.traffic.best_effort import BestEffort
 from routerd.router.commands import HangUp, Place, PlaceAll, Resize
+from routerd.router.tap import Sent
 from routerd.routing.algorithm import PluginOptions
 from routerd.runtime.catalog import create_runtime
 from routerd.runtime.impairment import Impairment
@@ -36,6 +37,7 @@ class Lab:
 
     With `through_codec`, a virtual run sends every message as a datagram, as the others do.
     Unless it is `engineered`, no call may have terms, and routers advertise nothing for those.
+    If there are `listeners`, routers are tapped, and each listener hears all that they send.
     """
 
     def __init__(
@@ -46,6 +48,7 @@ class Lab:
         speed: float = 1.0,
         through_codec: bool = False,
         engineered: bool = True,
+        listeners: Sequence[Callable[[list[Sent]], None]] = (),
     ) -> None:
         self.scenario = scenario
         self.numbering = numbering
@@ -56,15 +59,21 @@ class Lab:
         self.events = with_faults(scenario.events, self.faults, numbering)
         self.calls = CallRecords(on_closed, Recovery(self._failed_at))
         self.died_unasked: list[str] = []
+        self._listeners = listeners
         self._one_fault_at_a_time = asyncio.Lock()
         self._returns: dict[int, asyncio.Task[None]] = {}
         by_reference = scenario.runtime == "virtual" and not through_codec
         plan = RuntimePlan(
             routers=router_configs(
-                replace(scenario, events=self.events), numbering, by_reference, engineered
+                replace(scenario, events=self.events),
+                numbering,
+                by_reference,
+                engineered,
+                tapped=bool(listeners),
             ),
             speed=speed,
             on_reports=self.calls.on_reports,
+            on_tapped=self._on_tapped,
             on_death=self._on_death,
             on_return=self._on_return,
         )
@@ -174,6 +183,10 @@ class Lab:
         self.sampler.on_fault(self.now, event)
         if self.best_effort is not None:
             self.best_effort.on_topology(event.at, self.network.truth.working)
+
+    def _on_tapped(self, sent: list[Sent]) -> None:
+        for listener in self._listeners:
+            listener(sent)
 
     def _on_death(self, router: int) -> None:
         name = self.numbering.names[router]

@@ -3,7 +3,7 @@
 import signal
 import threading
 from asyncio import get_running_loop
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
@@ -30,6 +30,7 @@ from routerd.results.plugins import plugin_files, write_files
 from routerd.results.result import Result
 from routerd.results.samples import SAMPLES
 from routerd.results.summary import SUMMARY, Summary, write_summary
+from routerd.router.tap import Sent
 from routerd.runtime.host import STOP_SIGNALS, run_on_new_loop
 from routerd.scenario.save import save_scenario, saved_files
 from routerd.scenario.schema import Scenario
@@ -51,6 +52,7 @@ class Run:
         control: Control | None = None,
         through_codec: bool = False,
         timeline: type[Timeline] = Timeline,
+        listeners: Sequence[Callable[[list[Sent]], None]] = (),
     ) -> None:
         check_speed(speed)
         self.control = control or Control()
@@ -67,6 +69,7 @@ class Run:
             speed,
             through_codec,
             engineered or timeline.takes_any_event,
+            listeners,
         )
         traffic = arrivals(scenario, numbering, hops, scenario.planned_end)
         self.pace = Pace(self.lab, self.control)

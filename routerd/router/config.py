@@ -47,6 +47,8 @@ class RouterConfig(Struct, frozen=True, kw_only=True):
     """If false, no call has terms, so a link's `limit` need not be advertised."""
     seed: int = 1
     log: LogLevel = "info"
+    tapped: bool = False
+    """Whether the router notes each message that it sends, for its lab."""
     adjacency: AdjacencyPolicy = AdjacencyPolicy()
     flooding: FloodingPolicy = FloodingPolicy()
     routing: Options

@@ -10,8 +10,8 @@ from routerd.router.timers cimport Timers
 cdef class Router:
     cdef readonly object config, adjacencies, database, admission, planner, flooding
     cdef readonly Advertiser advertiser
-    cdef readonly object signalling, calls, processing
-    cdef readonly list outbox, events, reports, channels
+    cdef readonly object signalling, calls, processing, tap
+    cdef readonly list outbox, events, reports, tapped, channels
     cdef readonly dict ready, histories
     cdef readonly Timers timers
     cdef readonly Journal journal

@@ -1,7 +1,7 @@
 """The router: it wires the parts together and dispatches. It does no I/O and reads no clock.
 
 A driver gives it inputs with `receive`, `command` and `wake`. After one input or several, it
-calls `flush`, empties `outbox`, `events` and `reports`, and wakes it again at `wake_at`.
+calls `flush`, empties `outbox`, `events`, `reports` and `tapped`, and wakes it at `wake_at`.
 """
 
 from collections.abc import Callable
@@ -36,6 +36,7 @@ from routerd.router.processing import Handler, Processing
 from routerd.router.ranges import Ranges
 from routerd.router.signalling import Signalling
 from routerd.router.source import Source
+from routerd.router.tap import Sent, Tap
 from routerd.router.timers import Timers
 from routerd.seeds import stream
 from routerd.units import SECOND
@@ -74,6 +75,8 @@ class Router:
         self.journal = journal = Journal(config.name, config.log)
         self.events = journal.events
         self.reports = journal.reports
+        self.tapped: list[Sent] = []
+        self.tap = Tap(config, self.outbox, self.tapped) if config.tapped else None
         self.ready: dict[int, ReliableChannel] = {}
         self.histories: dict[int, History[Any]] = {}
         self._packer = Packer()
@@ -166,6 +169,8 @@ class Router:
         if self.histories:
             for history in self.histories.values():
                 history.note(now)
+        if self.tap is not None:
+            self.tap.note(now)
 
     def distrust(self, port: int) -> None:
         """A lossless link is so no longer. The neighbour must be told in the same instant."""
@@ -176,14 +181,14 @@ class Router:
 
     def _channel(self, port: int) -> Channel:
         if self.config.ports[port].lossless:
-            return Channel(port, self.outbox, self.journal.counters)
+            make = Channel if self.tap is None else self.tap.channel
+            return make(port, self.outbox, self.journal.counters)
         return self._reliable_channel(port)
 
     def _reliable_channel(self, port: int) -> Channel:
         counters, delay = self.journal.counters, self.config.ports[port].delay
-        return ReliableChannel(
-            port, self.outbox, counters, self.timers, self.ready, self._packer, delay
-        )
+        make = ReliableChannel if self.tap is None else self.tap.reliable_channel
+        return make(port, self.outbox, counters, self.timers, self.ready, self._packer, delay)
 
     def _flooding(self, shared: SharedDatabase | None) -> Origin:
         if shared is not None:

@@ -11,6 +11,7 @@ from routerd.router.commands import Command
 from routerd.router.config import RouterConfig
 from routerd.router.journal import CallReport
 from routerd.router.queries import AnswerT, Query
+from routerd.router.tap import Sent
 from routerd.runtime.impairment import Impairment
 from routerd.runtime.lag import Lag
 
@@ -21,6 +22,8 @@ class RuntimePlan(Struct, frozen=True, kw_only=True):
     routers: Sequence[RouterConfig]
     speed: float = 1.0
     on_reports: Callable[[list[CallReport]], None]
+    on_tapped: Callable[[list[Sent]], None] = lambda sent: None
+    """Hears what `tapped` routers send, each router's in order. It must not keep the list."""
     on_death: Callable[[int], None] = lambda router: None
     """Hears of a router that has died though the lab did not kill it."""
     on_return: Callable[[int], None] = lambda router: None

@@ -177,6 +177,10 @@ class Daemon:
         """The log comes first, so that it is never behind what the lab has heard."""
         if router.events:
             self._log.take(router.events)
+        if router.tapped:
+            if self._lab is not None:
+                self._lab.send(messages.Tapped(router.tapped))
+            router.tapped.clear()
         if router.reports:
             if self._lab is not None:
                 self._lab.send(messages.Reports(router.reports))

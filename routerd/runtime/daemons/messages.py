@@ -9,6 +9,7 @@ from routerd.router.commands import Command
 from routerd.router.console import TABLES
 from routerd.router.journal import CallReport
 from routerd.router.queries import Query
+from routerd.router.tap import Sent
 from routerd.runtime.impairment import Impairment
 from routerd.runtime.realtime.driver import Address
 
@@ -66,6 +67,12 @@ class Reports(_ControlMessage, frozen=True):
     reports: list[CallReport]
 
 
+class Tapped(_ControlMessage, frozen=True):
+    """What a tapped daemon has sent to its neighbours."""
+
+    sent: list[Sent]
+
+
 class Failed(_ControlMessage, frozen=True):
     """The sender cannot go on, and neither can the run."""
 
@@ -101,7 +108,7 @@ _QUERIES = reduce(or_, [*Query.__subclasses__(), *TABLES.values()])
 
 FOR_DAEMON = msgpack.Decoder(Command | _QUERIES | PowerOn | Rewire | SetImpairment | TakeLag)
 FOR_SUPERVISOR = msgpack.Decoder(Spawn | Kill)
-FOR_LAB = msgpack.Decoder(Joined | Supervising | Answer | Reports | Exited | Failed)
+FOR_LAB = msgpack.Decoder(Joined | Supervising | Answer | Reports | Tapped | Exited | Failed)
 
 
 def answer(value: object) -> Answer:

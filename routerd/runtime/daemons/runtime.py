@@ -242,6 +242,8 @@ class DaemonRuntime(RealTimeRuntime):
     def _on_message(self, remote: Remote, _: Connection, message: Any) -> None:
         if isinstance(message, messages.Reports):
             self.plan.on_reports(message.reports)
+        elif isinstance(message, messages.Tapped):
+            self.plan.on_tapped(message.sent)
         elif isinstance(message, messages.Answer):
             remote.on_answer(message.body)
         elif isinstance(message, messages.Failed):

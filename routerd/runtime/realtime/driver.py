@@ -49,7 +49,7 @@ def open_socket(address: Address) -> socket.socket:
 
 
 class Driver:
-    """`collect` must empty the router's events and reports. `peers` and `lines` are by port."""
+    """`collect` must empty `events`, `reports` and `tapped`. `peers` and `lines` are by port."""
 
     def __init__(
         self,
@@ -130,7 +130,9 @@ class Driver:
             router.wake(now)
         router.flush(now)
         self._send(now)
-        if router.events or router.reports:
+        if router.events or router.reports or router.tapped:
+            for sent in router.tapped:
+                sent.turn = real
             self._collect(router)
         due = self._next_due()
         if due < self._timer_due:

@@ -109,5 +109,8 @@ class TasksRuntime(RealTimeRuntime):
         if router.reports:
             self.plan.on_reports(router.reports)
             router.reports.clear()
+        if router.tapped:
+            self.plan.on_tapped(router.tapped)
+            router.tapped.clear()
         if router.events:
             self._logs.take(router.config.number, router.events)

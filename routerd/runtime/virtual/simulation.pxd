@@ -37,7 +37,7 @@ cdef class Simulation:
     cdef readonly list _later
     cdef list _soon
     cdef Py_ssize_t _handled, _prune_at
-    cdef object _on_reports, _shared, _stopwatch
+    cdef object _on_reports, _on_tapped, _shared, _stopwatch
     cdef long long _made
     cdef bint _refresh_due
 

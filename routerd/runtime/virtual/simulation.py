@@ -105,6 +105,7 @@ class Simulation:
         self._prune_at = _PRUNE_FROM
         self._stopwatch = Stopwatch()
         self._on_reports: Callable[[list[CallReport]], None] = plan.on_reports
+        self._on_tapped = plan.on_tapped
         self._shared: SharedDatabase | None = None
         self._refresh_due = False
         first = plan.routers[0]
@@ -208,8 +209,11 @@ class Simulation:
 
     def _drain(self, slot: Slot, router: Router) -> None:
         """Carry off all that a router has put out."""
-        if router.ready or router.histories:
+        if router.ready or router.histories or router.tap is not None:
             router.flush(self.now)
+            if router.tapped:
+                self._on_tapped(router.tapped)
+                router.tapped.clear()
         if router.outbox:
             for port, message in router.outbox:
                 cable = slot.cables[port]

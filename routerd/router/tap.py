@@ -1,0 +1,70 @@
+"""Notes what a router sends, if its configuration says `tapped`. It changes nothing that is sent.
+
+1. Each hello is noted, and each advertisement and signal that is given to a channel.
+2. What a channel then does is not: segments, acknowledgements and retransmissions.
+3. A message is noted when the router is flushed, which is when it sets out.
+"""
+
+from typing import Any
+
+from msgspec import Struct
+
+from routerd.router.channel import Channel, Outbox, ReliableChannel
+from routerd.router.config import RouterConfig
+from routerd.wire.messages import Advertisement, Hello, Payload, Signal
+
+
+class Sent(Struct, array_like=True, gc=False):
+    """A message, with the lab's time and the directed link on which it set out."""
+
+    at: int
+    link: int
+    message: Hello | Payload
+    turn: int = 0
+    """On the real clock, this puts messages of one time in order: a cause before its effect."""
+
+
+class _TappedChannel(Channel):
+    port: int
+    given: list[tuple[int, Payload]]
+
+    def signal(self, message: Signal) -> None:
+        self.given.append((self.port, message))
+        super().signal(message)
+
+    def advertise(self, advertisement: Advertisement) -> None:
+        self.given.append((self.port, advertisement))
+        super().advertise(advertisement)
+
+
+class _TappedReliableChannel(_TappedChannel, ReliableChannel):
+    pass
+
+
+class Tap:
+    """Makes a router's channels, and adds what they are given to the list `tapped`."""
+
+    def __init__(self, config: RouterConfig, outbox: Outbox, tapped: list[Sent]) -> None:
+        self._links = [port.link for port in config.ports]
+        self._outbox = outbox
+        self._tapped = tapped
+        self._given: list[tuple[int, Payload]] = []
+
+    def channel(self, port: int, *rest: Any) -> Channel:
+        """Stands in for `Channel`."""
+        return self._attach(port, _TappedChannel(port, *rest))
+
+    def reliable_channel(self, port: int, *rest: Any) -> Channel:
+        """Stands in for `ReliableChannel`."""
+        return self._attach(port, _TappedReliableChannel(port, *rest))
+
+    def note(self, now: int) -> None:
+        """Rules 1 and 3. The outbox must be emptied before the next time."""
+        links, tapped = self._links, self._tapped
+        tapped += [Sent(now, links[p], hello) for p, hello in self._outbox if type(hello) is Hello]
+        tapped += [Sent(now, links[port], message) for port, message in self._given]
+        self._given.clear()
+
+    def _attach(self, port: int, channel: _TappedChannel) -> Channel:
+        channel.port, channel.given = port, self._given
+        return channel
