@@ -10,9 +10,9 @@ from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any
 
+from routerd.digest import source_digest
 from routerd.errors import InputError
 from routerd.lab.pace import Control
-from routerd.sweep.digest import source_digest
 from routerd.sweep.job import TICK, Job, ResultT, Workers, outcome_of
 
 _PATIENCE = 10  # seconds, to reach the scheduler

@@ -8,11 +8,11 @@ from typing import TypeVar, cast
 
 from msgspec import Struct, structs
 
+from routerd.digest import code_digest, digest
 from routerd.lab.pace import Control
 from routerd.lab.run import Run
 from routerd.results.summary import Summary
 from routerd.scenario.schema import Scenario
-from routerd.sweep.digest import code_digest, digest
 
 PartT = TypeVar("PartT")
 

@@ -8,11 +8,11 @@ from pathlib import Path
 import pytest
 
 import routerd
+from routerd import digest
 from routerd.report.page.write import write_report
 from routerd.report.plots import Picture
 from routerd.results.sweep.index import read_index
 from routerd.results.sweep.tables import PointFigures
-from routerd.sweep import digest
 from tests.playing import command
 from tests.sweeping import SMALL, plan, rows, scenario_file, sweep
 

@@ -47,18 +47,18 @@ async def test_runtimes_offer_the_same_calls():
 
 async def test_each_router_is_a_task_with_its_own_loopback_socket_and_none_is_left():
     run = Run(scenario_of("{topology: 'ring:4', duration: 10ms}", runtime="tasks"))
-    seen = {}
+    seen, sockets = {}, run.lab.runtime.hosting.sockets
 
     async def look():
         seen["tasks"] = {task.get_name() for task in asyncio.all_tasks()}
-        seen["addresses"] = {udp.getsockname() for udp in run.lab.runtime.sockets}
+        seen["addresses"] = {udp.getsockname() for udp in sockets.values()}
 
     run.timeline.at(0, look)
     await run.play()
     assert seen["tasks"] > {"r0", "r1", "r2", "r3"}
     assert [host for host, _ in seen["addresses"]] == ["127.0.0.1"] * 4
     assert len(asyncio.all_tasks()) == 1
-    assert [udp.fileno() for udp in run.lab.runtime.sockets] == [-1] * 4
+    assert [udp.fileno() for udp in sockets.values()] == [-1] * 4
 
 
 @pytest.mark.parametrize("duration", ["600ms", "200ms"])
