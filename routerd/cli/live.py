@@ -104,13 +104,17 @@ def labs(as_json: JsonOption = False) -> None:
 
 def do(
     lab: LabArgument,
-    event: Annotated[str, typer.Argument(metavar="EVENT", help="Such as 'link_down: [A, B]'.")],
+    event: Annotated[
+        list[str],
+        typer.Argument(metavar="EVENT", help="Words, as in link_down A B, or 'link_down: [A, B]'."),
+    ],
 ) -> None:
     """Apply one timeline event to a live lab now. An expectation sets the exit status."""
     from routerd.live.client import ask_lab
     from routerd.live.messages import Do
+    from routerd.live.words import event_text
 
-    holds, text = ask_lab(lab, Do(event))
+    holds, text = ask_lab(lab, Do(event_text(event)))
     if text:
         say(text)
     raise typer.Exit(0 if holds else FAILED)

@@ -16,6 +16,7 @@ _TABLES = ("neighbors", "database", "routes", "calls", "counters")
 _FORMATS: dict[str, Callable[[Any], str]] = {
     **dict.fromkeys(("capacity", "reserved", "available", "width", "bandwidth"), format_bandwidth),
     "delay": lambda seconds: format_duration(seconds * SECOND),
+    "age": lambda seconds: format_duration(seconds * SECOND),
     "last_heard": lambda seconds: f"{format_duration(seconds * SECOND)} ago",
     "metric": "{:g}".format,
     "route": " > ".join,

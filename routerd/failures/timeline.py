@@ -82,7 +82,7 @@ class FailureTimeline(Timeline):
     def _round(self) -> int:
         """Rule 2."""
         scenario = self._lab.scenario
-        flooding, signalling = scenario.flooding, scenario.signalling
+        flooding, signalling = self._lab.flooding, scenario.signalling
         retry = signalling.retry if self._is_any_call_waiting() else 0
         news = (flooding.period or 0) + flooding.hold_down
         return news + max(retry, signalling.reoptimize or 0) + scenario.adjacency.dead

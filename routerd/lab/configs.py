@@ -13,6 +13,7 @@ def router_configs(
     by_reference: bool = False,
     engineered: bool = True,
     tapped: bool = False,
+    keeps_ages: bool = True,
 ) -> list[RouterConfig]:
     """With `by_reference`, each link that the scenario never impairs is marked lossless."""
     callers = _callers(scenario)
@@ -30,6 +31,7 @@ def router_configs(
             buffer=numbering.buffers[number],
             places_calls=callers is None or name in callers,
             engineered=engineered,
+            keeps_ages=keeps_ages,
             seed=scenario.seed,
             log=scenario.log,
             tapped=tapped,

@@ -4,7 +4,8 @@ import asyncio
 import logging
 from collections.abc import Callable, Iterable, Sequence
 
-from msgspec.structs import replace
+from msgspec import UNSET
+from msgspec.structs import asdict, replace
 
 from routerd.lab.checks.expectations import Inspector
 from routerd.lab.configs import router_configs
@@ -18,13 +19,13 @@ from routerd.lab.measures.room import Room
 from routerd.lab.measures.sampler import Sampler
 from routerd.lab.traffic.arrivals import Offer, scripted_offer
 from routerd.lab.traffic.best_effort import BestEffort
-from routerd.router.commands import HangUp, Place, PlaceAll, Resize
+from routerd.router.commands import Advertise, HangUp, Place, PlaceAll, Resize
 from routerd.router.tap import Sent
 from routerd.routing.algorithm import PluginOptions
 from routerd.runtime.catalog import create_runtime
 from routerd.runtime.impairment import Impairment
 from routerd.runtime.interface import RuntimePlan
-from routerd.scenario.schema import Event, FlowStream, Impair, LinkRef, Scenario
+from routerd.scenario.schema import Event, FlowStream, Impair, LinkRef, Scenario, Settings
 from routerd.text import printable
 from routerd.topology.numbering import Numbering
 
@@ -38,6 +39,7 @@ class Lab:
     With `through_codec`, a virtual run sends every message as a datagram, as the others do.
     Unless it is `engineered`, no call may have terms, and routers advertise nothing for those.
     If there are `listeners`, routers are tapped, and each listener hears all that they send.
+    Only if it `is_live` may a user look into the routers, so only then do they keep ages.
     """
 
     def __init__(
@@ -49,12 +51,15 @@ class Lab:
         through_codec: bool = False,
         engineered: bool = True,
         listeners: Sequence[Callable[[list[Sent]], None]] = (),
+        is_live: bool = False,
     ) -> None:
         self.scenario = scenario
         self.numbering = numbering
         self.speed = speed
         self.ready_at = 0
         """The lab's time at the scenario's time 0."""
+        self.flooding = scenario.flooding
+        """The policy as `set` events have left it."""
         self.faults = draw_faults(scenario, numbering)
         self.events = with_faults(scenario.events, self.faults, numbering)
         self.calls = CallRecords(on_closed, Recovery(self._failed_at))
@@ -70,6 +75,7 @@ class Lab:
                 by_reference,
                 engineered,
                 tapped=bool(listeners),
+                keeps_ages=is_live,
             ),
             speed=speed,
             on_reports=self.calls.on_reports,
@@ -142,6 +148,11 @@ class Lab:
             self._release(event.release)
         elif event.resize is not None:
             self.resize(event.resize.call, event.resize.bandwidth)
+        elif event.set is not None:
+            self._set(event.set)
+        elif event.advertise is not None:
+            if (router := self.numbering.numbers[event.advertise]) not in self.network.dead:
+                self.runtime.command(router, Advertise())
         else:
             async with self._one_fault_at_a_time:
                 await self.inspector.read_trails()
@@ -149,6 +160,11 @@ class Lab:
                 self._after_fault(event)
                 await self.inspector.read_trails()
         self.inspector.acted_at = self.runtime.now
+
+    def _set(self, settings: Settings) -> None:
+        changes = {key: value for key, value in asdict(settings).items() if value is not UNSET}
+        self.flooding = replace(self.flooding, **changes)
+        self.network.set_flooding(changes)
 
     def _release(self, call: str) -> None:
         if (record := self.calls.live.get(call)) is None:

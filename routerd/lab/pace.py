@@ -124,7 +124,7 @@ class Pace:
         scenario, times = self._lab.scenario, self._lab.scenario.processing
         hop = self._lab.network.longest_crossing + times.setup + times.release
         attempt = times.routing + 3 * hop * len(self._lab.numbering.names)
-        timers = 3 * scenario.adjacency.dead + scenario.flooding.hold_down
+        timers = 3 * scenario.adjacency.dead + self._lab.flooding.hold_down
         return int(_LEAST_PATIENCE * self._scale) + timers + scenario.signalling.attempts * attempt
 
     async def rest(self, patience: int) -> bool:

@@ -70,6 +70,7 @@ class Run:
             through_codec,
             engineered or timeline.takes_any_event,
             listeners,
+            is_live=timeline.takes_any_event,
         )
         traffic = arrivals(scenario, numbering, hops, scenario.planned_end)
         self.pace = Pace(self.lab, self.control)

@@ -191,7 +191,7 @@ class Timeline:
             soonest = lab.now + self._pace.pause_after(0)
             await self._pace.reach(max(soonest, min(max(ends), soonest + SECOND + lab.now // 32)))
         if not any(isinstance(stream, CallStream) for stream in lab.scenario.traffic):
-            await self._pace.rest(lab.scenario.flooding.hold_down + 2 * lab.scenario.adjacency.dead)
+            await self._pace.rest(lab.flooding.hold_down + 2 * lab.scenario.adjacency.dead)
 
     async def let_tunnels_settle(self) -> None:
         """Give the tunnels that are down, but would fit, some rounds of retries."""

@@ -23,7 +23,7 @@ cdef class _Advertised:
 
 @cython.final
 cdef class Advertiser:
-    cdef object _config, _policy
+    cdef object _config, _policy, _phase
     cdef long long _hold_down
     cdef Origin _origin
     cdef Admission _admission
@@ -39,6 +39,14 @@ cdef class Advertiser:
     cpdef on_topology(self, now, port)
     @cython.locals(state=_Advertised)
     cpdef on_change(self, now, Py_ssize_t port)
+    @cython.locals(state=_Advertised)
+    cpdef advertise(self, now, _)
+    @cython.locals(state=_Advertised)
+    cpdef set_flooding(self, now, change)
+    @cython.locals(state=_Advertised)
+    cdef _set_trigger(self, share)
+    @cython.locals(state=_Advertised)
+    cdef _set_hold_down(self, long long hold_down)
     @cython.locals(state=_Advertised)
     cdef _consult(self, judge)
     @cython.locals(state=_Advertised)

@@ -10,10 +10,16 @@
 5. Epochs start from the incarnation, so what a restarted router says outranks all that it said
    before, whoever still holds that. It also answers an old advertisement of a link that it has
    not spoken of yet, since that link may have stayed down.
+6. The operator may have every link advertised at once, hold-down or not, and may change the
+   policy. Each link is then judged again by the new policy, from its last advertisement.
 """
+
+from msgspec import UNSET
+from msgspec.structs import replace
 
 from routerd.router.adjacency import SESSION_BITS
 from routerd.router.admission import Admission, OwnLink
+from routerd.router.commands import Advertise, SetFlooding
 from routerd.router.config import RouterConfig
 from routerd.router.database import Database
 from routerd.router.flooding import Origin
@@ -24,6 +30,10 @@ from routerd.router.timers import Timers
 from routerd.router.trigger import Trigger
 from routerd.wire.messages import Advertisement, engineered
 from routerd.wire.request import WEAKEST
+
+
+def _never(_: object) -> bool:
+    return False
 
 
 class _Advertised:
@@ -70,6 +80,7 @@ class Advertiser:
         self._ports = [_Advertised(config, link, epoch) for link in admission.links]
         if isinstance(trigger := config.flooding.trigger, PluginTrigger):
             self._consult(trigger.judge(config.name))
+        self._phase = 0.0
         self.finished = False
         self.is_behind = False
 
@@ -83,9 +94,29 @@ class Advertiser:
         for port, state in enumerate(self._ports):  # a shared database outlives a restart
             if self._database.up[state.link.number]:
                 self.on_topology(now, port)
-        period = self._policy.period
-        if period is not None:
-            self._timers.every(now, period, phase, self._on_period)
+        self._phase = phase
+        self._start_period(now)
+
+    def advertise(self, now: int, _: Advertise) -> None:
+        """Rule 6."""
+        for state in self._ports:
+            if state.link.up:
+                state.held_until = now
+                self._offer(now, state, "asked")
+
+    def set_flooding(self, now: int, change: SetFlooding) -> None:
+        """Rule 6."""
+        if change.period is not UNSET and change.period != self._policy.period:
+            self._policy = replace(self._policy, period=change.period)
+            self._timers.stop(self._on_period)
+            self._start_period(now)
+        if change.trigger is not UNSET:
+            self._set_trigger(change.trigger)
+        if change.hold_down is not UNSET:
+            self._set_hold_down(change.hold_down)
+        for state in self._ports:
+            if not state.waiting:
+                self._on_hold_down_end(now, state)
 
     def on_topology(self, now: int, port: int) -> None:
         """Rules 1 and 5."""
@@ -130,6 +161,26 @@ class Advertiser:
         """Rule 3."""
         if self._policy.on_refusal:
             self._offer(now, self._ports[port], "refusal")
+
+    def _start_period(self, now: int) -> None:
+        if self._policy.period is not None:
+            self._timers.every(now, self._policy.period, self._phase, self._on_period)
+
+    def _set_trigger(self, share: float | None) -> None:
+        self._policy = replace(self._policy, trigger=share)
+        for state in self._ports:
+            state.judging = None
+            for trigger in (state.trigger, state.buffer, *state.by_priority):
+                if trigger is not None:
+                    trigger.set_share(share)
+
+    def _set_hold_down(self, hold_down: int) -> None:
+        self._timers.prune(self._on_hold_down_end, _never)
+        for state in self._ports:
+            state.waiting = False
+            if state.held_until:
+                state.held_until += hold_down - self._hold_down
+        self._hold_down = hold_down
 
     def _consult(self, judge: Judge) -> None:
         for state in self._ports:
@@ -204,6 +255,7 @@ class Advertiser:
         """Record that a link is being advertised, and give the free buffer to state with it."""
         link = state.link
         state.sequence += 1
+        self._database.hear(now, link.number)
         state.trigger.advertised(link.available)
         if state.judging is not None:
             state.judging.advertised(now)

@@ -1,6 +1,6 @@
 """What an operator, or the lab, can tell a router to do."""
 
-from msgspec import Struct
+from msgspec import UNSET, Struct, UnsetType
 
 from routerd.wire.request import Request, Terms
 
@@ -46,6 +46,18 @@ class Carrier(_Command, frozen=True):
     present: bool
 
 
+class SetFlooding(_Command, frozen=True):
+    """Change these keys of the flooding policy. None is `off`."""
+
+    trigger: float | UnsetType | None = UNSET
+    hold_down: int | UnsetType = UNSET
+    period: int | UnsetType | None = UNSET
+
+
+class Advertise(_Command, frozen=True):
+    """Advertise every link that is up, now."""
+
+
 class Begin(_Command, frozen=True):
     """The scenario starts: have routes ready."""
 
@@ -77,6 +89,8 @@ Command = (
     | Resize
     | HangUp
     | Carrier
+    | SetFlooding
+    | Advertise
     | Begin
     | Finish
     | ForgetPeaks

@@ -45,6 +45,8 @@ class RouterConfig(Struct, frozen=True, kw_only=True):
     """If false, nothing is precomputed until the router's first call."""
     engineered: bool = True
     """If false, no call has terms, so a link's `limit` need not be advertised."""
+    keeps_ages: bool = True
+    """If false, nobody will ask how old an advertisement is, unless the algorithm does."""
     seed: int = 1
     log: LogLevel = "info"
     tapped: bool = False

@@ -60,6 +60,8 @@ class DatabaseRow(Struct, frozen=True):
     delay: float
     metric: float
     sequence: int
+    age: float | None
+    """How long ago the router received it or, for a link of its own, made it."""
     unreserved: tuple[int, ...]
     """What is left at each priority, from the strongest."""
     colors: tuple[str, ...]
@@ -82,6 +84,7 @@ class ShowDatabase(Query[list[DatabaseRow]], frozen=True):
                 ad.delay / SECOND,
                 ad.metric,
                 ad.sequence,
+                (now - graph.heard[ad.link]) / SECOND if graph.heard else None,
                 (
                     *graph.unreserved.get(
                         ad.link, [graph.limit.get(ad.link, ad.capacity)] * WEAKEST

@@ -13,6 +13,7 @@ from routerd.router.advertising import Advertiser
 from routerd.router.calls import Calls
 from routerd.router.channel import Channel, Outbox, ReliableChannel
 from routerd.router.commands import (
+    Advertise,
     Begin,
     Carrier,
     Command,
@@ -24,6 +25,7 @@ from routerd.router.commands import (
     PlaceAll,
     Refresh,
     Resize,
+    SetFlooding,
 )
 from routerd.router.config import RouterConfig
 from routerd.router.database import Database
@@ -86,6 +88,8 @@ class Router:
         )
         self._ports = self.adjacencies.ports
         self.database = database = shared or Database(config.router_count, config.link_count)
+        if config.keeps_ages and not database.graph.heard:
+            database.graph.heard.extend([0] * config.link_count)
         self.admission = admission = Admission(config, journal)
         self.planner = planner = Planner(
             config, database.graph, admission, timers, journal, stopwatch
@@ -111,6 +115,8 @@ class Router:
             Resize: self.calls.resize,
             HangUp: self.calls.hang_up,
             Carrier: self._on_carrier,
+            SetFlooding: self.advertiser.set_flooding,
+            Advertise: self.advertiser.advertise,
             Begin: self._on_begin,
             Finish: self._on_finish,
             ForgetPeaks: self._on_forget_peaks,

@@ -31,6 +31,10 @@ class Timers:
         first = now + 1 + int(phase * period)
         self.at(first, self._repeat, period, first, action)
 
+    def stop(self, action: Action) -> None:
+        """End what `every` began."""
+        self.prune(self._repeat, lambda _period, _due, repeated: repeated != action)
+
     def prune(self, action: Action, is_wanted: Callable[..., bool]) -> None:
         """Forget the deadlines of this action whose arguments are no longer wanted."""
         self._heap[:] = [each for each in self._heap if each[2] != action or is_wanted(*each[3])]

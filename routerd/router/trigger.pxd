@@ -4,7 +4,7 @@ cimport cython
 @cython.final
 cdef class Trigger:
     cdef object _parts, _fixed_base
-    cdef long long _ignored
+    cdef long long _ignored, _last
     cdef list _marks
     cdef bint _on_falls, _on_rises
     cdef readonly long long low, high

@@ -16,12 +16,16 @@ def _share_of(share: float, whole: int) -> int:
     return -(-round(share * _PARTS) * whole // _PARTS)
 
 
+def _in_parts(share: object) -> int | None:
+    return round(share * _PARTS) if isinstance(share, int | float) else None
+
+
 class Trigger:
     """The policy applied to one resource, of which `limit` out of `capacity` may be reserved."""
 
     def __init__(self, policy: FloodingPolicy, capacity: int, limit: int) -> None:
-        share = policy.trigger
-        self._parts = round(share * _PARTS) if isinstance(share, int | float) else None
+        self._parts = _in_parts(policy.trigger)
+        self._last = 0
         self._fixed_base = capacity if policy.trigger_base == "capacity" else None
         self._ignored = max(0, _share_of(policy.trigger_floor, capacity) - 1)
         self._marks = [limit - _share_of(used, limit) for used in policy.thresholds]
@@ -31,8 +35,14 @@ class Trigger:
         self.high = UNLIMITED
         """A value from `low` to `high`, inclusive, is not news."""
 
+    def set_share(self, share: float | None) -> None:
+        """Draw the band again around the same value, for another `trigger`."""
+        self._parts = _in_parts(share)
+        self.advertised(self._last)
+
     def advertised(self, last: int) -> None:
         """Centre the band on the value that has just been advertised."""
+        self._last = last
         fall = rise = UNLIMITED  # the greatest changes that are not news
         if self._parts:
             base = last if self._fixed_base is None else self._fixed_base

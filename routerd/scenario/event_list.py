@@ -83,9 +83,10 @@ class EventList:
     def _deaths(self) -> Mistakes:
         dead: set[str] = set()
         for event, node in self._steps:
-            router = event.kill or event.restart
+            router = event.kill or event.restart or event.advertise
             if router is None or router not in (self._reader.routers or (router,)):
                 continue
             if cause := senseless(event, dead):
-                yield node.at("kill", "restart"), cause
-            dead = dead | {router} if event.kill else dead - {router}
+                yield node.at("kill", "restart", "advertise"), cause
+            if event.advertise is None:
+                dead = dead | {router} if event.kill else dead - {router}

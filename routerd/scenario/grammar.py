@@ -25,9 +25,11 @@ from routerd.scenario.schema import (
     Resize,
     Scenario,
     ScriptedCall,
+    Settings,
     TunnelFile,
     TunnelMesh,
 )
+from routerd.scenario.settings_syntax import SettingsSyntax
 from routerd.scenario.sweep import Labels, Variants, VariedKeys
 from routerd.topology.formats.native_syntax import DEMANDS, UNITS, TopologySyntax
 from routerd.topology.model import LinkDefaults, Topology, Units
@@ -160,6 +162,7 @@ GRAMMAR.special |= {
     LinkRef: Converted(_LINK, lambda parts: LinkRef(*parts), _link_as_list),
     Options: RoutingSyntax(),
     PluginTrigger: TriggerSyntax(),
+    Settings: SettingsSyntax(GRAMMAR.struct(Settings)),
     Topology: TopologySyntax(LinkDefaults()),
     Units: UNITS,
 }

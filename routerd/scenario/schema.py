@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, get_args
 
-from msgspec import Meta, Struct
+from msgspec import UNSET, Meta, Struct, UnsetType
 
 from routerd.router.policy import (
     AdjacencyPolicy,
@@ -93,6 +93,14 @@ class Impair(Struct, frozen=True, kw_only=True):
     one_way: bool = False
 
 
+class Settings(Struct, frozen=True, kw_only=True, rename=lambda name: f"flooding.{name}"):
+    """The keys that may change while a scenario runs. Those that are left out stay as they are."""
+
+    trigger: Ratio | UnsetType | None = UNSET
+    hold_down: Duration | UnsetType = UNSET
+    period: Duration | UnsetType | None = UNSET
+
+
 class Expect(Struct, frozen=True, kw_only=True):
     """A claim about one call, one link, or convergence."""
 
@@ -125,6 +133,8 @@ class Event(Struct, frozen=True, kw_only=True):
     impair: Impair | None = None
     kill: Router | None = None
     restart: Router | None = None
+    set: Settings | None = None
+    advertise: Router | None = None
     expect: Expect | None = None
 
 

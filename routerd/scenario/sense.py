@@ -8,11 +8,13 @@ from routerd.scenario.schema import Event
 
 
 def senseless(event: Event, dead: Container[str]) -> str | None:
-    """Why a `kill` or a `restart` cannot be done while these routers are dead, if it cannot."""
+    """Why an event cannot be done while these routers are dead, if it cannot."""
     if event.kill is not None and event.kill in dead:
         return f"{quoted(event.kill)} is already dead; restart it first"
     if event.restart is not None and event.restart not in dead:
         return f"{quoted(event.restart)} is not dead; kill it first"
+    if event.advertise is not None and event.advertise in dead:
+        return f"{quoted(event.advertise)} is dead, so it cannot advertise; restart it first"
     return None
 
 

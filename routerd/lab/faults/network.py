@@ -1,9 +1,11 @@
 """The network as it really is, which only the lab knows, and the faults that change it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 
-from routerd.router.commands import Begin, Carrier, Command
+from msgspec.structs import replace
+
+from routerd.router.commands import Begin, Carrier, Command, SetFlooding
 from routerd.router.queries import GetView
 from routerd.runtime.impairment import UNIMPAIRED, Impairment
 from routerd.runtime.interface import Runtime
@@ -56,6 +58,7 @@ class ActualNetwork:
         self.impairments: dict[int, Impairment] = {}
         self._runtime = runtime
         self._begin = Begin()
+        self._flooding: SetFlooding | None = None
         self._laggard = 0
         self._outages: dict[int, tuple[int, int]] = {}  # by two-way link, the last one
 
@@ -123,6 +126,11 @@ class ActualNetwork:
         self._begin = Begin(at)
         self.broadcast(self._begin)
 
+    def set_flooding(self, changes: Mapping[str, object]) -> None:
+        """Change keys of the routers' flooding policy, also for any that restarts later."""
+        self._flooding = replace(self._flooding or SetFlooding(), **changes)
+        self.broadcast(replace(SetFlooding(), **changes))
+
     async def kill(self, router: int) -> None:
         """End a router without a goodbye."""
         self._count_as_dead(router)
@@ -145,6 +153,8 @@ class ActualNetwork:
         self.dead.remove(router)
         self.died.discard(router)
         self._changed(port.link for port in own)
+        if self._flooding is not None:
+            self._runtime.command(router, self._flooding)
         self._runtime.command(router, self._begin)
 
     async def diverged(self) -> list[int]:
