@@ -1,6 +1,7 @@
 # A source routes on stale link state, is refused on the way, and succeeds at its second attempt.
 #
-# See it with: routerd trace RUN video
+# A believes that the link from B to D is empty, though B has nearly filled it. B refuses the call
+# and names the link, which is a crankback. See it with: routerd trace RUN video
 topology: diamond
 
 # Nobody advertises a change of bandwidth, so A never learns that B's link has filled.

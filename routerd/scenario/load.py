@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
+from msgspec import structs
+
 from routerd.bundled import bundled
 from routerd.errors import InputError, suggest
 from routerd.reading.nodes import Node, from_python
@@ -12,6 +14,7 @@ from routerd.reading.reader import Reader, UnreadableError
 from routerd.reading.scalars import Number
 from routerd.reading.text import read_bytes, text_of
 from routerd.reading.yaml_parser import MAX_YAML_BYTES, ItemLimit, parse_yaml
+from routerd.scenario.about import opening_comment
 from routerd.scenario.assembly import assemble
 from routerd.scenario.event_list import MAX_EVENTS
 from routerd.scenario.events import EventReader
@@ -31,13 +34,12 @@ def load_scenario(
     """The scenario in a file, under a bundled name, or in plain Python values."""
     path = None if isinstance(source, Mapping) else _find(source)
     with Reader(path) as reader:
-        if path is None:
-            document = from_python(source)
-        else:
-            document = parse_scenario(_text(path, reader), reader)
+        text = "" if path is None else _text(path, reader)
+        document = from_python(source) if path is None else parse_scenario(text, reader)
         _check_kind(document, reader)
         document = _without_preamble(apply_overrides(document, overrides, reader), reader)
-        return assemble(path.stem if path else "scenario", document, reader)
+        scenario = assemble(path.stem if path else "scenario", document, reader)
+        return structs.replace(scenario, about=opening_comment(text))
 
 
 def load_event(written: str | Mapping[str, object], scenario: Scenario) -> Event:

@@ -12,6 +12,7 @@ from pathlib import Path
 from msgspec import structs
 
 from routerd.reading.yaml_writer import dump_yaml
+from routerd.scenario.about import as_comment
 from routerd.scenario.grammar import FORMAT, SCENARIO
 from routerd.scenario.schema import Recording, Resizes, Scenario, ScriptedCall, Traffic, TunnelFile
 from routerd.scenario.tables.term_columns import fits_cells, term_cells, term_columns
@@ -45,7 +46,9 @@ def save_scenario(scenario: Scenario, folder: str | PathLike[str]) -> None:
     del document["topology"]  # it goes last, being the longest
     document["topology"] = to_document(scenario.topology, scenario.link_defaults)
     text = dump_yaml({key: value for key, value in document.items() if value not in ({}, [])})
-    (folder / "scenario.yaml").write_text(text, encoding="utf-8", newline="\n")
+    (folder / "scenario.yaml").write_text(
+        as_comment(scenario.about) + text, encoding="utf-8", newline="\n"
+    )
 
 
 def saved_files(scenario: Scenario) -> list[str]:

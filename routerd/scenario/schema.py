@@ -240,6 +240,8 @@ class Scenario(Struct, frozen=True, kw_only=True):
     name: Annotated[str, "derived"]
     notes: Annotated[tuple[str, ...], "derived"] = ()
     """What was assumed or left out in reading it and its topology."""
+    about: Annotated[str, "derived"] = ""
+    """The comment that opens its file, a paragraph to a line."""
     topology: Topology
     link_defaults: LinkDefaults = LinkDefaults()
     router_defaults: RouterDefaults = RouterDefaults()

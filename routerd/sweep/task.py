@@ -39,10 +39,10 @@ class TaskMaker:
         self._parts: dict[object, tuple[object, str]] = {}
 
     def make(self, scenario: Scenario) -> Task:
-        """The task for a scenario. Its name, its notes and its `sweep:` block do not count."""
+        """The task for a scenario. Its name, notes, comment and `sweep:` block do not count."""
         topology, network = self._shared(structs.replace(scenario.topology, notes=()))
         streams = [self._shared(stream) for stream in scenario.traffic]
-        bare = structs.replace(scenario, name="", notes=(), sweep=None)
+        bare = structs.replace(scenario, name="", notes=(), about="", sweep=None)
         outline = structs.replace(bare, topology=network, traffic=[text for _, text in streams])
         whole = structs.replace(bare, topology=topology, traffic=tuple(s for s, _ in streams))
         return Task(digest((self._code, outline)), whole)

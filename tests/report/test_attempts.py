@@ -61,8 +61,7 @@ def test_page_counts_tunnels_apart_from_calls_and_marks_a_groups_repair(visit, t
     page = visit(folder)
     tiles = page.locator(".tiles div").all_text_contents()
     assert (tiles[0], any("blocked" in tile for tile in tiles)) == ("tunnels up2 of 2", False)
-    marks = attributes(page, "#advertisements .fault-mark", "class")
-    assert marks == ["fault-mark", "fault-mark mend"]
+    assert attributes(page, "#faults-lane .mark", "class") == ["mark fault", "mark mend"]
     page.click("#calls-tab")
     page.select_option("#call-kind", "switched")
     page.click("#call-list tbody button")

@@ -9,8 +9,11 @@ import pytest
 from playwright.sync_api import expect
 
 from routerd.lab.pace import Control
+from routerd.scenario.load import load_scenario
+from routerd.topology.numbering import Numbering
 from tests.faults.dying import dying
 from tests.playing import command
+from tests.report.conftest import TWO_FRAMES
 from tests.report.folders import lines, run, samples, table
 
 HOSTILE = ["</script><img src=x onerror=alert(1)>", "__proto__", "{{7*7}}", "<!-- a > b"]
@@ -31,6 +34,17 @@ def busy(tmp_path_factory):
         ],
     }
     return run(tmp_path_factory.mktemp("busy"), scenario)
+
+
+@pytest.fixture(scope="module")
+def lesson(tmp_path_factory):
+    return run(tmp_path_factory.mktemp("lesson"), "crankback")
+
+
+def overlap(*shapes):
+    a, b = (shape.bounding_box() for shape in shapes)
+    axes = ("x", "width"), ("y", "height")
+    return all(a[at] < b[at] + b[size] and b[at] < a[at] + a[size] for at, size in axes)
 
 
 def rows(page, selector):
@@ -64,7 +78,9 @@ def test_the_headline_and_the_charts_agree_with_the_summary(visit, busy):
         str(summary["crankbacks"]),
     ]
     assert rows(page, "#expectations") == [["✓ held", "3s", "converged, within 1s"]]
-    expect(page.locator("#blocking .fault-mark")).to_have_count(2)
+    assert attributes(page, "#faults-lane .mark", "class") == ["mark fault", "mark mend"]
+    assert page.locator("#crankbacks-lane .mark").count() == summary["crankbacks"] > 1
+    assert page.is_hidden("#crankbacks")
     calls = table(busy / "calls.csv")
     bins = [[c for c in calls if int(float(c["at"]) * 10) == tenth] for tenth in range(40)]
     blocking = [sum(c["state"] == "blocked" for c in some) / max(1, len(some)) for some in bins]
@@ -116,8 +132,10 @@ def test_folder_of_release_0_1_shows_its_means_and_its_peaks_as_unknown(visit, t
     page.click("#links-tab")
     listed = rows(page, "#link-list")
     assert {row[-1] for row in listed} == {"unknown"}
-    means = (f"{float(link['utilisation']):.1%}" for link in table(folder / "links.csv"))
-    assert sorted(row[-2] for row in listed) == sorted(means)
+    links = Numbering(load_scenario(folder / "scenario.yaml").topology).links
+    uses = zip(links, table(folder / "links.csv"), strict=True)
+    means = sorted(100 * float(use["utilisation"]) * k.capacity / k.limit for k, use in uses)
+    assert sorted(float(row[-2][:-1]) for row in listed) == pytest.approx(means, abs=0.06)
 
 
 def test_header_shows_the_calls_and_the_bandwidth_that_were_lost(visit, tmp_path):
@@ -137,6 +155,7 @@ def test_calls_and_logs_are_searched_and_filtered(visit, busy):
 
     log = lines(*busy.glob("logs/*.jsonl"))
     page.click("#logs-tab")
+    page.press("#time", "Home")
     assert page.inner_text("#log-count") == f"{len(log):,} lines"
     page.click("#log-list tfoot button")
     assert len(rows(page, "#log-list")) == 400
@@ -148,9 +167,101 @@ def test_calls_and_logs_are_searched_and_filtered(visit, busy):
     assert page.inner_text("#log-count") == "0 lines"
 
 
-def test_a_stale_belief_explains_a_crankback(visit, tmp_path):
-    page = visit(run(tmp_path, "crankback"))
-    links = [link["link"] for link in table(tmp_path / "links.csv")]
+def test_the_log_follows_the_slider(visit, busy):
+    page, log = visit(busy), lines(*busy.glob("logs/*.jsonl"))
+    ready_at = json.loads((busy / "summary.json").read_text())["ready_at"]
+    page.click("#logs-tab")
+    for time in (3.5, 1):
+        page.fill("#time", str(time))
+        last = max(t for t in (round(event["t"] - ready_at, 6) for event in log) if t <= time)
+        current = page.locator("#log-list [aria-current]")
+        assert current.inner_text().split()[0] == f"{last:.6f}"
+        expect(current).to_be_in_viewport()
+        assert float(page.inner_text("#log-list .to-come td")) > time
+    page.click("#log-list caption button")
+    assert len(rows(page, "#log-list")) == 400
+    page.uncheck("#log-follow")
+    assert page.locator("#log-list .to-come").count() == 0
+
+
+def test_a_lesson_opens_on_what_it_is_about_and_on_its_stale_link(visit, lesson):
+    page = visit(lesson)
+    assert page.inner_text("#about").startswith("A source routes on stale link state, is refused")
+    assert "1 set-up met a link that refused" in page.inner_text("#account")
+    assert [(row[0], row[2]) for row in rows(page, "#moment-list")][2:5] == [
+        ("500ms", "A places video: 20Mbps to D."),
+        ("501ms", "B refuses video on B->D (bandwidth), and cranks it back. Ladder"),
+        ("508ms", "video is up, on A > C > E > D."),
+    ]
+    assert page.locator(".chart svg:visible").count() == 0
+    assert page.locator(".label.wrong").all_text_contents() == ["believes 45, actual 5"]
+    stale = page.locator(".marks .stale, .label.wrong rect").all()
+    badges = page.locator("#map .badge circle").all()
+    assert (len(stale), len(badges)) == (2, 2)
+    assert not any(overlap(mark, badge) for mark in stale for badge in badges)
+
+    page.click("#moment-list tbody tr >> nth=1")
+    assert page.locator(".label").all_text_contents() == ["5 of 45 free"]
+    page.uncheck("#show-numbers")
+    assert page.locator(".label").count() == 0
+    page.click("#crankbacks-lane .mark")
+    assert (page.inner_text("#clock"), page.input_value("#view")) == ("500ms", "0")
+    page.click("#moment-list :text('Ladder')")
+    assert page.is_visible("#ladder")
+
+
+def test_nothing_overflows_a_phone_and_text_grows_on_a_projector(visit, lesson):
+    page = visit(lesson)
+    small = page.locator("#map .name >> nth=0").bounding_box()["height"]
+    page.set_viewport_size({"width": 1920, "height": 1080})
+    page.evaluate(TWO_FRAMES)
+    assert page.locator("#map .name >> nth=0").bounding_box()["height"] > 1.25 * small
+    page.set_viewport_size({"width": 360, "height": 740})
+    for tab in ("summary", "calls", "links", "logs"):
+        page.click(f"#{tab}-tab")
+        assert page.evaluate("document.documentElement.scrollWidth") == 360
+    assert page.locator("#map .name").count() == 5
+
+
+def test_colour_goes_by_what_is_reservable(visit, tmp_path):
+    links = [{"between": ["A", "B"], "capacity": "100Mbps", "reservable": "40%"}]
+    events = [{"at": 0, "call": {"from": "A", "to": "B", "bandwidth": "38Mbps"}}]
+    page = visit(run(tmp_path, {"topology": {"links": links}, "events": events, "duration": 1}))
+    assert looks(page) == ["level-5", "level-0"]
+    assert page.locator(".label").all_text_contents() == ["2 of 40 free", "40 free"]
+    page.click("#links-tab")
+    assert rows(page, "#link-list")[0][:3] == ["A → B", "40Mbps", "95.0%"]
+    assert page.is_visible("#links-note")
+
+
+def test_crankbacks_are_charted_where_no_log_can_mark_them(visit, tmp_path):
+    page = visit(run(tmp_path, "crankback", {"log": "off"}))
+    assert page.is_hidden("#crankbacks-lane")
+    rates = map(float, attributes(page, "#crankbacks .bar", "data-value"))
+    assert sum(rates) * 0.05 == pytest.approx(1)
+
+
+def test_the_parts_draw_new_data(visit, lesson):
+    page = visit(lesson)
+    page.click("#calls-tab")
+    page.evaluate("""() => {
+        data.stories[1] = { ...data.stories[1], rungs: data.stories[1].rungs.slice(0, 3) };
+        data.log = [[0, 2, "novel", "news"]];
+        data.frames[0].reserved.fill(45e6);
+        update({ calls: true, log: true, frame: 0, view: "actual" });
+    }""")
+    assert page.locator(".rung").count() == 3
+    assert looks(page).count("level-5") == 4
+    page.click("#logs-tab")
+    page.select_option("#log-event", "novel")
+    assert rows(page, "#log-list") == [["0.000000", "C", "novel", "news"]]
+
+
+def test_a_stale_belief_explains_a_crankback(visit, lesson):
+    page = visit(lesson)
+    links = [link["link"] for link in table(lesson / "links.csv")]
+    page.click("#close-call")
+    page.select_option("#view", "actual")
     page.fill("#time", "0.25")
     assert looks(page)[links.index("B->D")] == "level-4"
     page.click("[data-router='0']")
@@ -244,7 +355,7 @@ def test_runs_with_little_to_show_still_open(visit, tmp_path):
     for verdict, folder in folders.items():
         page = visit(folder)
         assert page.inner_text("#verdict") == verdict
-        for control in ("#blocking", "#zoom-in", "#links-tab", "#logs-tab", "#calls-tab"):
+        for control in ("#show-numbers", "#zoom-in", "#links-tab", "#logs-tab", "#calls-tab"):
             page.click(control)
         assert page.inner_text("#call-list tfoot") == "No calls to show."
 

@@ -91,3 +91,19 @@ def test_without_logs_a_route_is_read_even_if_names_hold_its_separator(tmp_path)
     events = [{"at": 0, "call": {"id": "c", "from": "A", "to": "D", "bandwidth": "1Mbps"}}]
     run(tmp_path, {"topology": {"links": links}, "events": events, "log": "off"})
     assert attempts(tmp_path, "c") == [(["A->B > C", "B > C->D"], "last route")]
+
+
+def test_of_many_calls_the_first_trouble_of_each_kind_is_told_and_named_calls_in_full(tmp_path):
+    data, _ = page_data(run(tmp_path, BUSY))
+    listed = [moment for moment in data["moments"] if moment["is_listed"]]
+    events = sorted(lines(*tmp_path.glob("logs/*.jsonl")), key=lambda event: event["t"])
+    firsts = {
+        next(e["call"] for e in events if e["event"] == kind)
+        for kind in ("crankback", "call_blocked", "call_dropped")
+    }
+    assert {moment["call"] for moment in listed} == {None, "mine", *firsts}
+    assert [moment["text"] for moment in listed if moment["call"] in (None, "mine")][:3] == [
+        "The router r4 is killed.",
+        "The router r4 starts again.",
+        "r0 places mine: 1kbps to r1.",
+    ]

@@ -57,7 +57,7 @@ def test_attempts_default_to_what_the_algorithm_asks(load):
 
 
 def test_python_values_and_json_give_the_same_scenario_as_yaml(tmp_path):
-    scenario = load_scenario(EVERYTHING)
+    scenario = replace(load_scenario(EVERYTHING), about="")
     (tmp_path / "everything.JSON").write_text(json.dumps(AS_PYTHON))
     assert load_scenario(tmp_path / "everything.JSON") == scenario
     assert load_scenario(AS_PYTHON) == replace(scenario, name="scenario")

@@ -16,6 +16,8 @@ class Frames:
         self.faults: list[FaultMark] = []
         self.advertised: list[tuple[float, int]] = []
         """Each sample's time, and the advertisements originated until then."""
+        self.cranked_back: list[tuple[float, int]] = []
+        """The same for crankbacks."""
         self._path = folder / SAMPLES
         self._numbering = numbering
         if self._path.exists():
@@ -32,6 +34,7 @@ class Frames:
                 is_after_fault = True
                 continue
             self.advertised.append((line.t, line.counters.get("advertisements_originated", 0)))
+            self.cranked_back.append((line.t, line.counters.get("crankbacks", 0)))
             last = line
             if credit >= (0 if is_after_fault else stride):
                 self.frames.append(line)

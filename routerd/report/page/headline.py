@@ -16,6 +16,7 @@ from routerd.results.wording import (
     seconds,
     verdict,
 )
+from routerd.text import plural
 from routerd.units import format_bandwidth
 
 
@@ -32,6 +33,7 @@ class Headline:
             self.extent = extent(summary)
             self.caveats = list(caveats(summary))
             self.never_fitting = never_fitting(summary)
+            self.account = " ".join(_account(summary))
             self.tiles = list(_tiles(summary))
             self.figures = list(figures(summary))
             checks = sorted(
@@ -48,6 +50,32 @@ class Headline:
             ]
         except (ValueError, ArithmeticError) as error:
             raise InputError(f"this file is damaged: {error}", folder / "summary.json") from None
+
+
+def _account(summary: Summary) -> Iterator[str]:
+    """The run in a few sentences."""
+    calls, tunnels = summary["calls"], summary.get("tunnels")
+    if summary["warmup"]:
+        yield f"These counts leave out a warm-up of {seconds(summary['warmup'])}."
+    if calls["requested"]:
+        blocked = calls["blocked_routing"] + calls["blocked_setup"]
+        fates = f"{_were(calls['accepted'])} accepted and {_were(blocked)} blocked"
+        yield f"Of {plural(calls['requested'], 'call')}, {fates}."
+        later = {"rerouted": calls.get("rerouted"), "dropped": calls["dropped"]}
+        if after := [f"{_were(count)} {fate}" for fate, count in later.items() if count]:
+            yield f"Later, {' and '.join(after)}."
+    if tunnels is not None and tunnels["total"]:
+        yield f"Of {plural(tunnels['total'], 'tunnel')}, {_were(tunnels['up'])} up at the end."
+    elif not calls["requested"]:
+        yield "No call was offered."
+    if crankbacks := summary["crankbacks"]:
+        yield f"{plural(crankbacks, 'set-up')} met a link that refused, and cranked back."
+    if not summary["advertisements_originated"] and not summary["died_unasked"]:
+        yield "No router advertised a change."
+
+
+def _were(count: int) -> str:
+    return {0: "none was", 1: "1 was"}.get(count, f"{count:,} were")
 
 
 def _tiles(summary: Summary) -> Iterator[tuple[str, str]]:

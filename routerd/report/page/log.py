@@ -10,7 +10,10 @@ from routerd.results.logs import LogFile
 from routerd.router.journal import LogEvent
 from routerd.runtime.log_text import details
 
+MOST_TROUBLES = 200
+
 _MOST_LINES = 16_000
+_TROUBLES = ("crankback", "preempt", "call_blocked", "call_dropped", "call_down")
 _NOT_IN_STORIES = ("reserve", "unreserve")
 
 
@@ -32,6 +35,8 @@ class Log:
         self.damaged = 0
         self.by_call: defaultdict[str, list[LogEvent]] = defaultdict(list)
         """All that was logged of the `calls`, but for their reservations, in order of time."""
+        self.troubles: dict[str, list[LogEvent]] = {kind: [] for kind in _TROUBLES}
+        """The first `MOST_TROUBLES` of each kind, of any call. A crankback is where it began."""
         # The shortest logs go first, and leave their spare room to the others.
         for done, router in enumerate(sorted(files, key=lambda r: files[r].path.stat().st_size)):
             room = max(1, (_MOST_LINES - len(self.lines)) // (len(files) - done))
@@ -45,10 +50,17 @@ class Log:
 
     def _read(self, file: LogFile, calls: Container[str], room: int) -> list[tuple[str, LogEvent]]:
         selection = Selection[LogEvent](room)
+        troubles: dict[str, list[LogEvent]] = {kind: [] for kind in _TROUBLES}
         for event in file.events():
             selection.offer(event.event, event)
+            alike = troubles.get(event.event) if event.cause or event.event != "crankback" else None
+            if alike is not None and len(alike) < MOST_TROUBLES:
+                alike.append(event)
             if event.call and event.call in calls and event.event not in _NOT_IN_STORIES:
                 self.by_call[event.call].append(event)
+        for kind, events in troubles.items():
+            merged = sorted(self.troubles[kind] + events, key=lambda event: event.t)
+            self.troubles[kind] = merged[:MOST_TROUBLES]
         self.total += selection.seen.total()
         self.damaged += file.damaged + file.is_cut_off()
         return selection.chosen()

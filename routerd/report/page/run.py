@@ -10,6 +10,7 @@ from routerd.report.page.frames import Frames
 from routerd.report.page.headline import Headline
 from routerd.report.page.layout import MapLayout
 from routerd.report.page.log import Log, broken_calls
+from routerd.report.page.moments import moments
 from routerd.report.page.render import render
 from routerd.report.page.stories import Narrator
 from routerd.results.links import read_links
@@ -20,6 +21,7 @@ from routerd.scenario.load import load_scenario
 from routerd.topology.numbering import Numbering
 
 _SHOWN_IN_FULL = 20_000  # characters of scenario.yaml
+_FEW_CALLS = 8  # up to so many calls and tunnels, the steps of each are told
 
 
 def run_page(folder: Path) -> str:
@@ -29,6 +31,7 @@ def run_page(folder: Path) -> str:
         "run.html",
         headline=run.headline,
         notes=run.notes(),
+        about=run.about,
         settings=run.settings(),
         data=run.data(),
     )
@@ -41,6 +44,7 @@ class _Run:
         self._folder = folder
         self.headline = headline = Headline(read_summary(folder), folder)
         scenario = load_scenario(folder / "scenario.yaml", without_plugins(folder))
+        self.about = scenario.about.splitlines()
         self._numbering = numbering = Numbering(scenario.topology)
         self._layout = MapLayout(scenario.topology, numbering)
         self._replay = Frames(folder, numbering)
@@ -55,6 +59,11 @@ class _Run:
         self._calls = CallList(folder, headline.duration, scripted, rerouted, tunnels)
         self._log = Log(logs, {call.id for call in self._calls.kept}, headline.ready_at)
         self._stories = Narrator(numbering).stories(self._calls.kept, self._log.by_call)
+        everyone = {call.id for call in self._calls.kept}
+        named = everyone if len(everyone) <= _FEW_CALLS else scripted
+        self._moments, self._untold = moments(
+            self._replay.faults, self._log, named, headline.ready_at
+        )
         witnesses = {router for frame in self._replay.frames for router in frame.beliefs}
         is_whole = self._is_shared and witnesses
         self._witnesses = list(range(len(numbering.names))) if is_whole else sorted(witnesses)
@@ -75,10 +84,11 @@ class _Run:
             "mean": [_rounded(use.mean) for use in uses],
             "peak": [_rounded(use.peak) for use in uses],
             "frames": self._replay.frames,
-            "faults": self._replay.faults,
+            "moments": self._moments,
             "witnesses": self._witnesses,
             "shared": self._is_shared,
             "advertised": self._replay.advertised,
+            "cranked_back": self._replay.cranked_back,
             "arrivals": {
                 "width": calls.bin_width,
                 "offered": calls.offered,
@@ -91,7 +101,12 @@ class _Run:
 
     def notes(self) -> dict[str, str]:
         """What each part of the page leaves out, or has had to make up."""
-        parts = {"map": self._map_notes(), "calls": self._call_notes(), "log": self._log_notes()}
+        parts = {
+            "map": self._map_notes(),
+            "moments": self._moment_notes(),
+            "calls": self._call_notes(),
+            "log": self._log_notes(),
+        }
         return {part: " ".join(notes) for part, notes in parts.items()}
 
     def settings(self) -> str:
@@ -111,6 +126,12 @@ class _Run:
             yield f"The slider has {frames:,} of the {samples:,} samples."
         if frames and len(self._witnesses) < routers:
             yield f"Beliefs are known for {len(self._witnesses):,} of {routers:,} routers."
+
+    def _moment_notes(self) -> Iterator[str]:
+        if self._untold:
+            yield f"The last {self._untold:,} steps of the scenario's own calls are left out."
+        if not self._log.total and self._calls.kept:
+            yield "This run kept no logs, so the steps of its calls are not known."
 
     def _call_notes(self) -> Iterator[str]:
         kept, seen = self._calls.kept, self._calls.seen

@@ -5,7 +5,9 @@ const CALL_FIELDS = [
   "state", "reason", "attempts", "route", "setupTime",
   "isTunnel", "reserved", "priority", "preempted", "standby", "outage",
 ];
-const calls = data.calls.map((row, index) => {
+let calls = [];
+
+function callOf(row, index) {
   const call = Object.fromEntries(CALL_FIELDS.map((field, column) => [field, row[column]]));
   const { id, kind, source, destination, state, reason, route } = call;
   const story = data.stories[index];
@@ -27,7 +29,8 @@ const calls = data.calls.map((row, index) => {
   ].filter(Boolean);
   const text = [id, source, destination, route, reason, ...tags].join(" ");
   return { ...call, story, tags, text };
-});
+}
+
 const CALL_TAGS = [
   "scripted", "tunnel", "cranked back", "rerouted", "preempted", "moved", "switched", "standby",
   "blocked", "dropped", "down", "up", "released",
@@ -35,7 +38,7 @@ const CALL_TAGS = [
 const callList = new Listing(byId("call-list"), byId("call-count"), "call", callRow);
 
 function callRow(call) {
-  const click = ({ currentTarget }) => chooseCall(call, currentTarget);
+  const click = () => chooseCall(call);
   const ends = [call.source, call.destination];
   return html(
     "tr",
@@ -53,27 +56,33 @@ function callRow(call) {
  * The map goes to the last frame before the call: the network that its source had to work with.
  * A tunnel lasts for the whole run, so for one the map stays where it is.
  */
-function chooseCall(call, row) {
-  pause();
-  update({ call, attempt: null });
-  if (!call.isTunnel) showFrame(data.frames.findLastIndex(({ t }) => t < call.at));
-  row.scrollIntoView({ block: "center" });
+function chooseCall(call) {
+  update({ call, attempt: null, ...(call.isTunnel ? {} : { before: call.at }) });
 }
 
 /** A search for a call's very id puts that call first. */
-function listCalls() {
+function callsFound() {
   const [search, tag] = [byId("call-search").value, byId("call-kind").value];
   const matches = matcher(search);
   const found = calls.filter((call) => (!tag || call.tags.includes(tag)) && matches(call.text));
-  callList.show(found.sort((a, b) => (b.id === search) - (a.id === search)));
+  return found.sort((a, b) => (b.id === search) - (a.id === search));
 }
 
-const usedTags = CALL_TAGS.filter((tag) => calls.some((call) => call.tags.includes(tag)));
-byId("call-kind").append(new Option("All calls", ""), ...usedTags.map((tag) => new Option(tag)));
-for (const id of ["call-search", "call-kind"]) byId(id).addEventListener("input", listCalls);
-watch(["call"], () => {
-  [...callList.body.rows].forEach((row, index) => {
-    row.setAttribute("aria-current", callList.items[index] === state.call);
-  });
-});
-listCalls();
+/** The chosen call stays chosen, and its story is drawn again if it has gone on. */
+function readCalls() {
+  calls = data.calls.map(callOf);
+  const tags = CALL_TAGS.filter((tag) => calls.some((call) => call.tags.includes(tag)));
+  offer(byId("call-kind"), tags.map((tag) => new Option(tag)));
+  const chosen = calls.findIndex(({ id }) => id === state.call?.id);
+  const isSame = chosen >= 0 && JSON.stringify(calls[chosen]) === JSON.stringify(state.call);
+  if (isSame) calls[chosen] = state.call;
+  callList.renew(callsFound());
+  if (chosen >= 0 && !isSame) update({ call: calls[chosen] });
+}
+
+for (const id of ["call-search", "call-kind"]) {
+  byId(id).addEventListener("input", () => callList.show(callsFound()));
+}
+watch(["calls"], readCalls);
+watch(["call", "tab"], () => callList.choose(state.call));
+readCalls();

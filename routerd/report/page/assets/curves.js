@@ -42,14 +42,20 @@ class Curve {
     };
   }
 
-  trace(until, right = 0) {
+  trace(until, right = 0, from = 0) {
     const steps = this.bow ? 8 : 1;
-    const shares = Array.from({ length: steps + 1 }, (_, step) => (until * step) / steps);
-    return shares.map((share) => xy(this.at(share, right)));
+    const shareAt = (step) => from + ((until - from) * step) / steps;
+    return Array.from({ length: steps + 1 }, (_, step) => xy(this.at(shareAt(step), right)));
   }
 
   line(until, right = 0) {
     return `M${this.trace(until, right).join("L")}`;
+  }
+
+  /** A line beside the link, which stops short of both ends so as not to cross the next. */
+  beside(right) {
+    const inset = Math.min(0.2, Math.abs(right) / this.length);
+    return `M${this.trace(1 - inset, right, inset).join("L")}`;
   }
 
   arrow(width) {

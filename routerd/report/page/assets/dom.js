@@ -27,9 +27,21 @@ function refill(parent, children) {
   return parent;
 }
 
+/** Gives a list of choices these after its first, unless it has them. What is chosen stays so. */
+function offer(select, options) {
+  const { value, options: [first, ...old] } = select;
+  const isSame = (option, index) => option.value === old[index].value;
+  if (options.length === old.length && options.every(isSame)) return;
+  refill(select, [first, ...options]).value = value;
+  if (select.selectedIndex < 0) select.selectedIndex = 0;
+}
+
 function onResize(element, listener) {
   new ResizeObserver(listener).observe(element);
 }
+
+/** How much larger than on a small screen the page's text is. Drawings grow with it. */
+const textScale = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 13;
 
 /** A test for text that holds every word of a search, in any case. */
 function matcher(search) {

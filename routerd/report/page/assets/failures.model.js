@@ -19,7 +19,6 @@ const state = {
 };
 
 const witness = () => null;
-const shareOf = (link, reserved) => reserved / (link.limit || 1);
 const isIntact = () => state.view === "intact" || !state.failure;
 const deadRouters = () => (isIntact() ? data.intact.dead : (state.failure.routes?.dead ?? []));
 

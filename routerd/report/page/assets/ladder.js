@@ -10,8 +10,9 @@ const TROUBLE = [
 ];
 const SUCCESS = ["confirm", "call_up", "move", "switch", "standby"];
 
-/** The rails' names, which stay in view, and the diagram. `room` is the width to fill. */
-function ladder({ rails, rungs }, room) {
+/** The rails' names, which stay in view, and the diagram. `pixels` is the width to fill. */
+function ladder({ rails, rungs }, pixels) {
+  const room = pixels / textScale();
   const gap = clamp((room - FIRST_RAIL - 44) / (rails.length - 1), RAIL_GAP.least, RAIL_GAP.most);
   const xs = rails.map((_, rail) => FIRST_RAIL + rail * gap);
   const width = Math.max(room, xs.at(-1) + 44);
@@ -31,8 +32,13 @@ function ladder({ rails, rungs }, room) {
   });
   height += RUNG_HEIGHT;
   const lines = xs.map((x) => svg("line", { class: "rail", x1: x, x2: x, y1: 0, y2: height }));
-  const diagram = svg("svg", { id: "ladder", width, height }, ...lines, ...steps);
+  const diagram = svg("svg", { id: "ladder", ...sized(width, height) }, ...lines, ...steps);
   return [railNames(rails, xs, gap, width), diagram];
+}
+
+function sized(width, height) {
+  const scale = textScale();
+  return { viewBox: `0 0 ${width} ${height}`, width: width * scale, height: height * scale };
 }
 
 /** Names that would touch take two rows in turn. */
@@ -45,7 +51,7 @@ function railNames(rails, xs, gap, width) {
     const text = shortened(name, Math.max(3, Math.floor(name.length * share)));
     return svg("text", place, text, svg("title", {}, name));
   });
-  return svg("svg", { id: "rails", width, height: 6 + rows * LINE_HEIGHT }, ...names);
+  return svg("svg", { id: "rails", ...sized(width, 6 + rows * LINE_HEIGHT) }, ...names);
 }
 
 function message(from, to, y, text) {

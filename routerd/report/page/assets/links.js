@@ -15,7 +15,7 @@ function linkRow({ link, reserved, believed }) {
     "tr",
     {},
     html("td", { class: "wide" }, link.name),
-    numberCell(bandwidth(link.capacity)),
+    numberCell(bandwidth(link.limit)),
     loadCell(link, reserved),
     loadCell(link, believed),
     ...[link.mean, link.peak].map((share) =>
@@ -30,8 +30,9 @@ function listLinks() {
   const rank = ({ link, shown, isWrong }) =>
     shown === null ? 3 : shareOf(link, shown ?? 0) + (isWrong ? 1.5 : 0);
   const found = linkReadings.filter(({ link }) => matches(link.name));
-  linkList.show(found.sort((a, b) => rank(b) - rank(a)));
+  linkList.renew(found.sort((a, b) => rank(b) - rank(a)));
 }
 
+byId("links-note").hidden = links.every((link) => link.limit === link.capacity);
 byId("link-search").addEventListener("input", listLinks);
 watch(["tab", "frame", "view"], listLinks);

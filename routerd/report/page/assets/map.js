@@ -1,9 +1,10 @@
-// The map, and its links: coloured by what is reserved, and as wide as their capacity is great.
-// The page's model gives `readings`, `shareOf`, `deadRouters` and `describeLink`.
+// The map, and its links: coloured by the share that is reserved, and as wide as their capacity is great.
+// The page's model gives `readings`, `deadRouters` and `describeLink`.
 
 const map = byId("map");
 const layers = Object.fromEntries(
-  ["links", "routes", "routers", "marks", "names"].map((name) => [name, svg("g", { class: name })]),
+  ["links", "routes", "routers", "labels", "marks", "names"]
+    .map((name) => [name, svg("g", { class: name })]),
 );
 map.append(...Object.values(layers));
 const camera = new Camera(map, () => update({ places: camera.places }));
@@ -22,15 +23,17 @@ function drawLinks() {
   linkReadings = readings();
   if (!camera.places.length) return;
   const marks = [];
+  const told = new Set(attemptsOfCall().flatMap((attempt) => attempt.links));
   for (const { link, shown, reserved, isWrong, isUnknown } of linkReadings) {
     const curve = curveOf(link);
     const width = fullWidth() * Math.max(0.35, (link.capacity / widest) ** 0.28);
     const d = shown === null ? curve.line(0.5) : curve.arrow(width);
     const look = isUnknown ? "unknown" : lookOf(link, shown);
     const shape = filled(linkShapes[link.number], { class: `link ${look}`, d });
+    shape.toggleAttribute("data-told", told.has(link.number));
     if (shape.parentNode !== strata.get(look)) strata.get(look).append(shape);
     if (shown === null && link.number % 2 === 0) marks.push(failureAt(curve.at(0.5)));
-    if (isWrong && state.call === null) {
+    if (isWrong && (state.call === null || told.has(link.number))) {
       marks.push(diamondAt(curve.at(0.28), Math.min(6, 1 + fullWidth()), lookOf(link, reserved)));
     }
   }

@@ -1,6 +1,6 @@
 // The run's data, and what the reader has chosen to see of it.
 
-const WRONG_BY = 0.1; // of a link's capacity: a belief this far off is marked
+const WRONG_BY = 0.1; // of what a link may reserve: a belief this far off is marked
 
 // Shares of the capacity, or null if they are unknown.
 for (const link of links) {
@@ -17,9 +17,9 @@ const state = {
 };
 
 const witness = () => (typeof state.view === "number" ? state.view : null);
+const timeShown = () => (isOverall() ? null : data.frames[state.frame].t);
 const isOverall = () => state.view === "mean" || state.view === "peak";
 const rateOf = (link, share) => (share === null ? undefined : share * link.capacity);
-const shareOf = (link, reserved) => reserved / (link.capacity || 1);
 
 /** The page opens on the busiest moment, and on one with a failure if there is any. */
 function openingFrame() {
@@ -28,6 +28,8 @@ function openingFrame() {
   const loads = frames.map((frame) => frame.reserved.reduce((sum, rate) => sum + rate, 0));
   return data.frames.indexOf(frames[loads.indexOf(Math.max(...loads))]);
 }
+
+const frameBefore = (time) => Math.max(0, data.frames.findLastIndex(({ t }) => t < time));
 
 function frameNearest(time) {
   const gaps = data.frames.map((frame) => Math.abs(frame.t - time));
@@ -86,9 +88,11 @@ function deadRouters() {
 function describeLink({ link, reserved, believed, isUnnoticed }) {
   const load = (rate) =>
     rate === null ? "down" : `${bandwidth(rate)} reserved (${percent(shareOf(link, rate))})`;
-  const share = (known) => (known === null ? "unknown" : percent(known));
+  const share = (known) =>
+    known === null ? "unknown" : percent(shareOf(link, rateOf(link, known)));
+  const part = link.limit === link.capacity ? "" : `, of which ${bandwidth(link.limit)} reservable`;
   return [
-    `${link.name}, ${bandwidth(link.capacity)}`,
+    `${link.name}, ${bandwidth(link.capacity)}${part}`,
     reserved !== undefined && `Actual: ${load(reserved)}`,
     isUnnoticed && `${data.routers[link.source]} has not noticed the change yet`,
     believed !== undefined && `Believed by ${data.routers[witness()]}: ${load(believed)}`,

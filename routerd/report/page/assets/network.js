@@ -1,5 +1,10 @@
 // What every page with a map has: its data, its links, and listeners for its `state`.
 // Links 2k and 2k + 1 are a pair.
+//
+// The routers and links are fixed. All else in `data` may be replaced, and is then drawn again by
+//   update({ frame })      the map and the list of links, from data.frames[frame]
+//   update({ log: true })  the log, from data.log
+//   update({ calls: true })  the calls and the open ladder, from data.calls and data.stories
 
 const data = JSON.parse(byId("data").textContent);
 const LEVELS = ["0", "under 25%", "25–50%", "50–75%", "75–90%", "90% or more"];
@@ -15,6 +20,7 @@ const links = data.source.map((source, number) => ({
 nameLinks();
 
 const levelOf = (share) => LEVEL_FLOORS.filter((floor) => share >= floor).length;
+const shareOf = (link, reserved) => reserved / (link.limit || 1);
 const watchers = [];
 
 /** Call a listener whenever one of these keys of the state is updated. */

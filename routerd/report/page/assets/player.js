@@ -56,11 +56,6 @@ function showTime() {
   byId("clock").textContent = isOverall() ? state.view : duration(t);
 }
 
-function faultRow(fault) {
-  const jump = html("button", { class: "plain", click: () => seek(fault.t) }, duration(fault.t));
-  return html("tr", {}, numberCell(jump), html("td", { class: "wide" }, describeFault(fault)));
-}
-
 slider.disabled = playButton.disabled = lastFrame < 1;
 filled(slider, {
   max: span,
@@ -73,6 +68,8 @@ filled(slider, {
   },
 });
 playButton.addEventListener("click", () => (playing === null ? play() : pause()));
-byId("faults").hidden = !data.faults.length;
-refill(byId("faults").querySelector("table"), data.faults.map(faultRow));
+watch(["before"], () => {
+  pause();
+  showFrame(frameBefore(state.before));
+});
 watch(["frame", "view"], showTime);

@@ -12,6 +12,7 @@ const ruler = document.createElement("canvas").getContext("2d");
 ruler.font = `11.5px ${getComputedStyle(document.body).fontFamily}`;
 
 const routerRadius = () => clamp(camera.room / 6, 1, 6);
+const isInView = ({ x, y }) => x > 0 && y > 0 && x < camera.width && y < camera.height;
 const textWidth = (text) => ruler.measureText(text).width;
 
 function drawRouters() {
@@ -24,19 +25,17 @@ function drawRouters() {
   });
 }
 
-/** The chosen router and those of the chosen call come first, and then the best connected. */
-function drawNames() {
-  if (!camera.places.length) return;
+/**
+ * The chosen router and those of the chosen call come first, and then the best connected. Names
+ * keep off the boxes that are `taken`, and add their own.
+ */
+function drawNames(taken) {
   const chosen = new Set([witness() ?? [], routersOfCall()].flat());
-  const isInView = ({ x, y }) => x > 0 && y > 0 && x < camera.width && y < camera.height;
   const inView = byDegree.filter((router) => isInView(camera.places[router]));
   const isCrowded = inView.length > MOST_NAMES;
   const others = isCrowded ? inView.slice(0, state.call ? 0 : HUBS_NAMED) : inView;
   const named = new Set([...chosen, ...others]);
-  const taken = [...named].map((router) => ({ ...camera.places[router], width: 14, height: 14 }));
-  for (const { cx, cy } of map.querySelectorAll(".failure circle, .badge circle")) {
-    taken.push({ x: cx.baseVal.value, y: cy.baseVal.value, width: 16, height: 16 });
-  }
+  for (const router of named) taken.push({ ...camera.places[router], width: 14, height: 14 });
   const names = [];
   for (const router of named) {
     const text = shortened(data.routers[router], 24);
@@ -89,7 +88,6 @@ function describeRouter(router) {
 
 refill(layers.routers, routerShapes);
 watch(["places", "frame", "view"], drawRouters);
-watch(["places", "frame", "view", "call", "attempt"], drawNames);
 layers.routers.addEventListener("click", ({ target }) => {
   const router = Number(target.dataset.router);
   if (camera.dragged > 4 || !data.witnesses.includes(router)) return;

@@ -2,11 +2,15 @@
 
 const WEAKEST = 7;
 const storyPanel = byId("story");
+const closeButton = byId("close-call"); // above the map, for when another tab is open
+let storyOf = null; // the id of the call that is drawn
 
 function showStory() {
   const { call } = state;
   storyPanel.hidden = call === null;
+  closeButton.hidden = call === null;
   if (call === null) return;
+  closeButton.textContent = `${shortened(call.id, 14)} ✕`;
   const facts = [
     call.isTunnel
       ? `a tunnel of ${bandwidth(call.bandwidth)}`
@@ -18,6 +22,8 @@ function showStory() {
     call.outage && `out for ${duration(call.outage)}`,
     call.reason ? `blocked in ${call.reason}` : call.state,
   ];
+  const scrollTop = call.id === storyOf ? storyPanel.scrollTop : 0;
+  storyOf = call.id;
   const close = html("button", { click: closeStory }, "Close");
   const details = html("small", {}, facts.filter(Boolean).join(", "));
   refill(storyPanel, [
@@ -30,7 +36,7 @@ function showStory() {
   const room = storyPanel.clientWidth - 16; // less a scroll bar
   if (call.story.rungs.length) storyPanel.append(...ladder(call.story, room));
   else storyPanel.append(html("p", { class: "note" }, lack));
-  storyPanel.scrollTo(0, 0);
+  storyPanel.scrollTo(0, scrollTop);
 }
 
 function closeStory() {
@@ -45,15 +51,17 @@ function attemptButton(attempt, index) {
   });
   const route = [state.call.source, ...hops].join(" > ");
   const click = () => update({ attempt: state.attempt === index ? null : index });
+  const isAlone = state.attempt === index;
   return html(
     "button",
-    { class: "attempt", "aria-pressed": false, title: "Show this attempt alone on the map", click },
+    { class: "attempt", "aria-pressed": isAlone, title: "Show this attempt alone on the map", click },
     html("span", { class: `badge ${lookOfAttempt(attempt)}` }, index + 1),
     html("span", {}, `${route}: `, html("b", {}, attempt.outcome)),
   );
 }
 
-watch(["call"], showStory);
+watch(["call", "tab"], showStory);
+closeButton.addEventListener("click", closeStory);
 watch(["attempt"], () => {
   storyPanel.querySelectorAll(".attempt").forEach((button, index) => {
     button.setAttribute("aria-pressed", index === state.attempt);

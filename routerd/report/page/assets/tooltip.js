@@ -3,8 +3,7 @@
 /** `describe` gives the lines to show for a pointer event, or nothing. */
 function explainOnHover(element, describe) {
   const tooltip = byId("tooltip");
-  element.addEventListener("pointerleave", () => (tooltip.hidden = true));
-  element.addEventListener("pointermove", (event) => {
+  const explain = (event) => {
     const lines = event.buttons ? null : describe(event);
     tooltip.hidden = !lines;
     if (!lines) return;
@@ -12,5 +11,13 @@ function explainOnHover(element, describe) {
     const left = Math.min(event.clientX + 14, innerWidth - tooltip.offsetWidth - 8);
     const top = Math.min(event.clientY + 14, innerHeight - tooltip.offsetHeight - 8);
     Object.assign(tooltip.style, { left: `${left}px`, top: `${top}px` });
+  };
+  const hide = () => (tooltip.hidden = true);
+  filled(element, {
+    pointermove: explain,
+    pointerleave: hide,
+    click: (event) => event.pointerType === "touch" && explain(event), // a finger cannot hover
   });
+  addEventListener("scroll", hide);
+  addEventListener("pointerdown", hide);
 }
