@@ -2,7 +2,7 @@
 #
 # A link is advertised when its utilisation crosses a threshold, and when it refuses a call.
 # Every 3 minutes IOS floods only the links that have changed. Here all are flooded, so this counts
-# more advertisements than IOS would send. docs/flooding.md names the sources.
+# more advertisements than IOS would send. docs/reference/flooding.md names the sources.
 # flooding-pnni and flooding-junos offer the same calls.
 runtime: virtual
 topology: mci

@@ -2,7 +2,7 @@
 #
 # A link is advertised when its free bandwidth moves by a tenth of its capacity or more, when it
 # refuses a call, and every 50 minutes. `trigger` alone would need more than a tenth, so here any
-# change fires, and the floor ignores those under a tenth. docs/flooding.md names the sources, and
+# change fires, and the floor ignores those under a tenth. docs/reference/flooding.md names the sources, and
 # what they leave open. flooding-pnni and flooding-cisco offer the same calls.
 runtime: virtual
 topology: mci

@@ -1,7 +1,7 @@
 # Flooding in the manner of ATM's PNNI: a proportional trigger, with a floor.
 #
 # A link is advertised when its free bandwidth moves by half of what was last advertised, unless
-# the change is under 3% of its capacity. docs/flooding.md names the source, and what it leaves
+# the change is under 3% of its capacity. docs/reference/flooding.md names the source, and what it leaves
 # open. flooding-junos and flooding-cisco offer the same calls.
 runtime: virtual
 topology: mci

@@ -8,7 +8,7 @@ from tests.playing import ROOT, shell
 
 
 def blocks(page):
-    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    text = (ROOT / "docs/guides" / page).read_text(encoding="utf-8")
     return re.findall(r"```(\w+)\n(.*?)```", text, re.DOTALL)
 
 

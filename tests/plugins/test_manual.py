@@ -4,7 +4,7 @@ import shlex
 from tests.playing import ROOT, command
 from tests.plugins.samples import written
 
-MANUAL = (ROOT / "docs/plugins.md").read_text(encoding="utf-8")
+MANUAL = (ROOT / "docs/reference/plugins.md").read_text(encoding="utf-8")
 
 
 def test_its_code_runs_under_its_command_and_fails_as_it_shows(tmp_path):

@@ -1,4 +1,4 @@
-"""The bundled vendors' schemes, against the figures of their manuals in docs/flooding.md."""
+"""The bundled vendors' schemes, against their manuals' figures in docs/reference/flooding.md."""
 
 from functools import cache
 

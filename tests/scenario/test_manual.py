@@ -14,7 +14,7 @@ from routerd.scenario.schema import (
     ScriptedCall,
 )
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "scenarios.md").read_text(encoding="utf-8")
+MANUAL = (Path(__file__).parents[2] / "docs/reference/scenarios.md").read_text(encoding="utf-8")
 
 
 def test_its_examples_load(load):

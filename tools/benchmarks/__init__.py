@@ -1,1 +1,1 @@
-"""Each figure is measured beside its peer, in one run. `docs/performance.md` has the results."""
+"""Each figure is measured beside its peer, in one run, for `docs/reference/performance.md`."""

@@ -1,4 +1,7 @@
-"""Prints the table of `docs/performance.md`. Run as: python -m tools.benchmarks [NAME...]"""
+"""Prints the table of `docs/reference/performance.md`.
+
+Run as: python -m tools.benchmarks [NAME...]
+"""
 
 import os
 import platform

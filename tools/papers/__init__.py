@@ -1,1 +1,1 @@
-"""Runs the experiments of five papers, judges their claims, and writes `docs/papers.md`."""
+"""Runs five papers' experiments, judges their claims, and writes `docs/reference/papers.md`."""

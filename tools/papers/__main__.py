@@ -12,7 +12,7 @@ from routerd.bundled import bundled
 from tools.papers import caching, delay, extremal, jia, page, shaikh
 from tools.papers.evidence import Experiment
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[2] / "docs" / "reference"
 SWEEPS = [name.removeprefix("papers/") for name in bundled("scenarios") if "papers/" in name]
 PICTURES = {
     "shaikh-cube-recomputation": "blocking-with-accurate-state-on-the-cube.png",
@@ -28,7 +28,7 @@ def reproduce(
     seeds: Annotated[int | None, typer.Option(help="Replaces each sweep's seeds.")] = None,
     scheduler: Annotated[str | None, typer.Option(help="A Dask scheduler's address.")] = None,
 ) -> None:
-    """Run every paper's sweeps, judge the claims, and bring docs/papers.md up to date."""
+    """Run every paper's sweeps, judge the claims, and bring docs/reference/papers.md up to date."""
     given = {"seeds": seeds, "scheduler": scheduler}
     options = [f"--{name}={value}" for name, value in given.items() if value is not None]
     for number, name in enumerate(SWEEPS, start=1):

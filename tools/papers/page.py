@@ -1,4 +1,4 @@
-"""Writes the tables of `docs/papers.md`. Each stands between `<!-- name -->` and `<!-- end -->`."""
+"""Writes the tables of `docs/reference/papers.md`, between `<!-- name -->` and `<!-- end -->`."""
 
 import re
 from collections import Counter

@@ -10,7 +10,9 @@ from routerd.runtime.daemons.node_config import NodeConfig, read_node_config, wr
 from routerd.topology.numbering import Numbering
 from tests.playing import ROOT, scenario_of
 
-[EXAMPLE] = re.findall(r"```json\n(.*?)```", (ROOT / "docs/runtimes.md").read_text(), re.S)
+[EXAMPLE] = re.findall(
+    r"```json\n(.*?)```", (ROOT / "docs/reference/runtimes.md").read_text(), re.S
+)
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
