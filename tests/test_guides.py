@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from tests import tshark
 from tests.playing import ROOT, shell
 
 
@@ -45,6 +46,11 @@ def test_own_algorithm_ends_in_a_plot_and_an_agent_that_beats_random_choice(tmp_
 def test_failures_goes_from_two_spreadsheets_to_the_worst_failure(tmp_path):
     (tmp_path / "scenarios").symlink_to(ROOT / "scenarios")
     assert len(follow("failures.md", tmp_path)) > 5
+
+
+def test_captures_shows_a_crankback_in_tshark(tmp_path):
+    tshark.require()
+    assert len(follow("captures.md", tmp_path)) == 3
 
 
 def test_python_examples_run_as_one_script(tmp_path):

@@ -3,6 +3,7 @@
 import shlex
 
 from routerd.cli.output import note, say, say_table
+from routerd.results.folder import CAPTURE, written
 from routerd.results.result import Result
 from routerd.results.summary import Summary
 from routerd.results.wording import (
@@ -25,6 +26,8 @@ def say_result(result: Result) -> None:
         say()
         say_table(("", *row) for row in rows)
     say()
+    if result.out is not None and CAPTURE in written(result.out):
+        say(f"Open the capture with: wireshark -N n -r {shlex.quote(str(result.out / CAPTURE))}")
     say(f"{outcome(summary)}. Read the logs with: routerd logs {shlex.quote(str(result.out))}")
 
 

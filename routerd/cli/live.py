@@ -10,6 +10,7 @@ from routerd.cli.output import note, say, say_json, say_table
 from routerd.cli.plugins import PluginOption
 from routerd.cli.run import (
     FAILED,
+    CaptureOption,
     JsonOption,
     OutOption,
     ScenarioArgument,
@@ -39,6 +40,7 @@ def up(
     settings: SetOption = None,
     out: OutOption = None,
     plugins: PluginOption = None,
+    capture: CaptureOption = False,
 ) -> None:
     """Start a lab that plays a scenario, and stays up until `routerd down`."""
     from routerd.live.lifecycle import bring_up
@@ -46,7 +48,7 @@ def up(
     from routerd.live.run import LiveRun
 
     loaded = read_scenario(scenario, settings, runtime=runtime, seed=seed)
-    info = bring_up(LiveRun(loaded, LabFolder(name), speed), out, note)
+    info = bring_up(LiveRun(loaded, LabFolder(name), speed, capture), out, note)
     lab, router = shlex.quote(name), shlex.quote(info.routers[0])
     say(f"{name} is up: {len(info.routers):,} routers on {runtime}. Try:")
     say(f"  routerd show {lab} {router} neighbors")

@@ -30,6 +30,9 @@ SetOption = Annotated[
 OutOption = Annotated[
     Path | None, typer.Option(metavar="DIR", help="The result folder. Default: new, under runs/.")
 ]
+CaptureOption = Annotated[
+    bool, typer.Option("--capture", help="Also write capture.pcapng, for Wireshark.")
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
 
 
@@ -54,14 +57,17 @@ def run(
     out: OutOption = None,
     as_json: JsonOption = False,
     plugins: PluginOption = None,
+    capture: CaptureOption = False,
 ) -> None:
     """Run a scenario, and write its result folder."""
     loaded = read_scenario(scenario, settings, runtime=runtime, seed=seed)
-    result = play_run(loaded, out, speed, as_json)
+    result = play_run(loaded, out, speed, as_json, capture)
     raise typer.Exit(status_of(result, result.summary["ok"]))
 
 
-def play_run(scenario: "Scenario", out: Path | None, speed: float, as_json: bool) -> "Result":
+def play_run(
+    scenario: "Scenario", out: Path | None, speed: float, as_json: bool, capture: bool = False
+) -> "Result":
     """Run a scenario, and print what it found."""
     from routerd.cli.figures import say_result, warn_if_behind
     from routerd.cli.progress import showing_progress
@@ -69,7 +75,7 @@ def play_run(scenario: "Scenario", out: Path | None, speed: float, as_json: bool
     from routerd.results.folder import new_folder
 
     with showing_progress(scenario.name) as control:
-        prepared = Run(scenario, speed=speed, control=control)
+        prepared = Run(scenario, speed=speed, control=control, capture=capture)
         result = prepared.complete(out or new_folder(scenario.name))
     warn_if_behind(result.summary)
     if as_json:

@@ -21,7 +21,7 @@ from routerd.text import slugs
 _VARIABLES_FILE = ".env"
 
 
-def write_project(scenario: Scenario, out: Path, speed: float) -> None:
+def write_project(scenario: Scenario, out: Path, speed: float, capture: bool = False) -> None:
     """Write the Compose file, the scenario, and the source that the image is built from."""
     file = f"{slugs([scenario.name])[0]}.yaml"
     saved = [f"scenarios/{name}" for name in (file, *saved_files(scenario))]
@@ -38,7 +38,7 @@ def write_project(scenario: Scenario, out: Path, speed: float) -> None:
         write_files(out / "scenarios", copies)
         if has_colon := ":" in str(out.resolve()):
             (out / "runs").mkdir(exist_ok=True)
-        text = project_file(routers, file, speed, plugins, has_colon)
+        text = project_file(routers, file, speed, plugins, has_colon, capture)
         (out / COMPOSE_FILE).write_text(text, encoding="utf-8")
         if project is not None:
             (out / _VARIABLES_FILE).write_text(f"COMPOSE_PROJECT_NAME={project}\n")

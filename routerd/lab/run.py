@@ -5,7 +5,7 @@ import threading
 from asyncio import get_running_loop
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from routerd.errors import InputError
@@ -24,7 +24,7 @@ from routerd.lab.traffic.pairs import hop_table
 from routerd.plugins.used import used_by
 from routerd.results.calls import CALLS
 from routerd.results.faults import FAULTS, write_faults
-from routerd.results.folder import ResultFolder, write_atomically, writing_to
+from routerd.results.folder import CAPTURE, ResultFolder, write_atomically, writing_to
 from routerd.results.links import LINKS, write_links
 from routerd.results.plugins import plugin_files, write_files
 from routerd.results.result import Result
@@ -53,10 +53,17 @@ class Run:
         through_codec: bool = False,
         timeline: type[Timeline] = Timeline,
         listeners: Sequence[Callable[[list[Sent]], None]] = (),
+        capture: bool = False,
     ) -> None:
         check_speed(speed)
         self.control = control or Control()
         numbering = Numbering(scenario.topology)
+        self._recorder = None
+        if capture:
+            from routerd.lab.capture.recorder import Recorder
+
+            self._recorder = Recorder(scenario, numbering)
+            listeners = (*listeners, self._recorder.hear)
         hops = hop_table(numbering)
         self._statistics = CallStatistics(scenario.warmup, hops, Room(scenario, numbering))
         engineered = is_engineered(scenario)
@@ -78,7 +85,10 @@ class Run:
 
     async def play(self, out: Path | None = None) -> Result:
         """Play the scenario on the running event loop, and write its results to `out`, if any."""
+        recorder = self._recorder
         if out is None:
+            if recorder is not None:
+                raise InputError("a capture is a file in the result folder; name one with `out`")
             with writing_to(None):
                 await self.timeline.play(None)
                 text = "".join(self._calls_text())
@@ -89,6 +99,8 @@ class Run:
         names = [*saved_files(scenario), SUMMARY, CALLS, LINKS, SAMPLES, *logs]
         if scenario.chaos is not None:
             names.append(FAULTS)
+        if recorder is not None:
+            names.append(CAPTURE)
         copies = plugin_files(used_by(scenario))
         names += copies
         self._rows.folder = out
@@ -98,13 +110,16 @@ class Run:
             save_scenario(scenario, out)
             if scenario.chaos is not None:
                 write_faults(out, fault_rows(self.lab.faults, self.lab.numbering))
-            with self.lab.sampler.writing(out / SAMPLES):
+            capturing = nullcontext() if recorder is None else recorder.writing(out / CAPTURE)
+            with self.lab.sampler.writing(out / SAMPLES), capturing:
                 await self.timeline.play([out / name for name in logs] or None)
             write_atomically(out / CALLS, self._calls_text())
             numbering, findings = self.lab.numbering, self.timeline.findings
             write_links(out, numbering, link_use(numbering, findings.at_warmup, findings.at_end))
             summary = self._summary()
             write_summary(out, summary)
+            if recorder is not None:
+                recorder.raise_fault()
         return Result(summary, out, "")
 
     def complete(self, out: Path | None = None) -> Result:

@@ -64,12 +64,14 @@ class LiveRun(Run):
     on_up: Callable[[], None]
     """Called when the network has converged."""
 
-    def __init__(self, scenario: Scenario, entry: LabFolder, speed: float) -> None:
+    def __init__(
+        self, scenario: Scenario, entry: LabFolder, speed: float, capture: bool = False
+    ) -> None:
         if scenario.runtime == "virtual":
             raise InputError(
                 "a live lab needs real time; use --runtime tasks, processes or compose"
             )
-        super().__init__(scenario, speed=speed, timeline=LiveTimeline)
+        super().__init__(scenario, speed=speed, timeline=LiveTimeline, capture=capture)
         self.entry = entry
         self.lab.runtime.scratch = entry.folder
 

@@ -16,6 +16,7 @@ from routerd.posix import is_posix
 from routerd.text import slugs
 
 MANIFEST = ".routerd"
+CAPTURE = "capture.pcapng"
 SWEEP_INDEX = "sweep.json"
 """The file that tells a sweep's folder from a run's."""
 FAILURE_INDEX = "failures.json"
@@ -52,15 +53,21 @@ def new_folder(name: str, parent: Path = Path("runs")) -> Path:
     return path
 
 
-def write_atomically(path: Path, chunks: Iterable[str]) -> None:
-    """A reader finds the whole file or none of it."""
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A file to write, which then takes this one's place. A reader finds all of it or none."""
     partial = path.with_name(f".{path.name}.partial")
     try:
-        with partial.open("w", encoding="utf-8", newline="") as file:
-            file.writelines(chunks)
+        yield partial
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def write_atomically(path: Path, chunks: Iterable[str]) -> None:
+    """Write a text file by `replacing` it."""
+    with replacing(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
+        file.writelines(chunks)
 
 
 def written(folder: Path) -> set[str]:

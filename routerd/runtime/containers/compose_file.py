@@ -50,6 +50,7 @@ def project_file(
     speed: float,
     plugins: Sequence[str] = (),
     has_colon: bool = False,
+    capture: bool = False,
 ) -> str:
     """A project that builds its image and plays a file of its `scenarios` folder by itself.
 
@@ -60,6 +61,8 @@ def project_file(
     base = {"BASE_IMAGE": f"${{{BASE_VARIABLE}:-{OFFICIAL_BASE}}}"}
     builds = {"pull_policy": "build", "build": {"context": ".", "args": base}}
     flags = [f"--speed={speed!r}", *(_literal(f"--plugin=scenarios/{file}") for file in plugins)]
+    if capture:
+        flags.append("--capture")
     lab = {
         "image": image,
         "pull_policy": "never",

@@ -13,6 +13,7 @@ from routerd.results.logs import Logs
 from routerd.runtime.containers import docker
 from routerd.runtime.containers.image import ensure_image
 from routerd.scenario.load import load_scenario
+from tests import tshark
 from tests.daemons import ODD_NAMES, ODD_RING, RESTART, eventually, logged, start
 from tests.playing import assert_same_as_in_virtual_time, scenario_of
 
@@ -36,8 +37,8 @@ ENDLESS = """
 """
 
 
-def run_of(source, scratch):
-    run = Run(load_scenario(source, {"runtime": "compose"}))
+def run_of(source, scratch, **options):
+    run = Run(load_scenario(source, {"runtime": "compose"}), **options)
     run.lab.runtime.scratch = scratch
     return run
 
@@ -59,7 +60,7 @@ async def test_scenarios_end_in_containers_as_in_virtual_time(source, tmp_path):
 
 
 async def test_each_name_gets_a_confined_container_and_a_log(tmp_path):
-    run, found = run_of(ODD_RING, tmp_path), {}
+    run, found = run_of(ODD_RING, tmp_path, capture=True), {}
 
     async def look():
         [found["project"]] = (path.name for path in tmp_path.glob("routerd-*"))
@@ -73,6 +74,8 @@ async def test_each_name_gets_a_confined_container_and_a_log(tmp_path):
         assert container["Config"]["User"].split(":")[0] not in ("", "0", "root")
         assert not container["HostConfig"]["Privileged"]
         assert not container["HostConfig"]["PortBindings"]
+    said = tshark.comments(tmp_path / "out/capture.pcapng")
+    assert [each.split()[0] for each in said] == 3 * ["setup"] + 3 * ["confirm"]
     assert sorted(Logs(tmp_path / "out").files) == sorted(ODD_NAMES)
     assert {path.stat().st_uid for path in (tmp_path / "out").rglob("*")} == {os.getuid()}
     assert is_gone(found["project"])
@@ -116,9 +119,9 @@ class Project:
     def __init__(self, folder, image):
         self.folder, self.image, self.owner = folder, image, os.getuid() or 4242
 
-    def write(self, text):
+    def write(self, text, **options):
         """It runs the tests' image, so that it builds and tags none."""
-        write_project(scenario_of(text, runtime="compose"), self.folder, 1.0)
+        write_project(scenario_of(text, runtime="compose"), self.folder, 1.0, **options)
         file = self.folder / "docker-compose.yml"
         content = yaml.safe_load(file.read_text())
         for service in content["services"].values():
@@ -168,7 +171,7 @@ def test_project_plays_by_itself_and_leaves_its_results_to_the_owner(project):
 
 @pytest.mark.parametrize("services", [[], ["lab"]])
 def test_ctrl_c_leaves_a_projects_true_results_so_far(project, services):
-    project.write(ENDLESS)
+    project.write(ENDLESS, capture=True)
     up = project.start("up", "--no-color", *services)
     eventually(lambda: project.logged("r0", "reserve"), 150)
     up.send_signal(signal.SIGINT)
@@ -177,6 +180,9 @@ def test_ctrl_c_leaves_a_projects_true_results_so_far(project, services):
     assert (summary["interrupted"], summary["died_unasked"]) == (True, [])
     assert summary["calls"]["requested"] > 0
     assert summary["blocking"] == 0
+    [capture] = project.folder.glob("runs/*/capture.pcapng")
+    assert any(each.startswith("confirm") for each in tshark.comments(capture))
+    assert capture.stat().st_uid == project.owner
 
 
 def test_router_of_a_project_is_healthy_and_rejoins_after_it_is_killed(project):

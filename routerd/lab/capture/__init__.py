@@ -1,0 +1,1 @@
+"""Turns what the routers send into standard packets, for `capture.pcapng`."""
