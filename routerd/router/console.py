@@ -122,7 +122,7 @@ class ShowRoutes(Query[list[RouteRow]], frozen=True):
         config, database, graph = router.config, router.database, _copy_of_graph(router)
         algorithm = create(config.routing, graph, config.number, stream(config.seed, "console"))
         if isinstance(algorithm, Follower) and router.planner.follower is not None:
-            algorithm.origin = router.planner.follower.origin
+            algorithm.imitate(router.planner.follower)
             algorithm.tick(now)
         for destination, name in enumerate(database.names):
             if name and destination != config.number:

@@ -11,6 +11,7 @@ cdef class Database:
     cdef double[::1] _metric
     cdef tuple _view
     cdef readonly long long links_gained
+    cdef public object listener
     cdef list _heard
     cdef set _engineered
     cdef dict _unreserved

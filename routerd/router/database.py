@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from sys import intern
 
 from routerd.router.journal import link_label
+from routerd.router.listener import Listener
 from routerd.routing.graph import Graph, zeros
 from routerd.routing.kernels.arrays import Ints
 from routerd.units import UNLIMITED
@@ -26,6 +27,8 @@ class Database:
         self.names = self.graph.names
         self.links_gained = 0
         """How often a link has become usable."""
+        self.listener: Listener | None = None
+        """Only under age-aware routing."""
         self._ordinal = self.graph.ordinal
         self._heard = self.graph.heard
         self._engineered: set[int] = set()  # the links with a limit or with groups
@@ -78,9 +81,15 @@ class Database:
             self._unreserved.pop(link, None)
 
     def hear(self, now: int, link: int) -> None:
-        """Record when news of a link came, if the algorithm wants to know."""
+        """Record when news of a link came, if the algorithm wants to know.
+
+        Call it for each advertisement of another's link, changed or not, just after it has been
+        installed: the listener reads it from the graph.
+        """
         if self._heard:
             self._heard[link] = now
+        if self.listener is not None:
+            self.listener.hear(now, link)
 
     def _install_topology(self, advertisement: Advertisement) -> None:
         link, source, target = advertisement.link, advertisement.source, advertisement.target

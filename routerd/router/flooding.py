@@ -91,8 +91,8 @@ class Flooding(Origin):
         if link in self._own_ports:
             self._on_own(now, self._own_ports[link])
             return
-        self._database.hear(now, link)
         self._spread(now, port, advertisement)
+        self._database.hear(now, link)
         if self._journal.debug:
             self._journal.log(
                 now,

@@ -59,8 +59,8 @@ class InstantFlooding(Origin):
         self._counters = journal.counters
 
     def originate(self, now: int, advertisement: Advertisement) -> None:
-        self._shared.hear(now, advertisement.link)
         self._shared.install_news(advertisement)
+        self._shared.hear(now, advertisement.link)
         self._count()
 
     def update(
@@ -72,8 +72,8 @@ class InstantFlooding(Origin):
         buffer: int | None,
         unreserved: tuple[int, ...],
     ) -> None:
-        self._shared.hear(now, link)
         self._shared.update(link, sequence, available, buffer, unreserved)
+        self._shared.hear(now, link)
         self._count()
 
     def _count(self) -> None:

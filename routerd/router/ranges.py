@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from routerd.router.config import RouterConfig
+from routerd.routing.age_aware import AgeAwareOptions
 from routerd.wire.codec import RejectedError
 from routerd.wire.messages import (
     Advertisement,
@@ -16,6 +17,9 @@ from routerd.wire.messages import (
     Crankback,
     EngineeredAdvertisement,
     EngineeredSetup,
+    Informed,
+    InformedConfirm,
+    InformedCrankback,
     Preempted,
     Release,
     Segment,
@@ -34,6 +38,7 @@ class Ranges:
         self._links = [port.link for port in config.ports]
         self._own = frozenset(self._links)
         self._floods = config.flooding.delivery == "wire"
+        self._takes_feedback = isinstance(config.routing, AgeAwareOptions)
 
     def check(self, port: int, segment: Segment) -> None:
         """Raise `RejectedError` unless every message is in range."""
@@ -87,6 +92,19 @@ class Ranges:
     def _crankback_fits(self, link: int, crankback: Crankback) -> bool:
         return max(crankback.link, max(crankback.avoid, default=0)) < self._link_count
 
+    def _informed_confirm_fits(self, link: int, confirm: InformedConfirm) -> bool:
+        return self._confirm_fits(link, confirm) and self._feedback_fits(confirm)
+
+    def _informed_crankback_fits(self, link: int, crankback: InformedCrankback) -> bool:
+        return self._crankback_fits(link, crankback) and self._feedback_fits(crankback)
+
+    def _feedback_fits(self, answer: Informed) -> bool:
+        return (
+            self._takes_feedback
+            and len(answer.links) == len(answer.levels)
+            and max(answer.links, default=0) < self._link_count
+        )
+
     def _broken_fits(self, link: int, broken: Broken | Preempted) -> bool:
         return broken.link < self._link_count
 
@@ -102,6 +120,8 @@ _FITS: dict[type, Callable[[Ranges, int, Any], bool]] = {
     Preempted: Ranges._broken_fits,
     Confirm: Ranges._confirm_fits,
     Crankback: Ranges._crankback_fits,
+    InformedConfirm: Ranges._informed_confirm_fits,
+    InformedCrankback: Ranges._informed_crankback_fits,
     Broken: Ranges._broken_fits,
     Release: Ranges._release_fits,
 }

@@ -29,6 +29,7 @@ from routerd.router.commands import (
 )
 from routerd.router.config import RouterConfig
 from routerd.router.database import Database
+from routerd.router.feedback import Feedback
 from routerd.router.flooding import Flooding, Origin
 from routerd.router.history import History
 from routerd.router.instant import InstantFlooding, SharedDatabase
@@ -40,6 +41,7 @@ from routerd.router.signalling import Signalling
 from routerd.router.source import Source
 from routerd.router.tap import Sent, Tap
 from routerd.router.timers import Timers
+from routerd.routing.age_aware import AgeAware
 from routerd.seeds import stream
 from routerd.units import SECOND
 from routerd.wire.codec import Packer, RejectedError
@@ -51,6 +53,8 @@ from routerd.wire.messages import (
     EngineeredAdvertisement,
     EngineeredSetup,
     Hello,
+    InformedConfirm,
+    InformedCrankback,
     Message,
     Preempted,
     Release,
@@ -102,6 +106,10 @@ class Router:
         self.signalling = Signalling(
             config, self.channels, admission, planner, database, journal, self.advertiser.on_refusal
         )
+        if isinstance(planner.algorithm, AgeAware):
+            self.signalling.feedback = Feedback(
+                config, planner.algorithm, database, admission, self.signalling.reservations
+            )
         source = Source(config, planner, self.signalling, database, journal)
         self.calls = Calls(config, source, planner, timers)
         self.processing = Processing(self._ports, timers)
@@ -218,6 +226,8 @@ class Router:
             EngineeredSetup: (signalling.on_setup, times.setup),
             Confirm: (signalling.on_confirm, 0),
             Crankback: (signalling.on_failure, times.release),
+            InformedConfirm: (signalling.on_confirm, 0),
+            InformedCrankback: (signalling.on_failure, times.release),
             Broken: (signalling.on_failure, times.release),
             Preempted: (signalling.on_failure, times.release),
             Release: (signalling.on_release, times.release),

@@ -13,7 +13,7 @@ cdef int _WEAKEST
 @cython.final
 cdef class Signalling:
     cdef readonly Reservations reservations
-    cdef public object to_source
+    cdef public object to_source, feedback
     cdef object _on_refusal, _preemption
     cdef list _links, _channels
     cdef dict _ports
@@ -50,7 +50,7 @@ cdef class Signalling:
     cdef _hold(self, now, call, Hop hop)
 
     cdef _release(self, now, Hop hop, release)
-    cdef _answer(self, now, Py_ssize_t upstream, answer)
+    cdef _answer(self, now, Py_ssize_t upstream, answer, Py_ssize_t came_by=*)
 
     @cython.locals(channel=Channel)
     cdef _send(self, now, Py_ssize_t port, signal)

@@ -22,6 +22,7 @@ from routerd.router.admission import Admission
 from routerd.router.channel import Channel
 from routerd.router.config import RouterConfig
 from routerd.router.database import Database
+from routerd.router.feedback import Feedback
 from routerd.router.journal import Journal
 from routerd.router.planner import Planner
 from routerd.router.preemption import Preemption
@@ -32,6 +33,8 @@ from routerd.wire.messages import (
     Confirm,
     Crankback,
     EngineeredSetup,
+    InformedConfirm,
+    InformedCrankback,
     Preempted,
     Release,
     Setup,
@@ -42,7 +45,11 @@ from routerd.wire.request import MAX_HOPS, NO_TERMS, WEAKEST, Terms
 Answer = Confirm | Crankback | Broken | Preempted
 
 _WEAKEST = WEAKEST  # compiled, this one is a C value
-_NAMES: dict[type, str] = {EngineeredSetup: "setup"}
+_NAMES: dict[type, str] = {
+    EngineeredSetup: "setup",
+    InformedConfirm: "confirm",
+    InformedCrankback: "crankback",
+}
 
 
 class Signalling:
@@ -61,6 +68,8 @@ class Signalling:
         self.reservations = Reservations(admission)
         self._preemption = Preemption(self.reservations)
         self.to_source: Callable[[int, Answer], None]
+        self.feedback: Feedback | None = None
+        """Only under age-aware routing."""
         self._links = [port.link for port in config.ports]
         self._ports = {link: port for port, link in enumerate(self._links)}
         self._repairs = config.signalling.crankback == "local"
@@ -96,7 +105,7 @@ class Signalling:
             self._advance(now, port, setup, terms, position)
         else:
             self._hold(now, call, Hop(setup.attempt, port, HERE, 0, back, 0, terms.hold_priority))
-            self._send(now, port, Confirm(call, setup.attempt, route, setup.delay_bound))
+            self._answer(now, port, Confirm(call, setup.attempt, route, setup.delay_bound))
 
     def on_confirm(self, now: int, port: int, confirm: Confirm) -> None:
         """Rule 2."""
@@ -111,7 +120,7 @@ class Signalling:
             if self._journal.info and isinstance(failure, Crankback):
                 self._log_crankback(now, failure, None)
             self.reservations.clear(now, failure.call, hop)
-            self._answer(now, hop.upstream, failure)
+            self._answer(now, hop.upstream, failure, port)
 
     def on_release(self, now: int, port: int, release: Release) -> None:
         """Rule 4."""
@@ -243,10 +252,16 @@ class Signalling:
 
     def _release(self, now: int, hop: Hop, release: Release) -> None:
         self.reservations.clear(now, release.call, hop)
+        if self.feedback is not None:  # it must hear of each release, to time the calls
+            self.feedback.on_release(now, release.call, hop)
         if hop.downstream != HERE:
             self._send(now, hop.downstream, release)
 
-    def _answer(self, now: int, upstream: int, answer: Answer) -> None:
+    def _answer(self, now: int, upstream: int, answer: Answer, came_by: int = HERE) -> None:
+        # Feedback must see each answer that starts, passes or ends here, once the books are up to
+        # date, and needs the port that a crankback came by. The source gets a plain answer back.
+        if self.feedback is not None:
+            answer = self.feedback.on_answer(now, upstream, answer, came_by)
         if upstream == HERE:
             self.to_source(now, answer)
         else:

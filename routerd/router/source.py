@@ -41,7 +41,11 @@ class Source:
 
     def attend(self, now: int, call: Call) -> None:
         """A route is about to be chosen, for the call's next attempt."""
-        if self._planner.follower is not None:
+        if (follower := self._planner.follower) is not None:
+            follower.is_new, follower.refused = (
+                call.state == "setup" and not call.is_tunnel,
+                call.avoid,
+            )
             priority = (call.terms or NO_TERMS).priority
             self._planner.attend(now, call.id, priority, call.attempts + 1)
 

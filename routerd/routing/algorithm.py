@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Set
 from math import fsum
 from random import Random
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from msgspec import Struct
 
@@ -209,8 +209,8 @@ class Algorithm(ABC, Generic[OptionsT]):
 class Follower(Algorithm[OptionsT]):
     """An algorithm that is told which call it routes, and what comes of each attempt.
 
-    It learns the time before anything is asked of it. Its graph has its own router's name from
-    the start, and keeps `heard`.
+    It learns the time before anything is asked of it. A plug-in's graph has its own router's name
+    from the start, and keeps `heard`.
     """
 
     has_no_table = True
@@ -218,19 +218,25 @@ class Follower(Algorithm[OptionsT]):
     """Whether to tell it of each attempt's start and end."""
     origin = 0
     """When the scenario began, by the router's clock."""
+    is_new = False
+    """Whether the call that its source attends to has never been up, and is no tunnel."""
+    refused: Set[int] = NO_LINKS
+    """The links that have refused that call."""
 
     @abstractmethod
     def attend(self, now: int, call: str, priority: int, attempt: int) -> None:
         """What is asked or signalled next is for this attempt of this call."""
 
-    @abstractmethod
+    def imitate(self, original: Self) -> None:
+        """Take from a router's own algorithm what a copy needs, to show that router's routes."""
+        self.origin = original.origin
+
     def on_signal(self, request: Request, links: Links) -> None:
         """The attempt sets out on these links."""
 
-    @abstractmethod
     def is_waiting(self, call: str, attempt: int) -> bool:
         """Whether it has yet to hear how this attempt ends."""
+        return False
 
-    @abstractmethod
     def on_outcome(self, call: str, attempt: int, taken: Links | None, refused: int | None) -> None:
         """The attempt is up on the links `taken`, or a link refused it, or it was given up."""

@@ -3,6 +3,7 @@
 from random import Random
 from typing import Any
 
+from routerd.routing.age_aware import AgeAware, AgeAwareOptions
 from routerd.routing.algorithm import Algorithm, Options, PluginOptions
 from routerd.routing.cspf import Cspf, CspfOptions
 from routerd.routing.dynamic_alternative import DynamicAlternative, DynamicAlternativeOptions
@@ -29,6 +30,7 @@ ALGORITHMS: dict[str, tuple[type[Options], type[Algorithm[Any]]]] = {
     "extremal": (ExtremalOptions, Extremal),
     "ibf": (IbfOptions, Ibf),
     "cspf": (CspfOptions, Cspf),
+    "age-aware": (AgeAwareOptions, AgeAware),
 }
 DEFAULT = "qos-table"
 

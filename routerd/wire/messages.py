@@ -4,8 +4,9 @@ A `Hello` or a `Segment` crosses a link in a datagram. Every other message trave
 segments, on the adjacency's reliable channel. A signalling message names its call and attempt,
 so that a late one cannot touch a newer attempt.
 
-What only traffic engineering needs travels in longer kinds of `Advertisement` and `Setup`. So a
-network that uses none of it sends not a byte more.
+What only traffic engineering needs travels in longer kinds of `Advertisement` and `Setup`, and
+what only age-aware routing needs in longer kinds of `Confirm` and `Crankback`. So a network that
+uses neither sends not a byte more.
 """
 
 from typing import Annotated, Any
@@ -18,6 +19,12 @@ from routerd.wire.request import MAX_HOPS, WEAKEST, Amount, Groups, Number, Requ
 Name = Annotated[str, Meta(max_length=256)]
 Links = Annotated[tuple[Number, ...], Meta(max_length=MAX_HOPS)]
 Metric = Annotated[float, Meta(ge=0, le=1e18)]
+
+MAX_FEEDBACK = 256
+"""The most links that one answer tells of."""
+FeedbackLinks = Annotated[tuple[Number, ...], Meta(max_length=MAX_FEEDBACK)]
+Levels = Annotated[bytes, Meta(max_length=MAX_FEEDBACK)]
+"""A byte for each link. Level n says that (n ÷ 255)² of its capacity is available, or more."""
 
 
 class _Message(Struct, frozen=True, array_like=True, gc=False, forbid_unknown_fields=True):
@@ -98,6 +105,20 @@ class Crankback(_Message, frozen=True, tag=5):
     avoid: Links
 
 
+class InformedConfirm(Confirm, frozen=True, tag=20):
+    """With feedback: what is available on links of the routers that it has passed."""
+
+    links: FeedbackLinks
+    levels: Levels
+
+
+class InformedCrankback(Crankback, frozen=True, tag=21):
+    """With feedback, as in `InformedConfirm`."""
+
+    links: FeedbackLinks
+    levels: Levels
+
+
 class Release(_Message, frozen=True, tag=6):
     """Tears a call down, towards the destination."""
 
@@ -122,7 +143,8 @@ class Preempted(_Message, frozen=True, tag=10):
     at: Amount
 
 
-Signal = Setup | EngineeredSetup | Confirm | Crankback | Release | Broken | Preempted
+Informed = InformedConfirm | InformedCrankback
+Signal = Setup | EngineeredSetup | Confirm | Crankback | Informed | Release | Broken | Preempted
 Payload = Advertisement | EngineeredAdvertisement | Signal
 
 

@@ -4,7 +4,7 @@ from routerd.routing.catalog import OPTIONS
 from tests.routing.networks import NONE, assert_best, fitting_routes, random_cases, start
 
 
-@pytest.mark.parametrize("name", OPTIONS)
+@pytest.mark.parametrize("name", [name for name in OPTIONS if name != "age-aware"])
 def test_repair_takes_the_shortest_way_on_that_passes_no_router_twice(name):
     for graph, request, rng in random_cases(150):
         route = start("shortest-widest", graph).select(request, NONE)

@@ -84,7 +84,7 @@ class Always:
                 link = self.facts.leaving[number][port]
                 if link not in route and link ^ 1 not in route:
                     raise ViolationError(f"{message} has left its route")
-            if type(message).__name__ == "Confirm":
+            if type(message).__name__ in ("Confirm", "InformedConfirm"):
                 self.stories[message.call].confirmed[message.attempt] = message.route
             elif type(message).__name__ == "Preempted":
                 self._check_victim(message)

@@ -22,6 +22,7 @@ from routerd.wire.messages import (
     Crankback,
     EngineeredAdvertisement,
     EngineeredSetup,
+    InformedCrankback,
     Message,
     Preempted,
     Setup,
@@ -32,6 +33,7 @@ _APPEAL: dict[type, float] = {
     Advertisement: 0.05,
     EngineeredAdvertisement: 0.05,
     Crankback: 8,
+    InformedCrankback: 8,
     Preempted: 8,
 }
 """Evens out how often each kind of message is struck at."""

@@ -15,6 +15,7 @@ STORM = 1.5
 """Calls arrive and faults strike until this time."""
 CALM = 1.0
 
+_IN_TURN = [name for name in ALGORITHMS if name != "age-aware"]
 _PRECOMPUTED: Document = {
     "period": [0.7, 5, "off"],
     "recompute_on": [[], ["route_failure"], ["route_failure", "setup_failure"]],
@@ -78,12 +79,13 @@ _LOUD_KINDS = ["flap", "loss", "duplicate", "reorder", "partition"]
 
 
 def draw_scenario(seed: int) -> Document:
-    """Consecutive seeds take the algorithms in turn; all else is random.
+    """Consecutive seeds take the algorithms in turn, and some then give way to `age-aware`.
 
-    Half of the scenarios use traffic engineering, and some others have only a lone call.
+    All else is random. Half of the scenarios use traffic engineering, and some others have only
+    a lone call.
     """
     rng = Random(f"scenario {seed}")
-    algorithm = list(ALGORITHMS)[seed % len(ALGORITHMS)]
+    algorithm = _IN_TURN[seed % len(_IN_TURN)]
     flooding = _pick(rng, _FLOODING)
     if flooding["scope"] == "flood" and rng.random() < 0.15:
         flooding["delivery"] = "instant"
@@ -117,6 +119,9 @@ def draw_scenario(seed: int) -> Document:
         engineer(rng, document, STORM)
     elif kind < 0.65:
         make_lone(rng, document)
+    if not ALGORITHMS[algorithm][1].honours_bounds and rng.random() < 0.1:
+        feedback = rng.choice(["routers", "routers", "route", "off"])
+        document["routing"] = {"algorithm": "age-aware", "feedback": feedback}
     return document
 
 

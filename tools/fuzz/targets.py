@@ -8,7 +8,17 @@ from msgspec.structs import replace
 from routerd.router.commands import Carrier, HangUp, Place
 from routerd.routing.catalog import ALGORITHMS
 from routerd.units import MILLISECOND, SECOND
-from routerd.wire.messages import Broken, Confirm, Crankback, Hello, Payload, Release, Setup
+from routerd.wire.messages import (
+    Broken,
+    Confirm,
+    Crankback,
+    Hello,
+    InformedConfirm,
+    InformedCrankback,
+    Payload,
+    Release,
+    Setup,
+)
 from routerd.wire.request import Request
 from tools.fuzz.bench import MEGA, THEIR_SESSION, Bench, C, signed
 
@@ -70,6 +80,8 @@ def _payloads(bench: Bench) -> list[Payload]:
         Confirm("own", 1, (1, 7), None),
         Confirm("through", 1, (0, 2), None),
         Crankback("own", 1, 7, (7,)),
+        InformedConfirm("through", 1, (0, 2), None, (3, 5), b"\x00\xff"),
+        InformedCrankback("own", 1, 7, (7,), (0, 7), b"\xff\x00"),
         Broken("own", 1, 7),
         Broken("through", 1, 2),
         Release("through", 1),
@@ -87,10 +99,12 @@ def _altered(message: Any, choose: Choose) -> Any:
 def _other(name: str, value: object, choose: Choose) -> object:
     if isinstance(value, Request):
         return _altered(value, choose)
-    if name in ("route", "avoid"):
+    if name in ("route", "avoid", "links"):
         return tuple(choose(_NUMBERS) for _ in range(choose(range(5))))
     if name in ("link", "source", "target", "destination", "attempt", "number", "acknowledged"):
         return choose(_NUMBERS)
+    if isinstance(value, bytes):
+        return bytes(choose((0, 255)) for _ in range(choose(range(5))))
     if isinstance(value, bool):
         return not value
     if isinstance(value, float):
