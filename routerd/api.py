@@ -21,23 +21,28 @@ def run(
     speed: float = 1.0,
     plugins: Iterable[Given] | None = None,
     capture: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> Result:
     """Run a scenario: a file, a bundled name or a mapping. It works inside an event loop too.
 
     `overrides` sets keys as `--set` does, such as `{"flooding.trigger": "20%"}`. The result
     folder is written only if `out` names one. `plugins` lists classes or files that the scenario
-    may name. With `capture`, the folder also gets `capture.pcapng`, for Wireshark. Raises
-    `InputError` for bad input, and for a mistake in a plug-in.
+    may name. With `capture`, the folder also gets `capture.pcapng`, for Wireshark. `jobs` or
+    `scheduler` spreads the tasks runtime over processes or a Dask cluster. Raises `InputError`
+    for bad input, and for a mistake in a plug-in.
     """
     require_posix("routerd.run")
     from routerd.lab.run import Run
+    from routerd.runtime.interface import Spread
 
     flags = {
         key: value for key, value in (("runtime", runtime), ("seed", seed)) if value is not None
     }
     with with_plugins(plugins):
         loaded = load_scenario(scenario, {**(overrides or {}), **flags})
-    result = Run(loaded, speed=speed, capture=capture).complete(None if out is None else Path(out))
+    prepared = Run(loaded, speed=speed, capture=capture, spread=Spread(jobs, scheduler))
+    result = prepared.complete(None if out is None else Path(out))
     if result.summary["interrupted"]:
         raise KeyboardInterrupt
     return result

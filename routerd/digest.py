@@ -22,7 +22,12 @@ _NOT_DECIDING = ("cli/", "report/", "sweep/", "results/sweep/")
 
 @cache
 def source_digest() -> str:
-    """Rule 1."""
+    """Rule 1, as the source was when this was first asked."""
+    return read_source_digest()
+
+
+def read_source_digest() -> str:
+    """Rule 1, for a process that is started now."""
     return _of_files(_files((".py",)))
 
 

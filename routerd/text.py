@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _SLUG_LENGTH = 40
+_NAMES_SHOWN = 5
 
 
 def printable(text: str) -> str:
@@ -17,6 +18,12 @@ def printable(text: str) -> str:
 def plural(count: int, noun: str) -> str:
     """Such as `1 link` or `2,500 links`."""
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def some_of(names: Sequence[str]) -> str:
+    """Such as `A, B, C, D, E and 12 more`."""
+    more = f" and {len(names) - _NAMES_SHOWN:,} more" if len(names) > _NAMES_SHOWN else ""
+    return ", ".join(names[:_NAMES_SHOWN]) + more
 
 
 def cell(text: str) -> str:

@@ -73,6 +73,13 @@ def start(*words, module="routerd", **options):
             process.kill()
 
 
+def dask(folder, *words):
+    """Start a Dask scheduler or worker on loopback."""
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    on_loopback = ("--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0")
+    return start(*words, *on_loopback, module="dask", cwd=folder, **quiet)
+
+
 def is_running(pid):
     try:
         return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"

@@ -56,13 +56,13 @@ def play(text, through_codec=False, **overrides):
     return played
 
 
-async def step_by_step(source, runtime, scratch=None):
+async def step_by_step(source, runtime, scratch=None, **options):
     """Do a scenario's events, each once the network is at rest, and say what became of its calls.
 
     No step waits for a time, so the answer is the same on a host of any speed.
     """
     timeless = {"adjacency": {"hello": "1h", "dead": "4h"}, "flooding.hold_down": 0}
-    run = Run(load_scenario(source, {"runtime": runtime, **timeless}))
+    run = Run(load_scenario(source, {"runtime": runtime, **timeless}), **options)
     run.lab.runtime.scratch = scratch
     events, run.lab.events = [event for event in run.lab.events if not event.expect], ()
 

@@ -11,9 +11,11 @@ from routerd.cli.plugins import PluginOption
 from routerd.cli.run import (
     FAILED,
     CaptureOption,
+    JobsOption,
     JsonOption,
     OutOption,
     ScenarioArgument,
+    SchedulerOption,
     SeedOption,
     SetOption,
     SpeedOption,
@@ -33,8 +35,14 @@ def up(
     scenario: ScenarioArgument,
     name: Annotated[str, typer.Option("--name", metavar="LAB", help="What to call the lab.")],
     runtime: Annotated[
-        str, typer.Option(metavar="NAME", help="tasks, processes or compose.")
-    ] = "processes",
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="tasks, processes or compose. Default: processes, or tasks if it is spread.",
+        ),
+    ] = None,
+    jobs: JobsOption = None,
+    scheduler: SchedulerOption = None,
     seed: SeedOption = None,
     speed: SpeedOption = 1.0,
     settings: SetOption = None,
@@ -46,9 +54,13 @@ def up(
     from routerd.live.lifecycle import bring_up
     from routerd.live.registry import LabFolder
     from routerd.live.run import LiveRun
+    from routerd.runtime.interface import NOT_SPREAD, Spread
 
+    spread = Spread(jobs, scheduler)
+    if runtime is None:
+        runtime = "processes" if spread == NOT_SPREAD else "tasks"
     loaded = read_scenario(scenario, settings, runtime=runtime, seed=seed)
-    info = bring_up(LiveRun(loaded, LabFolder(name), speed, capture), out, note)
+    info = bring_up(LiveRun(loaded, LabFolder(name), speed, capture, spread), out, note)
     lab, router = shlex.quote(name), shlex.quote(info.routers[0])
     say(f"{name} is up: {len(info.routers):,} routers on {runtime}. Try:")
     say(f"  routerd show {lab} {router} neighbors")

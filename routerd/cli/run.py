@@ -33,6 +33,13 @@ OutOption = Annotated[
 CaptureOption = Annotated[
     bool, typer.Option("--capture", help="Also write capture.pcapng, for Wireshark.")
 ]
+JobsOption = Annotated[
+    int | None, typer.Option(metavar="N", help="Spread the tasks runtime over N processes.")
+]
+SchedulerOption = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Spread the tasks runtime over a Dask cluster's workers."),
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
 
 
@@ -51,6 +58,8 @@ def read_scenario(source: str, settings: list[str] | None, **flags: object) -> "
 def run(
     scenario: ScenarioArgument,
     runtime: RuntimeOption = None,
+    jobs: JobsOption = None,
+    scheduler: SchedulerOption = None,
     seed: SeedOption = None,
     speed: SpeedOption = 1.0,
     settings: SetOption = None,
@@ -61,21 +70,30 @@ def run(
 ) -> None:
     """Run a scenario, and write its result folder."""
     loaded = read_scenario(scenario, settings, runtime=runtime, seed=seed)
-    result = play_run(loaded, out, speed, as_json, capture)
+    result = play_run(loaded, out, speed, as_json, capture, jobs, scheduler)
     raise typer.Exit(status_of(result, result.summary["ok"]))
 
 
 def play_run(
-    scenario: "Scenario", out: Path | None, speed: float, as_json: bool, capture: bool = False
+    scenario: "Scenario",
+    out: Path | None,
+    speed: float,
+    as_json: bool,
+    capture: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> "Result":
     """Run a scenario, and print what it found."""
     from routerd.cli.figures import say_result, warn_if_behind
     from routerd.cli.progress import showing_progress
     from routerd.lab.run import Run
     from routerd.results.folder import new_folder
+    from routerd.runtime.interface import Spread
 
     with showing_progress(scenario.name) as control:
-        prepared = Run(scenario, speed=speed, control=control, capture=capture)
+        prepared = Run(
+            scenario, speed=speed, control=control, capture=capture, spread=Spread(jobs, scheduler)
+        )
         result = prepared.complete(out or new_folder(scenario.name))
     warn_if_behind(result.summary)
     if as_json:

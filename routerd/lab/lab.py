@@ -24,9 +24,9 @@ from routerd.router.tap import Sent
 from routerd.routing.algorithm import PluginOptions
 from routerd.runtime.catalog import create_runtime
 from routerd.runtime.impairment import Impairment
-from routerd.runtime.interface import RuntimePlan
+from routerd.runtime.interface import NOT_SPREAD, RuntimePlan, Spread
 from routerd.scenario.schema import Event, FlowStream, Impair, LinkRef, Scenario, Settings
-from routerd.text import printable
+from routerd.text import printable, some_of
 from routerd.topology.numbering import Numbering
 
 _UNREPORTED_ROUNDS = 10
@@ -52,6 +52,7 @@ class Lab:
         engineered: bool = True,
         listeners: Sequence[Callable[[list[Sent]], None]] = (),
         is_live: bool = False,
+        spread: Spread = NOT_SPREAD,
     ) -> None:
         self.scenario = scenario
         self.numbering = numbering
@@ -78,9 +79,11 @@ class Lab:
                 keeps_ages=is_live,
             ),
             speed=speed,
+            spread=spread,
             on_reports=self.calls.on_reports,
             on_tapped=self._on_tapped,
             on_death=self._on_death,
+            on_lost=self._on_lost,
             on_return=self._on_return,
         )
         self.runtime = create_runtime(scenario.runtime, plan)
@@ -207,6 +210,17 @@ class Lab:
     def _on_death(self, router: int) -> None:
         name = self.numbering.names[router]
         _note("warning: router %s has died, though the lab did not kill it", printable(name))
+        self._count_as_died(router)
+
+    def _on_lost(self, worker: str, routers: list[int]) -> None:
+        names = some_of([self.numbering.names[router] for router in routers])
+        died = f", and with it {names}" if routers else ""
+        _note("warning: %s is lost%s", printable(worker), printable(died))
+        for router in routers:
+            self._count_as_died(router)
+
+    def _count_as_died(self, router: int) -> None:
+        name = self.numbering.names[router]
         self.died_unasked.append(name)
         self.counters.lose(router)
         self.network.lose(router)

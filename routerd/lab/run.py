@@ -5,7 +5,7 @@ import threading
 from asyncio import get_running_loop
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 
 from routerd.errors import InputError
@@ -16,7 +16,7 @@ from routerd.lab.measures.call_rows import CallRows
 from routerd.lab.measures.call_statistics import CallStatistics
 from routerd.lab.measures.link_use import link_use
 from routerd.lab.measures.room import Room
-from routerd.lab.pace import Control, Pace
+from routerd.lab.pace import Control, Pace, StoppedError
 from routerd.lab.summary import summarise
 from routerd.lab.timeline import Timeline
 from routerd.lab.traffic.arrivals import arrivals
@@ -32,6 +32,7 @@ from routerd.results.samples import SAMPLES
 from routerd.results.summary import SUMMARY, Summary, write_summary
 from routerd.router.tap import Sent
 from routerd.runtime.host import STOP_SIGNALS, run_on_new_loop
+from routerd.runtime.interface import NOT_SPREAD, Spread
 from routerd.scenario.save import save_scenario, saved_files
 from routerd.scenario.schema import Scenario
 from routerd.scenario.terms import is_engineered
@@ -54,6 +55,7 @@ class Run:
         timeline: type[Timeline] = Timeline,
         listeners: Sequence[Callable[[list[Sent]], None]] = (),
         capture: bool = False,
+        spread: Spread = NOT_SPREAD,
     ) -> None:
         check_speed(speed)
         self.control = control or Control()
@@ -78,6 +80,7 @@ class Run:
             engineered or timeline.takes_any_event,
             listeners,
             is_live=timeline.takes_any_event,
+            spread=spread,
         )
         traffic = arrivals(scenario, numbering, hops, scenario.planned_end)
         self.pace = Pace(self.lab, self.control)
@@ -93,6 +96,8 @@ class Run:
                 await self.timeline.play(None)
                 text = "".join(self._calls_text())
             return Result(self._summary(), None, text)
+        with suppress(StoppedError):  # the timeline will meet it again
+            await self.pace.see_through(self.lab.runtime.check())
         scenario = self.lab.scenario
         logged = self.lab.numbering.names if scenario.log != "off" else []
         logs = [f"logs/{slug}.jsonl" for slug in slugs(logged)]

@@ -18,6 +18,7 @@ from routerd.live.server import LabServer
 from routerd.results.result import Result
 from routerd.runtime.control.keys import create_key
 from routerd.runtime.control.server import Server
+from routerd.runtime.interface import NOT_SPREAD, Spread
 from routerd.scenario.schema import Scenario
 from routerd.units import NEVER
 
@@ -65,13 +66,20 @@ class LiveRun(Run):
     """Called when the network has converged."""
 
     def __init__(
-        self, scenario: Scenario, entry: LabFolder, speed: float, capture: bool = False
+        self,
+        scenario: Scenario,
+        entry: LabFolder,
+        speed: float,
+        capture: bool = False,
+        spread: Spread = NOT_SPREAD,
     ) -> None:
         if scenario.runtime == "virtual":
             raise InputError(
                 "a live lab needs real time; use --runtime tasks, processes or compose"
             )
-        super().__init__(scenario, speed=speed, timeline=LiveTimeline, capture=capture)
+        super().__init__(
+            scenario, speed=speed, timeline=LiveTimeline, capture=capture, spread=spread
+        )
         self.entry = entry
         self.lab.runtime.scratch = entry.folder
 

@@ -3,10 +3,8 @@
 from collections.abc import Iterator
 
 from routerd.results.summary import Summary
-from routerd.text import plural
+from routerd.text import plural, some_of
 from routerd.units import SECOND, format_bandwidth, format_duration
-
-_NAMES_SHOWN = 5
 
 
 def seconds(time: float) -> str:
@@ -22,10 +20,8 @@ def verdict(summary: Summary) -> str:
 def caveats(summary: Summary) -> Iterator[str]:
     """What a reader must know before trusting the outcome."""
     if died := list(dict.fromkeys(summary["died_unasked"])):
-        more = f" and {len(died) - _NAMES_SHOWN:,} more" if len(died) > _NAMES_SHOWN else ""
-        names = ", ".join(died[:_NAMES_SHOWN]) + more
         whose = "its" if len(died) == 1 else "their"
-        yield f"{names} died unasked, so {whose} figures are incomplete"
+        yield f"{some_of(died)} died unasked, so {whose} figures are incomplete"
     if excused := [check["excused"] for check in summary["expectations"] if "excused" in check]:
         yield f"a late host was excused up to {seconds(max(excused))}"
     if left := summary.get("unjudged"):

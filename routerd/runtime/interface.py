@@ -16,16 +16,29 @@ from routerd.runtime.impairment import Impairment
 from routerd.runtime.lag import Lag
 
 
+class Spread(Struct, frozen=True):
+    """What `--jobs` and `--scheduler` ask of the tasks runtime."""
+
+    jobs: int | None = None
+    scheduler: str | None = None
+
+
+NOT_SPREAD = Spread()
+
+
 class RuntimePlan(Struct, frozen=True, kw_only=True):
     """What a runtime is to run."""
 
     routers: Sequence[RouterConfig]
     speed: float = 1.0
+    spread: Spread = NOT_SPREAD
     on_reports: Callable[[list[CallReport]], None]
     on_tapped: Callable[[list[Sent]], None] = lambda sent: None
     """Hears what `tapped` routers send, each router's in order. It must not keep the list."""
     on_death: Callable[[int], None] = lambda router: None
     """Hears of a router that has died though the lab did not kill it."""
+    on_lost: Callable[[str, list[int]], None] = lambda worker, routers: None
+    """Hears of a worker that is lost, by its name, and of the routers that have died with it."""
     on_return: Callable[[int], None] = lambda router: None
     """Hears of a dead router that someone else has started. It waits for `restart`."""
 
@@ -52,6 +65,9 @@ class Runtime(ABC):
     @abstractmethod
     def now(self) -> int:
         """Nanoseconds since the lab started."""
+
+    async def check(self) -> None:  # noqa: B027 (most runtimes can tell as they are made)
+        """Raise if it could not start, before an earlier run's results are cleared for this one."""
 
     @abstractmethod
     async def start(self, log_files: Sequence[Path] | None) -> None:

@@ -1,5 +1,7 @@
 """How late the host is."""
 
+from collections.abc import Iterable
+
 from msgspec import Struct
 
 
@@ -9,6 +11,16 @@ class Lag(Struct):
     timers: int = 0
     total: int = 0
     worst: int = 0
+
+    @classmethod
+    def sum(cls, lags: Iterable["Lag"]) -> "Lag":
+        """Several processes' records as one."""
+        whole = cls()
+        for lag in lags:
+            whole.timers += lag.timers
+            whole.total += lag.total
+            whole.worst = max(whole.worst, lag.worst)
+        return whole
 
     def record(self, late: int) -> None:
         """One timer has fired, or one datagram has come."""

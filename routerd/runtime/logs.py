@@ -16,18 +16,21 @@ class LogWriter:
 
     def __init__(self, files: Sequence[Path] | Mapping[int, Path] | None) -> None:
         self._files = files
-        self._pending: dict[int, list[bytes]] = {}
+        self._pending: dict[int, list[bytes | bytearray]] = {}
         self._size = 0
 
     def take(self, router: int, events: list[LogEvent]) -> None:
         """Empty a router's list of events."""
         if self._files is not None:
-            lines = _encode_lines(events)
-            self._pending.setdefault(router, []).append(lines)
-            self._size += len(lines)
-            if self._size > _BUFFER_BYTES:
-                self.flush()
+            self.add(router, _encode_lines(events))
         events.clear()
+
+    def add(self, router: int, lines: bytes | bytearray) -> None:
+        """Take lines that are already encoded."""
+        self._pending.setdefault(router, []).append(lines)
+        self._size += len(lines)
+        if self._size > _BUFFER_BYTES:
+            self.flush()
 
     def flush(self) -> None:
         """Write everything out."""

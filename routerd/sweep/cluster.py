@@ -1,8 +1,6 @@
 """Workers on a Dask cluster. They need the same routerd as the client, and none of its files."""
 
-import logging
 import pickle
-import shlex
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -13,35 +11,18 @@ from typing import Any
 from routerd.digest import source_digest
 from routerd.errors import InputError
 from routerd.lab.pace import Control
+from routerd.runtime.spread.cluster import how_to_start_workers, reaching
 from routerd.sweep.job import TICK, Job, ResultT, Workers, outcome_of
-
-_PATIENCE = 10  # seconds, to reach the scheduler
 
 
 @contextmanager
 def cluster(address: str, note: Callable[[str], None]) -> Iterator[Workers]:
     """The workers of the scheduler at an address."""
-    try:
-        from distributed import Client
-        from distributed.comm.addressing import get_address_host_port
-    except ImportError:
-        raise InputError("--scheduler needs Dask: pip install 'routerd[dask]'") from None
-    for name in ("distributed", "distributed.client"):  # Dask gives each a level of its own
-        logging.getLogger(name).setLevel(logging.CRITICAL)  # failures are reported here
-    try:
-        get_address_host_port(address)  # a client that fails on this cannot be closed
-        client = Client(address, timeout=_PATIENCE, set_as_default=False)
-    except (OSError, ValueError, RuntimeError) as error:
-        raise InputError(
-            f"--scheduler {address}: no Dask scheduler answers ({error}); start one with"
-            " `dask scheduler`, and give the address that it prints"
-        ) from None
+    with reaching(address) as connect:
+        client = connect()
     with client:
         if not client.nthreads():
-            note(
-                "note: the scheduler has no workers yet; start one for each core:"
-                f" dask worker {shlex.quote(address)} --nworkers -1 --nthreads 1"
-            )
+            note(f"note: the scheduler has no workers yet; {how_to_start_workers(address)}")
         yield partial(_play_on, client, address)
 
 

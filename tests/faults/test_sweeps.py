@@ -102,7 +102,7 @@ def test_other_binary_is_run_afresh_but_is_the_same_source_to_a_cluster(package,
         binary.write_bytes(build)
         os.utime(binary, (1, 1))
         fresh.append(sweep(plan(source, seeds=1), tmp_path / "out")[1])
-        sources.add(digest.source_digest.__wrapped__())
+        sources.add(digest.read_source_digest())
     assert (fresh, len(sources)) == ([1, 0, 1], 1)
 
 

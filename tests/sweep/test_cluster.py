@@ -7,7 +7,6 @@ import signal
 import socket
 import sys
 from contextlib import contextmanager
-from subprocess import DEVNULL
 
 import pytest
 from distributed import Client
@@ -16,15 +15,9 @@ import routerd
 from routerd import InputError
 from routerd.plugins.loading import loading
 from routerd.sweep import cluster
-from tests.daemons import eventually, start
+from tests.daemons import dask, eventually, start
 from tests.plugins.samples import MINE, MINE_SCENARIO
 from tests.sweeping import SMALL, plan, scenario_file, sweep
-
-ON_LOOPBACK = ("--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0")
-
-
-def dask(folder, *words):
-    return start(*words, *ON_LOOPBACK, module="dask", cwd=folder, stdout=DEVNULL, stderr=DEVNULL)
 
 
 @contextmanager
@@ -109,7 +102,7 @@ def test_lost_scheduler_is_an_error_that_says_how_to_resume(tmp_path, monkeypatc
 
 
 def test_unreachable_scheduler_is_bad_input(monkeypatch):
-    monkeypatch.setattr(cluster, "_PATIENCE", 0.2)
+    monkeypatch.setattr("routerd.runtime.spread.cluster._PATIENCE", 0.2)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         opening = cluster.cluster(f"tcp://127.0.0.1:{closed.getsockname()[1]}", print)

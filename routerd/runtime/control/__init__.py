@@ -1,4 +1,4 @@
-"""Control channels: a stream of msgpack messages over a Unix socket.
+"""Control channels: a stream of msgpack messages over a Unix socket, or over TCP to a worker.
 
 1. A socket's file is private to its owner.
 2. A client first shows the lab's credential. Until it has, nothing that it sends is parsed.

@@ -1,6 +1,7 @@
 """The listening end of control channels."""
 
 import asyncio
+import socket
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -15,31 +16,34 @@ MOST_STRANGERS = 16
 
 
 class Server:
-    """Listens at a path, and passes on the messages of those who have the key."""
+    """Listens at a path or on a socket, and passes on the messages of those who have the key."""
 
     def __init__(
         self,
-        path: Path,
+        place: Path | socket.socket,
         key: bytes,
         decoder: Decoder,
         on_message: Callable[[Connection, Any], None],
     ) -> None:
-        self._path = path
+        self._place = place
         self._credential = credential(key)
         self._decoder = decoder
         self._on_message = on_message
         self._connections: list[Connection] = []
-        self._socket = listen(path)
+        self._socket = listen(place) if isinstance(place, Path) else place
+        self._socket.setblocking(False)
         asyncio.get_running_loop().add_reader(self._socket.fileno(), self._accept)
 
-    def close(self) -> None:
-        """Stop listening, and close every connection."""
+    def close(self, but: Connection | None = None) -> None:
+        """Stop listening, and close every connection but this one."""
         asyncio.get_running_loop().remove_reader(self._socket.fileno())
         self._socket.close()
-        with suppress(OSError):
-            self._path.unlink()
+        if isinstance(self._place, Path):
+            with suppress(OSError):
+                self._place.unlink()
         for connection in self._connections:
-            connection.close()
+            if connection is not but:
+                connection.close()
 
     def _accept(self) -> None:
         try:

@@ -104,9 +104,9 @@ class Exited(_ControlMessage, frozen=True):
     status: int
 
 
-_QUERIES = reduce(or_, [*Query.__subclasses__(), *TABLES.values()])
+QUERIES = reduce(or_, [*Query.__subclasses__(), *TABLES.values()])
 
-FOR_DAEMON = msgpack.Decoder(Command | _QUERIES | PowerOn | Rewire | SetImpairment | TakeLag)
+FOR_DAEMON = msgpack.Decoder(Command | QUERIES | PowerOn | Rewire | SetImpairment | TakeLag)
 FOR_SUPERVISOR = msgpack.Decoder(Spawn | Kill)
 FOR_LAB = msgpack.Decoder(Joined | Supervising | Answer | Reports | Tapped | Exited | Failed)
 

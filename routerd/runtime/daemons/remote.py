@@ -20,6 +20,8 @@ class Remote:
         future: asyncio.Future[Raw | None] = asyncio.get_running_loop().create_future()
         self._questions.append(future)
         self.connection.send(question)
+        if not self.connection.is_open:
+            self.on_close()
         return future
 
     def on_answer(self, body: Raw | None) -> None:

@@ -137,9 +137,7 @@ class DaemonRuntime(RealTimeRuntime):
 
     async def take_lag(self) -> Lag:
         bodies = await self._gather(list(self._running.values()), messages.TakeLag())
-        lags = [Lag(), *(msgpack.decode(body, type=Lag) for body in bodies if body is not None)]
-        timers, total = sum(lag.timers for lag in lags), sum(lag.total for lag in lags)
-        return Lag(timers, total, max(lag.worst for lag in lags))
+        return Lag.sum(msgpack.decode(body, type=Lag) for body in bodies if body is not None)
 
     def impair(self, router: int, port: int, impairment: Impairment) -> None:
         self._impairments[router][port] = impairment

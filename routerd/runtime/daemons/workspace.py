@@ -20,14 +20,20 @@ from routerd.errors import InputError
 PREFIX = "routerd-"
 
 
-def start_module(*arguments: str, before: tuple[str, ...] = ()) -> subprocess.Popen[bytes]:
+def start_module(
+    *arguments: str,
+    before: tuple[str, ...] = (),
+    stdout: int | None = subprocess.DEVNULL,
+    pass_fds: tuple[int, ...] = (),
+) -> subprocess.Popen[bytes]:
     """Run a module of this very routerd, out of reach of the terminal's Ctrl-C."""
     paths = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
     try:
         return subprocess.Popen(
             [*before, sys.executable, "-P", "-m", *arguments],
             stdin=subprocess.PIPE,
-            stdout=subprocess.DEVNULL,
+            stdout=stdout,
+            pass_fds=pass_fds,
             env=os.environ | {"PYTHONPATH": paths},
             start_new_session=True,
         )

@@ -23,9 +23,17 @@ LOOPBACK = "127.0.0.1"
 
 
 class Hosting:
-    """Routers are named by number. A dead one keeps its socket, and so its port."""
+    """Routers are named by number. A dead one keeps its socket, and so its port.
 
-    def __init__(self, key: bytes, collect: Callable[[Router], None]) -> None:
+    `collect` is the drivers'. `on_fault` hears of each error that has ended a router's task.
+    """
+
+    def __init__(
+        self,
+        key: bytes,
+        collect: Callable[[Router], None],
+        on_fault: Callable[[BaseException], None],
+    ) -> None:
         self.sockets: dict[int, socket.socket] = {}
         self.drivers: dict[int, Driver] = {}
         self.lines: dict[int, list[Line]] = {}
@@ -33,10 +41,10 @@ class Hosting:
         """Where each port's datagrams go. A list may be changed in place while its router runs."""
         self._key = key
         self._collect = collect
+        self._on_fault = on_fault
         self._configs: dict[int, RouterConfig] = {}
         self._tasks: dict[int, asyncio.Task[None]] = {}
         self._lag = Lag()
-        self._fault: BaseException | None = None
 
     def open(self, configs: Iterable[RouterConfig], host: str) -> list[Address]:
         """Take these routers on, dead, and give the addresses of their sockets."""
@@ -82,11 +90,6 @@ class Hosting:
             driver.note_overdue()
         return self._lag.take()
 
-    def raise_fault(self) -> None:
-        """Raise the first error that has ended a router's task, if any has."""
-        if self._fault is not None:
-            raise self._fault
-
     async def kill(self, router: int) -> None:
         """End a living router without a goodbye."""
         del self.drivers[router]
@@ -103,6 +106,5 @@ class Hosting:
             udp.close()
 
     def _on_done(self, task: asyncio.Task[None]) -> None:
-        if not task.cancelled():
-            error = task.exception()
-            self._fault = self._fault or error
+        if not task.cancelled() and (error := task.exception()) is not None:
+            self._on_fault(error)

@@ -12,6 +12,7 @@ from routerd.runtime.interface import RuntimePlan
 from routerd.runtime.lag import Lag
 from routerd.runtime.logs import LogWriter
 from routerd.runtime.realtime.clock import Clock
+from routerd.runtime.realtime.driver import Address
 from routerd.runtime.realtime.hosting import LOOPBACK, Hosting
 from routerd.runtime.realtime.runtime import RealTimeRuntime
 
@@ -21,7 +22,9 @@ class TasksRuntime(RealTimeRuntime):
 
     def __init__(self, plan: RuntimePlan) -> None:
         super().__init__(plan)
-        self.hosting = Hosting(secrets.token_bytes(32), self._collect)
+        self._faults: list[BaseException] = []
+        self.hosting = Hosting(secrets.token_bytes(32), self._collect, self._faults.append)
+        self._addresses: list[Address] = []
         self._incarnations = [0] * len(plan.routers)
         self._logs = LogWriter(None)
 
@@ -33,7 +36,8 @@ class TasksRuntime(RealTimeRuntime):
             await self.restart(config.number, ())
 
     def tend(self) -> None:
-        self.hosting.raise_fault()
+        if self._faults:
+            raise self._faults[0]
         self._logs.flush()
 
     def command(self, router: int, command: Command) -> None:
