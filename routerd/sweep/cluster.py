@@ -11,7 +11,7 @@ from typing import Any
 from routerd.digest import source_digest
 from routerd.errors import InputError
 from routerd.lab.pace import Control
-from routerd.runtime.spread.cluster import how_to_start_workers, reaching
+from routerd.runtime.spread.scheduler import how_to_start_workers, reaching
 from routerd.sweep.job import TICK, Job, ResultT, Workers, outcome_of
 
 

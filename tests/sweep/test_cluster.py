@@ -102,7 +102,7 @@ def test_lost_scheduler_is_an_error_that_says_how_to_resume(tmp_path, monkeypatc
 
 
 def test_unreachable_scheduler_is_bad_input(monkeypatch):
-    monkeypatch.setattr("routerd.runtime.spread.cluster._PATIENCE", 0.2)
+    monkeypatch.setattr("routerd.runtime.spread.scheduler._PATIENCE", 0.2)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         opening = cluster.cluster(f"tcp://127.0.0.1:{closed.getsockname()[1]}", print)

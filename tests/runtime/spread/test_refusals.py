@@ -10,7 +10,6 @@ import routerd
 from routerd import InputError
 from routerd.lab.run import Run
 from routerd.runtime.interface import Spread
-from routerd.runtime.spread import cluster
 from routerd.scenario.load import load_scenario
 from tests.daemons import dask
 
@@ -35,7 +34,7 @@ def test_senseless_flags_are_refused_before_anything_is_written(options, cause, 
 
 
 def test_scheduler_that_does_not_answer_costs_no_earlier_results(tmp_path, monkeypatch):
-    monkeypatch.setattr(cluster, "_PATIENCE", 0.2)
+    monkeypatch.setattr("routerd.runtime.spread.scheduler._PATIENCE", 0.2)
     before = routerd.run("first-call", "virtual", out=tmp_path).summary
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
