@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from routerd.packets.addresses import link_address, router_id
 from routerd.packets.pcapng_blocks import interface_block, name_blocks, section_block
-from routerd.scenario.schema import Scenario
 from routerd.text import printable
 from routerd.topology.numbering import Numbering
 from routerd.version import VERSION
@@ -15,13 +14,13 @@ INSTANT_NOTE = (
     " so the capture holds only hellos and signals"
 )
 _LONGEST_HOST = 63  # bytes, after which Wireshark cuts a name, even within a character
-_LONGEST_TEXT = 1_000  # characters, which keeps it within an option however it is escaped
+_LONGEST_COMMENT = 1_000  # characters, which keeps it within an option however it is escaped
 
 
-def head_blocks(scenario: Scenario, numbering: Numbering) -> Iterator[bytes]:
+def head_blocks(numbering: Numbering, is_instant: bool) -> Iterator[bytes]:
     """All that precedes the packets. Interface k is link k, in both directions."""
-    about = f"routerd's own protocol, translated to OSPF-TE and RSVP-TE: {_shown(scenario.name)}"
-    if scenario.flooding.delivery == "instant":
+    about = "routerd's own protocol, translated to OSPF-TE and RSVP-TE"
+    if is_instant:
         about += f"; {INSTANT_NOTE}"
     yield section_block(f"routerd {VERSION}", about)
     names = [printable(name) for name in numbering.names]
@@ -42,7 +41,7 @@ def comment(numbering: Numbering, link: int, signal: Signal) -> str:
         text += f", route {' > '.join(numbering.routers_on(signal.route))}"
     elif not isinstance(signal, Release):
         text += f", at {numbering.label(signal.link)}"
-    return _shown(text)
+    return printable(text if len(text) <= _LONGEST_COMMENT else f"{text[:_LONGEST_COMMENT]}…")
 
 
 def _host(name: str, router: int) -> str:
@@ -51,7 +50,3 @@ def _host(name: str, router: int) -> str:
         return name
     end = f"...{router + 1}"
     return name.encode()[: _LONGEST_HOST - len(end)].decode(errors="ignore") + end
-
-
-def _shown(text: str) -> str:
-    return printable(text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…")

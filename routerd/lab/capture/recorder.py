@@ -45,7 +45,7 @@ class Recorder:
 
     def __init__(self, scenario: Scenario, numbering: Numbering) -> None:
         translation = Translation(len(numbering.names), numbering.links)
-        self._scenario = scenario
+        self._is_instant = scenario.flooding.delivery == "instant"
         self._numbering = numbering
         self._ospf = AsOspf(numbering, translation, scenario.adjacency)
         self._rsvp = AsRsvp(numbering, translation)
@@ -54,13 +54,13 @@ class Recorder:
         self._due: deque[Sent] = deque()
         self._latest = deque([-1], _TICKS_TO_WAIT)  # the latest time heard, at each recent tick
         self._timer: asyncio.Handle
-        if scenario.flooding.delivery == "instant":
+        if self._is_instant:
             _note("note: %s", INSTANT_NOTE)
 
     @contextmanager
     def writing(self, path: Path) -> Iterator[None]:
         """While the routers run. It needs a running event loop."""
-        self._file = CaptureFile(path, b"".join(head_blocks(self._scenario, self._numbering)))
+        self._file = CaptureFile(path, b"".join(head_blocks(self._numbering, self._is_instant)))
         self.raise_fault()
         self._tick()
         try:
