@@ -29,9 +29,11 @@ SET_UP = [
 ]
 
 
-@pytest.mark.parametrize("runtime", ["virtual", "tasks", "processes"])
-def test_each_runtime_captures_the_same_signals(runtime, tmp_path):
-    routerd.run(ONE_CALL, runtime, out=tmp_path, capture=True)
+@pytest.mark.parametrize(
+    ("runtime", "jobs"), [("virtual", None), ("tasks", None), ("tasks", 2), ("processes", None)]
+)
+def test_each_runtime_captures_the_same_signals(runtime, jobs, tmp_path):
+    routerd.run(ONE_CALL, runtime, out=tmp_path, capture=True, jobs=jobs)
     assert tshark.comments(tmp_path / "capture.pcapng") == SET_UP
 
 

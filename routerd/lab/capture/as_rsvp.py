@@ -53,7 +53,8 @@ class AsRsvp:
         if isinstance(signal, Release):
             return _downstream(attempt.lsp, rsvp.encode_path_tear(attempt.lsp, link_address(link)))
         finder = router_id(attempt.finders.setdefault(signal.link, self._source[link]))
-        error, interface = _ERRORS[type(signal)], link_address(signal.link)
+        error = next(error for kind, error in _ERRORS.items() if isinstance(signal, kind))
+        interface = link_address(signal.link)
         return _upstream(link, rsvp.encode_path_err(attempt.lsp, error, finder, interface))
 
     def _path(self, link: int, setup: Setup, lsp: rsvp.Lsp) -> bytes:

@@ -7,12 +7,13 @@ from routerd.packets.pcapng_blocks import interface_block, name_blocks, section_
 from routerd.text import printable
 from routerd.topology.numbering import Numbering
 from routerd.version import VERSION
-from routerd.wire.messages import Confirm, Release, Setup, Signal
+from routerd.wire.messages import Broken, Confirm, Crankback, Preempted, Release, Setup, Signal
 
 INSTANT_NOTE = (
     "under flooding.delivery: instant no advertisement is sent,"
     " so the capture holds only hellos and signals"
 )
+_KINDS = (Setup, Confirm, Crankback, Release, Broken, Preempted)  # a longer kind has the same name
 _LONGEST_HOST = 63  # bytes, after which Wireshark cuts a name, even within a character
 _LONGEST_COMMENT = 1_000  # characters, which keeps it within an option however it is escaped
 
@@ -35,7 +36,7 @@ def head_blocks(numbering: Numbering, is_instant: bool) -> Iterator[bytes]:
 
 def comment(numbering: Numbering, link: int, signal: Signal) -> str:
     """The signal in our own words, which Wireshark shows even if it resolves no names."""
-    kind = "setup" if isinstance(signal, Setup) else type(signal).__name__.lower()
+    kind = next(kind.__name__.lower() for kind in _KINDS if isinstance(signal, kind))
     text = f"{kind} {signal.call} on {numbering.label(link)}"
     if isinstance(signal, Setup | Confirm):
         text += f", route {' > '.join(numbering.routers_on(signal.route))}"

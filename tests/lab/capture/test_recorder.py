@@ -1,12 +1,17 @@
 """Messages reach the recorder as a real-time lab may hear them: out of order, or never."""
 
 import asyncio
+import re
+from typing import get_args
+
+import pytest
+from msgspec.structs import asdict
 
 from routerd.lab.capture.recorder import Recorder
 from routerd.router.tap import Sent
 from routerd.topology.numbering import Numbering
-from routerd.wire.messages import Confirm, Hello, Release, Setup
-from routerd.wire.request import MAX_HOPS, Request
+from routerd.wire.messages import Confirm, Hello, Release, Setup, Signal
+from routerd.wire.request import MAX_HOPS, NO_TERMS, Request
 from tests import tshark
 from tests.playing import scenario_of
 
@@ -18,6 +23,19 @@ def recorder_of(topology, runtime="processes"):
 
 def setup(call, route=(0,), attempt=1):
     return Setup(call, attempt, Request(len(route), 1_000), route, 1_000, 0, None, 0, ())
+
+
+@pytest.mark.parametrize("kind", get_args(Signal))
+async def test_every_kind_of_signal_is_written_under_its_plain_name(kind, tmp_path):
+    first, recorder = setup("c"), recorder_of("line:2")
+    values = asdict(first) | {"terms": NO_TERMS}
+    signal = kind(*(values.get(field, 0) for field in kind.__struct_fields__))
+    link = 0 if isinstance(signal, Setup | Release) else 1
+    with recorder.writing(file := tmp_path / "file"):
+        recorder.hear([Sent(1, 0, first), Sent(2, link, signal)])
+    assert (
+        tshark.comments(file)[1].split()[0] == re.findall("[A-Z][a-z]+", kind.__name__)[-1].lower()
+    )
 
 
 async def test_messages_of_one_time_are_written_with_the_cause_first(tmp_path):
