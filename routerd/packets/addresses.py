@@ -1,18 +1,20 @@
 """The addresses of emulated routers and links, from 198.18.0.0/15, which is kept for tests.
 
-Router n has the id 198.18.0.1 + n. Directed link k starts at 198.19.0.0 + k, so the two ends of
-a link share a /31. A network that does not fit is refused, since no other block is safe to use.
+Router ids count up from 198.18.0.1. Directed links count up from 198.19.0.2, so the two ends of a
+link share a /31. No address ends in .0 or .255: FRR leaves a link that starts at a .0 out of its
+TE database. A network that does not fit is refused, since no other block is safe to use.
 """
 
 from routerd.errors import InputError
 
 BLOCK = "198.18.0.0/15"
-MAX_ROUTERS = 0xFFFF
-MAX_LINKS = 0x8000
-"""Two-way links."""
 
-_FIRST_ROUTER = 0xC6120001
-_FIRST_LINK = 0xC6130000
+_ROUTER_BLOCK, _LINK_BLOCK = 0xC6120000, 0xC6130000
+_ROUTER_BYTES, _LINK_BYTES = range(1, 255), range(2, 254)  # the last bytes that are used
+
+MAX_ROUTERS = 256 * len(_ROUTER_BYTES)
+MAX_LINKS = 256 * len(_LINK_BYTES) // 2
+"""Two-way links."""
 
 
 def check_fit(router_count: int, link_count: int) -> None:
@@ -26,15 +28,22 @@ def check_fit(router_count: int, link_count: int) -> None:
 
 def router_id(router: int) -> int:
     """A router's id, which is also its address."""
-    return _FIRST_ROUTER + router
+    return _address(_ROUTER_BLOCK, _ROUTER_BYTES, router)
 
 
 def link_address(link: int) -> int:
     """The address at which a directed link starts. It ends at that of `link ^ 1`."""
-    return _FIRST_LINK + link
+    return _address(_LINK_BLOCK, _LINK_BYTES, link)
 
 
 def router_number(address: int) -> int | None:
     """The reverse of `router_id`; None for an address that is no emulated router's."""
-    number = address - _FIRST_ROUTER
-    return number if 0 <= number < MAX_ROUTERS else None
+    row, last = divmod(address - _ROUTER_BLOCK, 256)
+    if not 0 <= row < 256 or last not in _ROUTER_BYTES:
+        return None
+    return row * len(_ROUTER_BYTES) + last - _ROUTER_BYTES.start
+
+
+def _address(block: int, last_bytes: range, number: int) -> int:
+    row, place = divmod(number, len(last_bytes))
+    return block + 256 * row + last_bytes[place]

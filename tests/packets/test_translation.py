@@ -19,17 +19,21 @@ def advertised(delay=1_500_400, metric=2.6, up=True):
 
 def test_plan_stays_within_its_block():
     assert dotted(addresses.router_id(0)) == "198.18.0.1"
-    assert dotted(addresses.router_id(addresses.MAX_ROUTERS - 1)) == "198.18.255.255"
-    assert dotted(addresses.link_address(0)) == "198.19.0.0"
-    assert dotted(addresses.link_address(2 * addresses.MAX_LINKS - 1)) == "198.19.255.255"
-    assert addresses.router_number(addresses.router_id(7)) == 7
+    assert dotted(addresses.router_id(addresses.MAX_ROUTERS - 1)) == "198.18.255.254"
+    assert dotted(addresses.link_address(0)) == "198.19.0.2"
+    assert dotted(addresses.link_address(2 * addresses.MAX_LINKS - 1)) == "198.19.255.253"
+    for number in range(1000):
+        router, link = addresses.router_id(number), addresses.link_address(number)
+        assert addresses.router_number(router) == number
+        assert addresses.link_address(number ^ 1) == link ^ 1
+        assert {router % 256, link % 256}.isdisjoint({0, 255})
     assert addresses.router_number(addresses.link_address(0)) is None
 
 
-@pytest.mark.parametrize(("routers", "links"), [(65_536, 2), (2, 65_538)])
+@pytest.mark.parametrize(("routers", "links"), [(65_025, 2), (2, 64_514)])
 def test_network_that_does_not_fit_is_refused(routers, links):
-    addresses.check_fit(65_535, 65_536)
-    with pytest.raises(InputError, match="65,535 routers and 32,768 links"):
+    addresses.check_fit(65_024, 64_512)
+    with pytest.raises(InputError, match="65,024 routers and 32,256 links"):
         addresses.check_fit(routers, links)
 
 
@@ -39,8 +43,8 @@ def test_plain_advertisement_takes_its_limit_from_the_network():
     assert (link.metric, link.delay_us) == (3, 1500)
     assert [dotted(a) for a in (link.id, *link.local, *link.remote)] == [
         "198.18.0.1",
-        "198.19.0.1",
-        "198.19.0.0",
+        "198.19.0.3",
+        "198.19.0.2",
     ]
 
 

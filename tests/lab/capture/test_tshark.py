@@ -120,7 +120,7 @@ def busy(tmp_path_factory):
 
 def test_nothing_is_malformed_and_routes_show_under_the_routers_names(busy):
     text = tshark.assert_well_formed(busy.file)
-    for words in ("Src: B (198.18.0.2)", "IPv4 hop: D (198.19.0.7)", "Dynamic Hostname: E"):
+    for words in ("Src: B (198.18.0.2)", "IPv4 hop: D (198.19.0.9)", "Dynamic Hostname: E"):
         assert words in text
 
 
@@ -189,7 +189,7 @@ def test_each_advertisement_is_a_newer_lsa_even_after_a_restart(busy):
     versions = defaultdict(dict)
     for lsa in tshark.read(busy.file, "ospf.msg.lsupdate", near="ospf.mpls.local_addr", **fields):
         versions[lsa["near"]].setdefault(int(lsa["number"].split(",")[0], 0), lsa)
-    for near, label in (("198.19.0.2", "A->B#2"), ("198.19.0.5", "C->B"), ("198.19.0.10", "E->A")):
+    for near, label in (("198.19.0.4", "A->B#2"), ("198.19.0.7", "C->B"), ("198.19.0.12", "E->A")):
         said = [event for event in busy.events("advertise") if event.link == label]
         assert all(old < new for old, new in pairwise(versions[near]))
         for lsa, event in zip(versions[near].values(), said, strict=True):
