@@ -18,6 +18,7 @@ from routerd.cli import (
     check,
     compose,
     failures,
+    gateway,
     listing,
     live,
     logs,
@@ -72,6 +73,7 @@ app.command()(_on_posix(live.down))
 app.command()(_on_posix(live.labs))
 app.command()(_on_posix(show.show))
 app.command()(_on_posix(live.do))
+app.command()(_on_posix(gateway.gateway))
 app.command()(_on_posix(node.node))
 app.command()(compose.compose)
 app.command(hidden=True)(_on_posix(compose.compose_lab))

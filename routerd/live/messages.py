@@ -4,6 +4,8 @@ from typing import Any
 
 from msgspec import Struct, msgpack
 
+from routerd.router.config import PortConfig
+
 
 class ListRouters(Struct, frozen=True, tag=True):
     """Gives each router's name, pid and state."""
@@ -22,6 +24,25 @@ class Do(Struct, frozen=True, tag=True):
     event: str
 
 
+class GetNetwork(Struct, frozen=True, tag=True):
+    """Gives the `LabNetwork`."""
+
+
+class LabNetwork(Struct, frozen=True):
+    """The routers and the directed links, by number."""
+
+    names: list[str]
+    links: list[PortConfig]
+
+
+class ReadDatabase(Struct, frozen=True, tag=True):
+    """Gives a router's answer to `GetDatabaseNews`, or None while it is dead."""
+
+    router: int
+    epochs: list[int]
+    sequences: list[int]
+
+
 class Reply(Struct, frozen=True):
     """A value, or why the request was refused."""
 
@@ -29,5 +50,5 @@ class Reply(Struct, frozen=True):
     refusal: str | None = None
 
 
-LabRequest = ListRouters | Show | Do
+LabRequest = ListRouters | Show | Do | GetNetwork | ReadDatabase
 REQUESTS = msgpack.Decoder(LabRequest)

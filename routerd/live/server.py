@@ -8,9 +8,19 @@ from routerd.errors import InputError
 from routerd.lab.lab import Lab
 from routerd.lab.pace import Pace
 from routerd.lab.watch import Watch
-from routerd.live.messages import Do, LabRequest, ListRouters, Reply, Show
+from routerd.live.messages import (
+    Do,
+    GetNetwork,
+    LabNetwork,
+    LabRequest,
+    ListRouters,
+    ReadDatabase,
+    Reply,
+    Show,
+)
 from routerd.live.operator import Operator, call_named_by
 from routerd.results.summary import Verdict
+from routerd.router.queries import DatabaseNews, GetDatabaseNews
 from routerd.runtime.control.connection import Connection
 from routerd.scenario.schema import Expect
 from routerd.units import SECOND
@@ -50,7 +60,18 @@ class LabServer:
         self._check_running()
         if isinstance(request, Show):
             return await self._operator.show(request.router, request.table)
+        if isinstance(request, GetNetwork):
+            return LabNetwork(self._lab.numbering.names, self._lab.numbering.links)
+        if isinstance(request, ReadDatabase):
+            return await self._read_database(request)
         return await self._do(request)
+
+    async def _read_database(self, request: ReadDatabase) -> DatabaseNews | None:
+        lab, router = self._lab, request.router
+        if router in lab.network.dead:
+            return None
+        [news] = await lab.runtime.ask([router], GetDatabaseNews(request.epochs, request.sequences))
+        return None if router in lab.network.dead else news
 
     def _check_running(self) -> None:
         if self._pace.stage != "running":

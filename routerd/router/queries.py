@@ -5,7 +5,8 @@ A query is plain data and names the type of its answer, so both can cross a cont
 
 from collections.abc import Callable
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, compress, count
+from operator import ne
 from typing import ClassVar, Generic, Literal, TypeVar
 
 from msgspec import Struct
@@ -16,6 +17,7 @@ from routerd.router.journal import CounterTable
 from routerd.router.reservations import HERE, shared_buffer, shared_rate
 from routerd.router.router import Router
 from routerd.routing.graph import Graph
+from routerd.wire.messages import Advertisement, EngineeredAdvertisement
 from routerd.wire.request import WEAKEST
 
 AnswerT = TypeVar("AnswerT")
@@ -54,6 +56,32 @@ class GetBeliefs(Query[list[int | None]], frozen=True):
         if self.links is not None:
             return [available[link] if graph.usable[link] else None for link in self.links]
         return [free if up else None for free, up in zip(available, graph.usable, strict=True)]
+
+
+class DatabaseNews(Struct, frozen=True):
+    """How a database differs from a copy of it."""
+
+    changed: list[Advertisement | EngineeredAdvertisement]
+    forgotten: list[int]
+    """The links that the router has not heard of since it restarted."""
+
+
+class GetDatabaseNews(Query[DatabaseNews], frozen=True):
+    """For one who keeps a copy, with these versions by link. 0 is none."""
+
+    answer_type = DatabaseNews
+    epochs: list[int]
+    sequences: list[int]
+
+    def ask(self, router: Router, now: int) -> DatabaseNews:
+        database = router.database
+        held = zip(database.epoch, database.sequence, strict=True)
+        copied = zip(self.epochs, self.sequences, strict=True)
+        differing = list(compress(count(), map(ne, held, copied)))
+        return DatabaseNews(
+            [database.advertisement(link) for link in differing if database.sequence[link]],
+            [link for link in differing if not database.sequence[link]],
+        )
 
 
 class GetViewHistory(Query[list[tuple[int, bytes]]], frozen=True):

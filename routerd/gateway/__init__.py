@@ -1,0 +1,1 @@
+"""Presents a live lab to a real router, as an OSPF-TE area behind one adjacency."""
