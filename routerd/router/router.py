@@ -123,7 +123,7 @@ class Router:
             Resize: self.calls.resize,
             HangUp: self.calls.hang_up,
             Carrier: self._on_carrier,
-            SetFlooding: self.advertiser.set_flooding,
+            SetFlooding: self._on_set_flooding,
             Advertise: self.advertiser.advertise,
             Begin: self._on_begin,
             Finish: self._on_finish,
@@ -272,6 +272,11 @@ class Router:
 
     def _on_carrier(self, now: int, carrier: Carrier) -> None:
         self.adjacencies.set_carrier(now, carrier.port, carrier.present)
+
+    def _on_set_flooding(self, now: int, change: SetFlooding) -> None:
+        if self.database.listener is not None:
+            self.database.listener.set_flooding(change)
+        self.advertiser.set_flooding(now, change)
 
     def _on_begin(self, now: int, begin: Begin) -> None:
         if isinstance(self.database, SharedDatabase):

@@ -11,13 +11,14 @@ cdef double _left_after(long long time, double constant) noexcept
 
 @cython.final
 cdef class Advertised:
-    cdef long long hold_down
+    cdef public long long hold_down
     cdef public double holding
     cdef long long[::1] at, available, low, high
     cdef double[::1] mean
 
     @cython.locals(left=double)
-    cpdef note(self, long long now, int link, long long available, long long low, long long high)
+    cpdef note(self, long long now, int link, long long available)
+    cpdef set_band(self, int link, long long low, long long high)
 
 
 @cython.final

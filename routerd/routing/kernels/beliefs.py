@@ -52,13 +52,16 @@ class Advertised:
         self.low: Ints = zeros("q", link_count)
         self.high: Ints = zeros("q", link_count)
 
-    def note(self, now: int, link: int, available: int, low: int, high: int) -> None:
-        """Rule 1. The link will be advertised again if it leaves the band from `low` to `high`."""
+    def note(self, now: int, link: int, available: int) -> None:
+        """Rule 1."""
         left = 0.0
         if self.at[link] >= 0:
             left = _left_after(now - self.at[link], _AVERAGING * self.holding)
         self.mean[link] = float(available) + (self.mean[link] - float(available)) * left
         self.at[link], self.available[link] = now, available
+
+    def set_band(self, link: int, low: int, high: int) -> None:
+        """The link will be advertised again if it leaves the band from `low` to `high`."""
         self.low[link], self.high[link] = low, high
 
 
