@@ -55,7 +55,9 @@ class Feedback:
         reservations: Reservations,
     ) -> None:
         if database.listener is None:  # a shared database has one for all its routers
-            database.listener = Listener(config.flooding, database.graph, database.epoch, database.sequence)
+            database.listener = Listener(
+                config.flooding, database.graph, database.epoch, database.sequence
+            )
         self._beliefs = Beliefs(database.listener.advertised, database.graph.capacity)
         algorithm.beliefs = self._beliefs
         self._algorithm = algorithm
