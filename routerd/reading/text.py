@@ -12,9 +12,12 @@ import codecs
 import os
 import re
 import stat
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from io import BytesIO
 from os import PathLike
 from pathlib import Path
+from typing import BinaryIO
 
 from routerd.errors import InputError, suggest
 from routerd.reading.inputs import INPUTS
@@ -54,6 +57,7 @@ def text_of(data: bytes, path: object, encoding: str | None, notes: list[str]) -
             raise InputError(f"this is not text but {what}", path)
     text = _decode(data, path, encoding, notes)
     text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS ends a file with Ctrl-Z
+    text = text.replace("\r\0", "\r")  # as Telnet sends a lone carriage return
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\0\n", "\n")  # C programs, BRITE for one, leave a string's end in
     if "\0" in text:
@@ -80,6 +84,30 @@ def read_bytes(path: Path, limit_bytes: int = MAX_FILE_BYTES) -> bytes:
     if path not in inputs.files:
         inputs.files[path] = _read_bytes(path, limit_bytes)
     return inputs.files[path]
+
+
+def first_bytes(path: Path, size: int) -> bytes:
+    """The start of an ordinary file, and nothing of any other. `read_bytes` names the fault."""
+    if (inputs := INPUTS.get()) is not None and path in inputs.files:
+        return inputs.files[path][:size]
+    with suppress(OSError, ValueError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return file.read(size)
+    return b""
+
+
+@contextmanager
+def streaming(path: Path) -> Iterator[BinaryIO]:
+    """An ordinary file of any size, unless inputs are being remembered and so it must be held."""
+    if INPUTS.get() is not None:
+        yield BytesIO(read_bytes(path))
+        return
+    try:
+        with path.open("rb") as file:
+            yield file
+    except OSError as error:
+        raise InputError(f"cannot read the file: {error.strerror}", path) from None
 
 
 def _read_bytes(path: Path, limit_bytes: int) -> bytes:

@@ -1,7 +1,7 @@
 """What holds for every call, scripted or recorded, and the ids of those that have none."""
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 from itertools import count
 
 from routerd.reading.reader import Reader, quoted
@@ -21,16 +21,25 @@ class CallChecker:
     def __init__(self, topology: Topology | None, routing: Options | None) -> None:
         self.terms = TermChecker(topology)
         self._routing = routing
+        self.lans = {site.name for site in topology.routers if site.lan} if topology else set()
 
     def mistakes(self, call: ScriptedCall) -> Mistakes:
         """Of a scripted or recorded call, or of a tunnel."""
         if call.source == call.destination:
             yield "to", f"the call goes from {quoted(call.source)} to itself; name another router"
+        if self.lans:
+            yield from self.lan_mistakes("from", [call.source])
+            yield from self.lan_mistakes("to", [call.destination])
         if not call.bandwidth:
             yield "bandwidth", "a call needs a bandwidth above 0"
         if call.burst or call.max_delay is not None or call.max_jitter is not None:
             yield from _bound_mistakes(call, self._routing)
         yield from self.terms.mistakes(call)
+
+    def lan_mistakes(self, key: str, ends: Iterable[str]) -> Mistakes:
+        """Of the routers at which traffic is to start or end."""
+        if lan := next((end for end in ends if end in self.lans), None):
+            yield key, f"{quoted(lan)} is a LAN, where no traffic starts or ends; name a router"
 
     def stream_mistakes(self, stream: CallStream) -> Mistakes:
         """Of what a stream asks for each of its calls."""

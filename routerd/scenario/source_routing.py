@@ -11,6 +11,7 @@ from routerd.routing.algorithm import Options
 from routerd.scenario.load import parse_scenario
 from routerd.scenario.overrides import apply_overrides
 from routerd.scenario.routing import RoutingSyntax
+from routerd.topology.formats.dumps import capture
 from routerd.topology.formats.registry import reader_of
 from routerd.topology.load import file_of
 
@@ -30,6 +31,8 @@ def routing_of(source: str | None, changes: Mapping[str, object]) -> Options:
 
 
 def _may_hold_routing(file: Path) -> bool:
-    """False for a workbook, and for a list of links in an encoding that only the user knows."""
+    """False for a workbook, a capture, and a list in an encoding that only the user knows."""
+    if capture.recognises(file):
+        return False
     data = read_bytes(split_sheet(file)[0])
     return b"routing" in data.replace(b"\0", b"") and not data.startswith(ZIP_MAGIC)

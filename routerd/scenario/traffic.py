@@ -116,6 +116,9 @@ class TrafficReader(Struct, frozen=True):
         if stream.pairs is None:
             return stream
         pairs = self._pairs(stream.pairs, node.at("pairs"))
+        ends = (end for demand in pairs for end in (demand.source, demand.destination))
+        for key, cause in self.checker.lan_mistakes("pairs", ends):
+            self.reader.refuse(node.at(key), cause)
         if stream.two_way:
             return structs.replace(stream, pairs=both_ways(pairs), two_way=False)
         if "two_way" not in node.entries and not node.at("pairs").items:
@@ -168,11 +171,15 @@ class TrafficReader(Struct, frozen=True):
         if stream.two_way:
             yield "two_way", "this makes the demands under pairs two-way; add pairs, or remove it"
         if self.reader.routers is not None:
-            everyone = list(islice(self.reader.routers, 2))  # two stand for all
+            routers = (name for name in self.reader.routers if name not in self.checker.lans)
+            everyone = list(islice(routers, 2))  # two stand for all
             if len({*(stream.sources or everyone), *(stream.destinations or everyone)}) < 2:
                 yield "to", "calls could only go from a router to itself; name another router"
+        yield from self.checker.lan_mistakes("from", stream.sources or ())
+        yield from self.checker.lan_mistakes("to", stream.destinations or ())
         if stream.uneven:
             first, second = stream.uneven.sets
+            yield from self.checker.lan_mistakes("uneven", (*first, *second))
             if not first or not second or len({*first, *second}) < 2:
                 yield "uneven", "each set needs a router, and a call needs two different ones"
 

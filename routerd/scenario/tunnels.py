@@ -111,8 +111,10 @@ class TunnelReader(Struct, frozen=True):
                     node, "the topology has no demands; write all, or a list of routers"
                 )
             return weights
-        everyone = [site.name for site in self.topology.routers]
+        everyone = [site.name for site in self.topology.routers if not site.lan]
         routers = list(dict.fromkeys(everyone if mesh.mesh == "all" else mesh.mesh))
+        for _, cause in self.checker.lan_mistakes("mesh", routers):
+            raise self.reader.refuse(node, cause)
         if len(routers) < 2:
             raise self.reader.refuse(node, "a mesh needs two routers or more")
         if len(routers) * (len(routers) - 1) > MAX_TUNNELS:

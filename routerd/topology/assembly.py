@@ -17,6 +17,8 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable
 from fractions import Fraction
 
+from msgspec.structs import replace
+
 from routerd.errors import InputError, suggest
 from routerd.topology.limits import check_name, check_size, checked_groups
 from routerd.topology.model import Demand, Link, LinkDefaults, Site, Topology
@@ -91,7 +93,7 @@ def _site(parsed: ParsedFile, node: ParsedNode, name: str) -> Site:
         parsed.count("position", "not on the globe left out")
         lat = lon = None
     x, y = (None, None) if node.x is None or node.y is None else (node.x, node.y)
-    return Site(name, lat, lon, x, y, node.buffer, node.buffer_off)
+    return Site(name, lat, lon, x, y, node.buffer, node.buffer_off, node.lan)
 
 
 def _settle_groups(parsed: ParsedFile) -> None:
@@ -174,6 +176,8 @@ def _link(
                 parsed.count("delay", "worked out from distance in fibre", way is edge)
                 way.delay_ns = round(length * FIBRE_NS_PER_KM)
     out, *back = (_direction(way, (first.name, second.name), defaults) for way in ways)
+    if edge.into_lan:
+        back = [replace(out, delay_ns=0, metric=0)]
     return out.with_way_back(back[0]) if back else out
 
 

@@ -27,6 +27,7 @@ NODE_COLUMNS = (
     optional("y"),
     optional("buffer"),
     optional("buffer off"),
+    optional("lan"),
 )
 _NODE_HEADING = lru_cache(1024)(Headings(NODE_COLUMNS).match)
 _UNSTATED = {"", "none", "null", "nan", "n/a", "na", "-"}
@@ -47,6 +48,7 @@ def describe_node(node: ParsedNode, values: Attributes) -> None:
     for axis in ("lat", "lon", "x", "y"):
         if axis in values:
             setattr(node, axis, _coordinate(axis, values[axis]))
+    node.lan |= values.get("lan", "").lower() == "true"
     if values.get("buffer", "").lower() == "off" or values.get("buffer off", "").lower() == "true":
         node.buffer_off = True
     elif "buffer" in values:

@@ -31,6 +31,8 @@ def _router(site: Site) -> dict[str, object]:
     stated = {key: value for key, value in asdict(site).items() if value is not None}
     if stated.pop("buffer_off"):
         stated["buffer"] = None
+    if not site.lan:
+        del stated["lan"]
     return stated
 
 
@@ -56,7 +58,7 @@ def figures(topology: Topology) -> list[tuple[str, str]]:
     """Each figure's name and value."""
     adjacent = measures.neighbors(topology)
     rows = [
-        ("routers", f"{len(topology.routers):,}"),
+        ("routers", _routers(topology)),
         ("links", _links(topology)),
         ("parts", _parts(measures.components(adjacent))),
     ]
@@ -76,6 +78,12 @@ def figures(topology: Topology) -> list[tuple[str, str]]:
     if topology.demands:
         rows.append(("demands", f"{len(topology.demands):,}"))
     return rows
+
+
+def _routers(topology: Topology) -> str:
+    lans = sum(site.lan for site in topology.routers)
+    routers = f"{len(topology.routers) - lans:,}"
+    return f"{routers}, and {plural(lans, 'LAN')}" if lans else routers
 
 
 def _links(topology: Topology) -> str:

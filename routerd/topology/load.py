@@ -9,10 +9,11 @@ from msgspec.structs import replace
 from routerd.bundled import bundled
 from routerd.errors import InputError, suggest
 from routerd.reading.sheets import read_sheet
-from routerd.reading.text import checked_encoding
+from routerd.reading.text import checked_encoding, streaming
 from routerd.topology import measures
 from routerd.topology.assembly import assemble
 from routerd.topology.formats import link_table, native, networkx_graph, pyntm, topohub
+from routerd.topology.formats.dumps import capture
 from routerd.topology.formats.networkx_graph import NetworkXGraph
 from routerd.topology.formats.registry import reader_of
 from routerd.topology.generators import GENERATORS, generate
@@ -65,6 +66,11 @@ def load_topology(
 
 
 def _read_file(file: Path, defaults: LinkDefaults, units: Units, encoding: str | None) -> Topology:
+    if capture.recognises(file):
+        parsed = ParsedFile(file, units)
+        with streaming(file) as stream:
+            capture.read(stream.read, parsed)
+        return assemble(parsed, defaults)
     sheet = read_sheet(file, link_table.fit, _SHEET_TITLES, encoding)
     if not sheet.text.strip():
         raise InputError("the file is empty", file)

@@ -36,6 +36,8 @@ class Site(Struct, frozen=True):
     buffer: int | None = None
     buffer_off: bool = False
     """Whether its source says that it has no limit, so that no default applies."""
+    lan: bool = False
+    """Whether it stands for a LAN: traffic crosses it, but never starts or ends there."""
 
 
 class Link(Struct, frozen=True):

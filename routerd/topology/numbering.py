@@ -1,6 +1,7 @@
 """A topology by number: routers 0 to n−1, and directed links 2k and 2k + 1 for link k."""
 
 from collections import Counter
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache, cached_property
 
@@ -22,6 +23,10 @@ class Numbering:
     def __init__(self, topology: Topology) -> None:
         self.names = [site.name for site in topology.routers]
         self.numbers = {name: number for number, name in enumerate(self.names)}
+        self.ends: Sequence[int] = range(len(self.names))
+        """The routers at which traffic may start and end, which are all but the LANs."""
+        if any(site.lan for site in topology.routers):
+            self.ends = [number for number, site in enumerate(topology.routers) if not site.lan]
         self.buffers = [site.buffer for site in topology.routers]
         self.ports: list[list[PortConfig]] = [[] for _ in self.names]
         self.links: list[PortConfig] = []

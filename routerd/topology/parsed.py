@@ -36,6 +36,7 @@ class ParsedNode(Struct, gc=False):
     buffer: int | None = None
     buffer_off: bool = False
     name: str | None = None
+    lan: bool = False
 
 
 class ParsedEdge(Struct, gc=False):
@@ -60,6 +61,8 @@ class ParsedEdge(Struct, gc=False):
     line: int | None = None
     remark: str | None = None
     """How the capacity was found, to be counted in the notes if the edge becomes a link."""
+    into_lan: bool = False
+    """Whether the way back leaves a LAN, and so has no metric and no delay of its own."""
 
 
 class ParsedFile:

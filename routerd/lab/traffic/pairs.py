@@ -73,7 +73,7 @@ class Pairs:
     def __init__(self, stream: Stream, numbering: Numbering) -> None:
         def numbered(names: Sequence[str] | None) -> Sequence[int]:
             if names is None:
-                return range(len(numbering.names))
+                return numbering.ends
             return [numbering.numbers[name] for name in names]
 
         self._usual: _Uniform | _Weighted

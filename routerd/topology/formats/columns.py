@@ -37,6 +37,8 @@ def site_columns(site: Site, plain_name: str) -> dict[str, str]:
     values = {name: str(value) for name, value in known.items() if value is not None}
     if site.buffer_off:
         values["buffer_off"] = "true"
+    if site.lan:
+        values["lan"] = "true"
     if plain_name != site.name:
         escaped = quote(site.name, safe="").replace("-", "%2D")
         values["escaped"] = escaped if is_stated(escaped) else f"%{ord(escaped[0]):X}{escaped[1:]}"

@@ -17,7 +17,7 @@ from routerd.topology.property_graph import GraphItem, PropertyGraph, add_graph
 _TYPES = {
     **dict.fromkeys(("escaped", "colors", "colors_back", "srlgs", "srlgs_back"), "string"),
     **dict.fromkeys(("capacity", "capacity_back", "buffer"), "long"),
-    "buffer_off": "boolean",
+    **dict.fromkeys(("buffer_off", "lan"), "boolean"),
 }
 
 

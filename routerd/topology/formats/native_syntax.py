@@ -22,13 +22,14 @@ _GroupsEachWay = tuple[tuple[str, ...], tuple[str, ...]]
 
 
 class RouterEntry(Struct, frozen=True, kw_only=True):
-    """A router's place, in degrees or on a plane, and its buffer."""
+    """A router's place, in degrees or on a plane, its buffer, and whether it is a LAN."""
 
     lat: Annotated[float, Meta(ge=-90, le=90)] | None = None
     lon: Annotated[float, Meta(ge=-180, le=180)] | None = None
     x: float | None = None
     y: float | None = None
     buffer: Size | UnsetType | None = UNSET
+    lan: bool = False
 
 
 class NamedRouterEntry(RouterEntry, frozen=True, kw_only=True):

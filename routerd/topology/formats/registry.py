@@ -21,6 +21,7 @@ from routerd.topology.formats import (
     sndlib,
     unread,
 )
+from routerd.topology.formats.dumps import printed
 from routerd.topology.parsed import ParsedFile
 
 
@@ -44,6 +45,7 @@ FORMATS = (
     Format(rocketfuel.recognises_links, rocketfuel.read_links, (".intra",)),
     Format(rocketfuel.recognises_map, rocketfuel.read_map, (".cch",)),
     Format(containerlab.recognises, containerlab.read, (".clab.yml", ".clab.yaml")),
+    Format(printed.recognises, printed.read),
 )
 
 _OUR_KEYS = re.compile(r"""^[ {]*["']?(?:topology|links|routers)["']? *:""", re.MULTILINE)

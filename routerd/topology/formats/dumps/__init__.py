@@ -1,0 +1,1 @@
+"""Real routers' traffic-engineering (TE) databases: as they print them, and as they flood them."""
