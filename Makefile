@@ -85,6 +85,7 @@ planted: install
 fuzz: install .venv/.has-fuzz
 	$(BIN)/python -m tools.fuzz datagrams -max_total_time=$(or $(SECONDS),60)
 	$(BIN)/python -m tools.fuzz messages -max_total_time=$(or $(SECONDS),60)
+	$(BIN)/python -m tools.fuzz packets -max_total_time=$(or $(SECONDS),60)
 
 base-image:
 	PYTHON=$(PYTHON) tools/base-image.sh

@@ -20,8 +20,9 @@ _PACKET_START = struct.Struct("<IIIII")
 PACKET_START_SIZE = _PACKET_START.size
 
 
-def section_block(application: str, comment: str) -> bytes:
-    options = _option(_COMMENT, comment.encode()) + _option(_APPLICATION, application.encode())
+def section_block(application: str, *comments: str) -> bytes:
+    options = b"".join(_option(_COMMENT, comment.encode()) for comment in comments)
+    options += _option(_APPLICATION, application.encode())
     return _block(_SECTION, struct.pack("<IHHq", _BYTE_ORDER, 1, 0, -1) + options + _END)
 
 

@@ -25,8 +25,9 @@ pytestmark = pytest.mark.timeout(600)
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    """It has a checkout's scenarios, and labs of its own, which do not outlive it."""
-    (tmp_path / "scenarios").symlink_to(ROOT / "scenarios")
+    """It has a checkout's samples, and labs of its own, which do not outlive it."""
+    for name in ("scenarios", "tests"):
+        (tmp_path / name).symlink_to(ROOT / name)
     monkeypatch.setenv("ROUTERD_HOME", str(tmp_path / "labs"))
     yield tmp_path
     if (tmp_path / "labs").exists():

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from routerd.packets.addresses import link_address, router_id
+from routerd.packets.legend import legend_lines
 from routerd.packets.pcapng_blocks import interface_block, name_blocks, section_block
+from routerd.packets.translation import Translation
 from routerd.text import printable
 from routerd.topology.numbering import Numbering
 from routerd.version import VERSION
@@ -18,12 +20,15 @@ _LONGEST_HOST = 63  # bytes, after which Wireshark cuts a name, even within a ch
 _LONGEST_COMMENT = 1_000  # characters, which keeps it within an option however it is escaped
 
 
-def head_blocks(numbering: Numbering, is_instant: bool) -> Iterator[bytes]:
+def head_blocks(
+    numbering: Numbering, translation: Translation, is_instant: bool
+) -> Iterator[bytes]:
     """All that precedes the packets. Interface k is link k, in both directions."""
     about = "routerd's own protocol, translated to OSPF-TE and RSVP-TE"
     if is_instant:
         about += f"; {INSTANT_NOTE}"
-    yield section_block(f"routerd {VERSION}", about)
+    lans = sorted(set(numbering.numbers.values()).difference(numbering.ends))
+    yield section_block(f"routerd {VERSION}", about, *legend_lines(translation, lans))
     names = [printable(name) for name in numbering.names]
     for port in numbering.links[::2]:
         ends = f"{names[numbering.source[port.link]]}<->{names[port.neighbor]}"

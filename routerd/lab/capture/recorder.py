@@ -45,7 +45,8 @@ class Recorder:
 
     def __init__(self, scenario: Scenario, numbering: Numbering) -> None:
         translation = Translation(len(numbering.names), numbering.links)
-        self._is_instant = scenario.flooding.delivery == "instant"
+        is_instant = scenario.flooding.delivery == "instant"
+        self._head = b"".join(head_blocks(numbering, translation, is_instant))
         self._numbering = numbering
         self._ospf = AsOspf(numbering, translation, scenario.adjacency)
         self._rsvp = AsRsvp(numbering, translation)
@@ -54,13 +55,13 @@ class Recorder:
         self._due: deque[Sent] = deque()
         self._latest = deque([-1], _TICKS_TO_WAIT)  # the latest time heard, at each recent tick
         self._timer: asyncio.Handle
-        if self._is_instant:
+        if is_instant:
             _note("note: %s", INSTANT_NOTE)
 
     @contextmanager
     def writing(self, path: Path) -> Iterator[None]:
         """While the routers run. It needs a running event loop."""
-        self._file = CaptureFile(path, b"".join(head_blocks(self._numbering, self._is_instant)))
+        self._file = CaptureFile(path, self._head)
         self.raise_fault()
         self._tick()
         try:

@@ -3,8 +3,7 @@
 1. A router is called by the hostname that it floods, or else by the file's name for its id.
 2. Router and network LSAs add IGP metrics and the routers on each LAN. They also show links and
    routers that have no TE LSA in the capture.
-3. A capture of our own names every router and link of its run, which shows the same.
-4. A file that is cut short or damaged is read up to that place.
+3. A file that is cut short or damaged is read up to that place.
 """
 
 from collections import Counter
@@ -12,7 +11,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from routerd.errors import InputError
-from routerd.packets import addresses, lsa_bodies, ospf, te, translation
+from routerd.packets import lsa_bodies, ospf, te
 from routerd.packets.capture_reading import START_BYTES, CaptureReader, is_capture
 from routerd.packets.decoding import DecodeError
 from routerd.packets.fragments import Reassembly
@@ -22,6 +21,7 @@ from routerd.packets.lsa import LsaHeader
 from routerd.packets.lsa_bodies import InformationBody, LsaBody, NetworkBody, RouterBody
 from routerd.reading.text import first_bytes
 from routerd.text import plural
+from routerd.topology.formats.dumps import own_capture
 from routerd.topology.formats.dumps.database import Direction, TeDatabase, address_or_none
 from routerd.topology.formats.dumps.flooding import Listener
 from routerd.topology.formats.dumps.network import add_network
@@ -53,8 +53,13 @@ def read(source: Callable[[int], bytes], parsed: ParsedFile) -> None:
     ]
     if not te_lsas:
         raise InputError(_nothing_found(packets, parsed), parsed.file)
-    database = te_database([*te_lsas, *_routers_of_a_run(reader)], _names(reader, bodies))
-    is_checked = _add_plain_lsas(bodies, database, parsed) | _check_run(reader, listener, parsed)
+    database = te_database(
+        [*te_lsas, *own_capture.named_routers(reader.names)], _names(reader, bodies)
+    )
+    headers = (lsa.header for lsa in listener.lsas.values())
+    database.withdrawing = {dotted(header.router) for header in headers if header.is_withdrawn}
+    is_checked = _add_plain_lsas(bodies, database, parsed)
+    is_checked |= own_capture.check_links(reader.names, listener, parsed)
     if missed := listener.missed():
         named = f"it names {plural(missed, 'TE LSA')} without carrying the newest version"
         parsed.notes.append(f"the capture is partial: {named}")
@@ -62,6 +67,7 @@ def read(source: Callable[[int], bytes], parsed: ParsedFile) -> None:
         why = "it shows only the links that were flooded while it ran"
         parsed.notes.append(f"the capture may be partial: {why}")
     add_network(database, parsed)
+    own_capture.apply_legend(reader.comments, parsed)
 
 
 def _packets(reader: CaptureReader, parsed: ParsedFile) -> Iterator[tuple[ospf.Packet, float]]:
@@ -84,7 +90,7 @@ def _packets(reader: CaptureReader, parsed: ParsedFile) -> Iterator[tuple[ospf.P
                     yield ospf.decode_packet(datagram.payload, verify=False), frame.time
             except DecodeError as error:
                 faults["of OSPF cut short" if error.reason == "truncated" else "of bad OSPF"] += 1
-    except DecodeError as error:  # rule 4
+    except DecodeError as error:  # rule 3
         fault = "is cut short" if error.reason == "truncated" else f"is damaged ({error})"
         parsed.notes.append(f"the capture {fault} after {plural(frames, 'packet')}")
     faults["of OSPF with fragments missing"] = reassembly.unfinished
@@ -181,20 +187,3 @@ def _add_plain_lsas(bodies: _Bodies, database: TeDatabase, parsed: ParsedFile) -
     parsed.count("direction", lacking, adjacent.total())
     parsed.count("router", lacking, len(described - database.routers.keys()))
     return described >= database.routers.keys()
-
-
-def _routers_of_a_run(reader: CaptureReader) -> list[TeLsa]:
-    """Rule 3: a router without links floods nothing."""
-    ids = [dotted(id) for id in reader.names if addresses.router_number(id) is not None]
-    return [TeLsa(id, "", None, []) for id in ids]
-
-
-def _check_run(reader: CaptureReader, listener: Listener, parsed: ParsedFile) -> bool:
-    """Rule 3. Return whether it applies."""
-    links = (address - addresses.link_address(0) for address in reader.names)
-    named = [link for link in links if 0 <= link < 2 * addresses.MAX_LINKS]
-    flooded = {key.id for _, key in listener.lsas}
-    if silent := sum(translation.link_key(0, link).id not in flooded for link in named):
-        never = f"{plural(silent, 'direction')} of the run's links never advertised in it"
-        parsed.notes.append(f"the capture is partial, with {never}")
-    return bool(named)

@@ -50,6 +50,12 @@ class TeDatabase(Struct):
     """The names, where known, of LANs and of routers that are only somebody's neighbour."""
     members: dict[str, set[str]] = field(default_factory=dict)
     """The routers on each LAN, where the dump says so."""
+    withdrawing: set[str] = field(default_factory=set)
+    """The routers that have withdrawn something. One that withdrew all is in the dump too."""
+
+    @property
+    def is_of_one_router(self) -> bool:
+        return len(self.withdrawing.union(self.routers)) == 1
 
     def name(self, id: str) -> str:
         return self.routers.get(id) or self.names.get(id, id)

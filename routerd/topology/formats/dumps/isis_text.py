@@ -190,7 +190,8 @@ def _database(levels: list[_Level], hostnames: dict[str, str], parsed: ParsedFil
     live = {key: each for key, each in newest.items() if not each[1].is_purged}
     parsed.count("purged LSP", "left out", len(newest) - len(live))
     is_wide = {key[:3] for key, (_, lsp) in live.items() if lsp.wide}
-    database = TeDatabase(names=dict(hostnames))
+    purged = {key[1] for key in newest.keys() - live.keys()}
+    database = TeDatabase(names=dict(hostnames), withdrawing=purged)
     for (level_name, id, node, _), (system, lsp) in live.items():
         neighbours = lsp.wide if (level_name, id, node) in is_wide else lsp.narrow
         if node == "00":

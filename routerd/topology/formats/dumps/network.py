@@ -100,12 +100,12 @@ def _links(
         "parallel link", "with no addresses to tell them apart paired in order", pairing.guesses
     )
     links: list[tuple[Direction, Direction | None]] = []
-    taken = set()
+    taken, is_alone = set(), database.is_of_one_router
     for direction in directions:
         back = pairing.backs.get(id(direction))
         if id(direction) in taken:
             continue
-        if back or direction.to_lan or (len(database.routers) == 1 and direction.target):
+        if back or direction.to_lan or (is_alone and direction.target):
             links.append((direction, back))
             taken.add(id(back))
         else:
@@ -195,10 +195,10 @@ def _note_gaps(directions: list[Direction], database: TeDatabase, parsed: Parsed
     named = {d.target for d in directions if d.target and not d.to_lan}.union(
         *database.members.values()
     )
-    if len(database.routers) == 1:
+    if database.is_of_one_router:
         whole = "its links are taken to be the same both ways"
         parsed.notes.append(f"the dump is partial: it holds one router alone, so {whole}")
-    elif absent := sorted(named - database.routers.keys()):
+    elif absent := sorted(named - database.routers.keys() - database.withdrawing):
         parsed.notes.append(
             f"the dump may be partial: it names {plural(len(absent), 'router')} that it does not "
             f"describe, such as {database.name(absent[0])}"

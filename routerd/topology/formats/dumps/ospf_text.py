@@ -158,7 +158,9 @@ def read(text: str, parsed: ParsedFile) -> TeDatabase:
     if (last := terminal.unfinished_line(text)) and not _CLOSING.fullmatch(last):
         parsed.notes.append("the last line has no end, so the dump may be cut short")
     parsed.notes.append(f"{plural(len(live), 'TE LSA')} read, with no total in the dump to check")
-    return te_database([_te_lsa(lsa, parsed) for lsa in live], {})
+    database = te_database([_te_lsa(lsa, parsed) for lsa in live], {})
+    database.withdrawing = {key[1] for key, (_, lsa) in newest.items() if lsa.is_withdrawn}
+    return database
 
 
 def _lsas(text: str, parsed: ParsedFile) -> Iterator[tuple[int, _Lsa]]:
