@@ -1,7 +1,6 @@
 """The command, against a real router."""
 
 import json
-import os
 import signal
 import subprocess
 import sys
@@ -9,6 +8,8 @@ from contextlib import ExitStack
 
 import pytest
 
+from routerd.live.client import ask_lab
+from routerd.live.messages import Do
 from routerd.packets.addresses import link_address, router_id
 from routerd.packets.ipv4 import dotted
 from routerd.topology.numbering import Numbering
@@ -24,27 +25,30 @@ flooding: {trigger: 1%, hold_down: 0s}
 WITH_MD5 = "ip ospf authentication message-digest\n ip ospf message-digest-key 3 md5 secret"
 
 
+def do(event):
+    assert ask_lab("lab", Do(event))[0]
+
+
 class Bench:
     """A live lab, FRR, and the gateways that a test starts between them."""
 
     def __init__(self, folder, stack):
         self.frr = stack.enter_context(frr_router())
-        self.options = {"cwd": folder, "env": os.environ | {"ROUTERD_HOME": str(folder / "home")}}
         self.network = Numbering(scenario_of(MCI).topology)
         self._stack = stack
         (folder / "mci.yaml").write_text(MCI)
-        stack.callback(command, "down", "lab", **self.options)
+        stack.callback(command, "down", "lab")
         self.routerd("up", "mci.yaml", "--name", "lab", "--runtime", "tasks")
 
     def routerd(self, *words):
-        done = command(*words, **self.options)
+        done = command(*words)
         assert done.returncode == 0, done.stdout + done.stderr
 
     def gateway(self, *flags, through=()):
         line = ["ip", "netns", "exec", self.frr.outside, *through, sys.executable, "-m", "routerd"]
         line += ["gateway", "lab", "--interface", "real", "--at", "Denver", *flags]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-        process = self._stack.enter_context(subprocess.Popen(line, **pipes, **self.options))
+        process = self._stack.enter_context(subprocess.Popen(line, **pipes))
         self._stack.callback(process.kill)
         return process
 
@@ -87,7 +91,9 @@ class Bench:
 
 
 @pytest.fixture
-def bench(tmp_path):
+def bench(tmp_path, monkeypatch):
+    monkeypatch.setenv("ROUTERD_HOME", str(tmp_path / "home"))
+    monkeypatch.chdir(tmp_path)
     with ExitStack() as stack:
         yield Bench(tmp_path, stack)
 
@@ -106,12 +112,12 @@ def test_frr_follows_the_lab_through_restarts_and_is_left_clean(bench):
     bench.comes_to_show()
     assert '"Full' in json.dumps(frr.show("neighbor"))
 
-    bench.routerd("do", "lab", "call: {id: c, from: Seattle, to: Denver, bandwidth: 20Mbps}")
-    bench.routerd("do", "lab", "link_down: [Dallas, Rialto]")
+    do("call: {id: c, from: Seattle, to: Denver, bandwidth: 20Mbps}")
+    do("link_down: [Dallas, Rialto]")
     bench.comes_to_show(reserved=[busy], down=[cut, cut ^ 1])
 
     gateway.kill()
-    bench.routerd("do", "lab", "release: c")
+    do("release: c")
     gateway = bench.gateway()
     bench.comes_to_show(down=[cut, cut ^ 1])
 
@@ -119,9 +125,9 @@ def test_frr_follows_the_lab_through_restarts_and_is_left_clean(bench):
     frr.start_ospf("10.255.0.1")
     bench.comes_to_show(down=[cut, cut ^ 1])
 
-    bench.routerd("do", "lab", "kill: Denver")
+    do("kill: Denver")
     eventually(lambda: bench.standing() == {dotted(router_id(network.numbers["Denver"]))})
-    bench.routerd("do", "lab", "restart: Denver")
+    do("restart: Denver")
     bench.comes_to_show(down=[cut, cut ^ 1])
 
     gateway.send_signal(signal.SIGTERM)
