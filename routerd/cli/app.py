@@ -16,6 +16,7 @@ import typer
 
 from routerd.cli import (
     check,
+    clock,
     compose,
     failures,
     gateway,
@@ -69,11 +70,15 @@ app.command()(logs.trace)
 app.command()(report.report)
 app.command("list")(listing.list_bundled)
 app.command()(_on_posix(live.up))
+app.command()(_on_posix(live.view))
 app.command()(_on_posix(live.down))
 app.command()(_on_posix(live.labs))
 app.command()(_on_posix(show.show))
 app.command()(_on_posix(live.do))
 app.command()(_on_posix(gateway.gateway))
+app.command()(_on_posix(clock.pause))
+app.command()(_on_posix(clock.resume))
+app.command()(_on_posix(clock.step))
 app.command()(_on_posix(node.node))
 app.command()(compose.compose)
 app.command(hidden=True)(_on_posix(compose.compose_lab))

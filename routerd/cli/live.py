@@ -28,6 +28,10 @@ if TYPE_CHECKING:
 
 LabArgument = Annotated[str, typer.Argument(metavar="LAB", help="A name from `routerd labs`.")]
 
+NoOpenOption = Annotated[
+    bool, typer.Option("--no-open", help="Only print the page's address, and start no browser.")
+]
+
 _LISTING_PATIENCE = 10.0  # seconds
 
 
@@ -38,13 +42,20 @@ def up(
         str | None,
         typer.Option(
             metavar="NAME",
-            help="tasks, processes or compose. Default: processes, or tasks if it is spread.",
+            help="tasks, processes, compose or virtual. Default: processes, or tasks if spread.",
         ),
     ] = None,
     jobs: JobsOption = None,
     scheduler: SchedulerOption = None,
     seed: SeedOption = None,
     speed: SpeedOption = 1.0,
+    paused: Annotated[
+        bool, typer.Option("--paused", help="Start a virtual lab with its time stopped.")
+    ] = False,
+    with_view: Annotated[
+        bool, typer.Option("--view", help="Then show it in the browser, as routerd view does.")
+    ] = False,
+    no_open: NoOpenOption = False,
     settings: SetOption = None,
     out: OutOption = None,
     plugins: PluginOption = None,
@@ -60,12 +71,31 @@ def up(
     if runtime is None:
         runtime = "processes" if spread == NOT_SPREAD else "tasks"
     loaded = read_scenario(scenario, settings, runtime=runtime, seed=seed)
-    info = bring_up(LiveRun(loaded, LabFolder(name), speed, capture, spread), out, note)
+    info = bring_up(LiveRun(loaded, LabFolder(name), speed, capture, spread, paused), out, note)
+    if with_view:
+        view(name, no_open)
     lab, router = shlex.quote(name), shlex.quote(info.routers[0])
     say(f"{name} is up: {len(info.routers):,} routers on {runtime}. Try:")
+    if not with_view:
+        say(f"  routerd view {lab}")
     say(f"  routerd show {lab} {router} neighbors")
+    if runtime == "virtual":
+        say(f"  routerd step {lab}")
     say(f"  routerd logs {lab} --follow")
     say(f"  routerd down {lab}")
+
+
+def view(lab: LabArgument, no_open: NoOpenOption = False) -> None:
+    """Watch and steer a live lab in the browser. The page is served until the lab is down."""
+    import webbrowser
+
+    from routerd.live.registry import LabFolder
+    from routerd.view.lifecycle import address_of_page
+
+    address = address_of_page(LabFolder(lab))
+    print(address, flush=True)
+    if not no_open and not webbrowser.open(address):
+        note("note: there is no browser to start here; open that address in one on this machine")
 
 
 def down(lab: LabArgument, as_json: JsonOption = False) -> None:

@@ -16,8 +16,8 @@ def router_configs(
     keeps_ages: bool = True,
 ) -> list[RouterConfig]:
     """With `by_reference`, each link that the scenario never impairs is marked lossless."""
-    callers = _callers(scenario)
-    impaired = _impaired(scenario, numbering)
+    callers = None if scenario.steered else _callers(scenario)
+    impaired = set() if scenario.steered else _impaired(scenario, numbering)
     return [
         RouterConfig(
             name=name,

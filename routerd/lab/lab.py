@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 
 from msgspec import UNSET
@@ -30,6 +31,7 @@ from routerd.text import printable, some_of
 from routerd.topology.numbering import Numbering
 
 _UNREPORTED_ROUNDS = 10
+_RECENT_CALLS = 150
 _note = logging.getLogger(__name__).warning
 
 
@@ -64,7 +66,11 @@ class Lab:
         self.faults = draw_faults(scenario, numbering)
         self.events = with_faults(scenario.events, self.faults, numbering)
         self.calls = CallRecords(on_closed, Recovery(self._failed_at))
+        self.recent: deque[CallRecord] = deque(maxlen=_RECENT_CALLS if is_live else 0)
+        """The calls that were placed last, whatever has become of them."""
         self.died_unasked: list[str] = []
+        self.unscripted: list[Event] = []
+        """What a user has done that is not among `events`, in order of time."""
         self._listeners = listeners
         self._one_fault_at_a_time = asyncio.Lock()
         self._returns: dict[int, asyncio.Task[None]] = {}
@@ -114,6 +120,7 @@ class Lab:
     def place(self, offer: Offer) -> None:
         """Offer a call. One from a dead router is blocked."""
         record = self.calls.open(offer)
+        self.recent.append(record)
         if offer.source in self.network.dead:
             self.calls.move(self.runtime.now, record, "blocked")
         else:
@@ -225,10 +232,12 @@ class Lab:
         self.counters.lose(router)
         self.network.lose(router)
         self.calls.drop_from(self.runtime.now, router)
-        self._after_fault(Event(at=self.now, kill=name))
+        self.unscripted.append(Event(at=self.now, kill=name))
+        self._after_fault(self.unscripted[-1])
 
     def _on_return(self, router: int) -> None:
         restart = Event(at=self.now, restart=self.numbering.names[router])
+        self.unscripted.append(restart)
         self._returns[router] = asyncio.create_task(self.apply(restart))
 
     async def _apply_fault(self, event: Event) -> None:

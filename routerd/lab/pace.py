@@ -61,12 +61,15 @@ class Pace:
         lab = self._lab
         while True:
             stop = min(time, lab.sampler.due)
-            has_come = await lab.runtime.advance(lab.ready_at + stop)
+            has_come = await self._advance(lab.ready_at + stop)
             self._heed_user()
             if has_come:
                 if stop == time:
                     return
                 await lab.sampler.take(lab.now)
+
+    def _advance(self, until: int) -> Awaitable[bool]:
+        return self._lab.runtime.advance(until)
 
     def skip_to(self, time: int) -> bool:
         """A shortcut to `reach` between two calls. Now and then it declines, to heed the user."""

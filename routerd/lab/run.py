@@ -53,6 +53,7 @@ class Run:
         control: Control | None = None,
         through_codec: bool = False,
         timeline: type[Timeline] = Timeline,
+        pace: type[Pace] = Pace,
         listeners: Sequence[Callable[[list[Sent]], None]] = (),
         capture: bool = False,
         spread: Spread = NOT_SPREAD,
@@ -83,7 +84,7 @@ class Run:
             spread=spread,
         )
         traffic = arrivals(scenario, numbering, hops, scenario.planned_end)
-        self.pace = Pace(self.lab, self.control)
+        self.pace = pace(self.lab, self.control)
         self.timeline = timeline(self.lab, self.pace, traffic)
 
     async def play(self, out: Path | None = None) -> Result:

@@ -19,6 +19,7 @@ from typing import NoReturn
 from routerd.errors import InputError
 from routerd.live.registry import LabFolder, LabInfo
 from routerd.live.run import SETTLING, LiveRun
+from routerd.live.viewer import end_viewer
 from routerd.results.folder import new_folder
 from routerd.runtime.containers.workspace import clear_all
 from routerd.runtime.host import STOP_SIGNALS
@@ -129,6 +130,7 @@ def _empty(entry: LabFolder) -> None:
 def _remove(entry: LabFolder) -> None:
     if entry.folder.exists() and (lock := entry.claim()) is not None:
         try:
+            end_viewer(entry)
             clear_all(entry.folder)
             shutil.rmtree(entry.folder, ignore_errors=True)
         finally:

@@ -35,9 +35,23 @@ class LogFile:
                     except (DecodeError, UnicodeDecodeError):
                         self.damaged += 1
 
+    def unread(self) -> int:
+        """How many bytes have yet to be read. A file that is not there yet has none."""
+        try:
+            return self.path.stat().st_size - self._position
+        except OSError:
+            return 0
+
+    def skip(self, size: int) -> None:
+        """Pass over this many bytes, and the rest of the line in which they end."""
+        with self.path.open("rb") as file:
+            file.seek(self._position + size)
+            file.readline()
+            self._position = file.tell()
+
     def is_cut_off(self) -> bool:
         """After `events`: whether the file ends in the middle of a line."""
-        return self.path.stat().st_size > self._position
+        return self.unread() > 0
 
     def _next_lines(self) -> list[bytes]:
         try:

@@ -84,6 +84,16 @@ class GetDatabaseNews(Query[DatabaseNews], frozen=True):
         )
 
 
+class GetAges(Query[list[int | None]], frozen=True):
+    """By link, how long ago the router heard of it, if it has. Empty if it keeps no ages."""
+
+    answer_type = list[int | None]
+
+    def ask(self, router: Router, now: int) -> list[int | None]:
+        links = zip(router.database.graph.heard, router.database.sequence, strict=False)
+        return [now - heard if is_known else None for heard, is_known in links]
+
+
 class GetViewHistory(Query[list[tuple[int, bytes]]], frozen=True):
     """The router's views since this was last asked with this key. The first asking begins them."""
 

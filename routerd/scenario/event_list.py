@@ -1,12 +1,13 @@
 """Puts a scenario's events in order, and checks that each makes sense after those before it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from msgspec import structs
 
 from routerd.reading.compounds import Listing
 from routerd.reading.nodes import Node
 from routerd.reading.reader import Reader, quoted
+from routerd.scenario.calls import random_stream_of
 from routerd.scenario.events import EventReader, Mistakes
 from routerd.scenario.grammar import GRAMMAR
 from routerd.scenario.schema import Event, Recording, Scenario
@@ -45,7 +46,7 @@ class EventList:
     def mistakes(self, scenario: Scenario) -> Mistakes:
         """What is wrong with the order of the events."""
         yield from self._late(scenario.duration)
-        yield from self._references(scenario.traffic)
+        yield from self._references(scenario)
         if not any("kill" in node.entries or "restart" in node.entries for node in self._unread):
             yield from self._deaths()
 
@@ -58,10 +59,10 @@ class EventList:
                     f"{format_duration(duration, exact=True)}; move it, or lengthen duration",
                 )
 
-    def _references(self, traffic: Sequence[object]) -> Mistakes:
+    def _references(self, scenario: Scenario) -> Mistakes:
         known = self._reader.call_ids
         placed = {e.call.id: (e.at, step) for step, (e, _) in enumerate(self._steps) if e.call}
-        for stream in traffic if self._steps else ():
+        for stream in scenario.traffic if self._steps else ():
             if isinstance(stream, Recording):
                 placed |= {call.id: (at, -1) for at, call in stream.calls if call.id in known}
         for step, (event, node) in enumerate(self._steps):
@@ -73,6 +74,8 @@ class EventList:
                 name, place = event.expect.call, node.at("expect", "call")
                 last = (event.at + event.expect.within, len(self._steps))
             else:
+                continue
+            if event.expect is None and random_stream_of(name, scenario):
                 continue
             if name not in known:
                 yield place, unknown_call(name, known)

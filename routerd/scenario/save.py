@@ -38,17 +38,21 @@ def save_scenario(scenario: Scenario, folder: str | PathLike[str]) -> None:
         _shortened(stream, scenario.topology, folder / f"recorded-{index}.csv")
         for index, stream in enumerate(scenario.traffic)
     )
-    outline = structs.replace(scenario, topology=Topology((), ()), traffic=traffic, sweep=None)
+    outline = structs.replace(scenario, traffic=traffic)
     if len(scenario.tunnels) > MAX_INLINE_CALLS and all(map(_fits_csv, scenario.tunnels)):
         _write_csv(folder / _TUNNELS, _CALL_HEADER, map(_cells, scenario.tunnels))
         outline = structs.replace(outline, tunnels=(TunnelFile(file=_TUNNELS),))
+    (folder / "scenario.yaml").write_text(scenario_text(outline), encoding="utf-8", newline="\n")
+
+
+def scenario_text(scenario: Scenario) -> str:
+    """The scenario as one YAML file, however long its lists."""
+    outline = structs.replace(scenario, topology=Topology((), ()), sweep=None)
     document = {"format": FORMAT} | SCENARIO.write(outline)
     del document["topology"]  # it goes last, being the longest
     document["topology"] = to_document(scenario.topology, scenario.link_defaults)
     text = dump_yaml({key: value for key, value in document.items() if value not in ({}, [])})
-    (folder / "scenario.yaml").write_text(
-        as_comment(scenario.about) + text, encoding="utf-8", newline="\n"
-    )
+    return as_comment(scenario.about) + text
 
 
 def saved_files(scenario: Scenario) -> list[str]:

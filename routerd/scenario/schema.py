@@ -264,6 +264,8 @@ class Scenario(Struct, frozen=True, kw_only=True):
     events: tuple[Event, ...] = ()
     chaos: Annotated[Chaos | None, "chaos"] = None
     sweep: Sweep | None = None
+    steered: bool | UnsetType = UNSET
+    """Whether the routers are ready for any event, as in a live lab, and not only for `events`."""
 
     @property
     def planned_end(self) -> int:

@@ -80,6 +80,7 @@ def is_engineered(scenario: Scenario) -> bool:
             calls += (call for _, call in stream.calls)
     return bool(
         scenario.tunnels
+        or scenario.steered
         or scenario.routing.is_engineered
         or scenario.signalling.reoptimize is not None
         or any(isinstance(stream, Resizes) for stream in scenario.traffic)

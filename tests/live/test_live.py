@@ -148,7 +148,7 @@ def test_failed_expectation_gives_status_1_and_what_was_found(host):
         (["show", "lab", "Z", "routes"], "no router 'Z'"),
         (["show", "lab", "A", "neighbours"], "did you mean 'neighbors'"),
         (["up", "crankback", "--name=lab"], "a lab named 'lab' is up"),
-        (["up", "crankback", "--name=new", "--runtime=virtual"], "needs real time"),
+        (["up", "crankback", "--name=new", "--paused"], "add --runtime virtual"),
         (["up", "crankback", "--name=new", "--out=square.yaml"], "not a folder"),
         (["up", "crankback", "--name="], "--name needs"),
     ],

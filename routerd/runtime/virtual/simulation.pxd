@@ -42,7 +42,7 @@ cdef class Simulation:
     cdef bint _refresh_due
 
     @cython.locals(slot=Slot, router=Router, cable=Cable, port=Py_ssize_t)
-    cpdef bint run(self, until) except -1
+    cpdef bint run(self, until, Py_ssize_t steps=*) except -1
     @cython.locals(slot=Slot)
     cpdef command(self, Py_ssize_t number, command)
     cpdef power_on(self, Slot slot, tuple unplugged)

@@ -119,11 +119,22 @@ class Simulation:
             return self.now
         return self._later[0][0] if self._later else NEVER
 
-    def run(self, until: int) -> bool:
+    @property
+    def next_message(self) -> tuple[int, int, Message | bytes] | None:
+        """The router, the port and the message, if the next thing to happen is that one arrives."""
+        if self._handled < len(self._soon):
+            cable, soon = self._soon[self._handled]
+            return cable.far.config.number, cable.far_port, soon
+        if self._refresh_due or not self._later:
+            return None
+        _, _, slot, port, message = self._later[0]
+        return None if message is None else (slot.config.number, port, message)
+
+    def run(self, until: int, steps: int = _STEPS_AT_A_TIME) -> bool:
         """Handle a limited number of events, and say whether the time has come."""
         later, soon = self._later, self._soon
         message: Input
-        for _ in range(_STEPS_AT_A_TIME):
+        for _ in range(steps):
             if self._handled >= _FORGOTTEN_AT_A_TIME and 2 * self._handled >= len(soon):
                 del soon[: self._handled]
                 self._handled = 0

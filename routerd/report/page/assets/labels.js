@@ -14,18 +14,22 @@ const narrowest = links.reduce((least, { limit }) => Math.min(least, limit || le
 const [labelUnit, labelSymbol] = BANDWIDTH_UNITS.find(([scale]) => narrowest >= scale);
 
 /** What is available on a link, in the unit that the legend names. */
-function availableText(link, reserved) {
+function availableText(link, reserved, isExact = false) {
   if (reserved === null) return "down";
   const amount = (link.limit - reserved) / labelUnit;
+  if (isExact) return String(rounded(amount, 12));
   return count(Math.abs(amount) >= 100 ? Math.round(amount) : rounded(amount, 3));
 }
+
+const ageText = (age) => (age >= 1 ? `${count(Math.floor(age))} s` : `${Math.round(age * 1e3)} ms`);
 
 /** A reading may have the `age` of its belief, in seconds. */
 function labelOf({ link, shown, believed, reserved, isWrong, age }) {
   const whole = shown ? ` of ${availableText(link, 0)}` : "";
   if (!isWrong) return `${availableText(link, shown)}${whole} free`;
-  const [belief, truth] = [believed, reserved].map((rate) => availableText(link, rate));
-  const since = age === undefined ? "" : `, ${duration(rounded(age, 2))} old`;
+  const isClose = availableText(link, believed) === availableText(link, reserved);
+  const [belief, truth] = [believed, reserved].map((rate) => availableText(link, rate, isClose));
+  const since = age === undefined ? "" : `, ${ageText(age)} old`;
   return `believes ${belief}, actual ${truth}${since}`;
 }
 
