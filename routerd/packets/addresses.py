@@ -38,10 +38,19 @@ def link_address(link: int) -> int:
 
 def router_number(address: int) -> int | None:
     """The reverse of `router_id`; None for an address that is no emulated router's."""
-    row, last = divmod(address - _ROUTER_BLOCK, 256)
-    if not 0 <= row < 256 or last not in _ROUTER_BYTES:
+    return _number(_ROUTER_BLOCK, _ROUTER_BYTES, address)
+
+
+def link_number(address: int) -> int | None:
+    """The reverse of `link_address`; None for an address that is no emulated link's."""
+    return _number(_LINK_BLOCK, _LINK_BYTES, address)
+
+
+def _number(block: int, last_bytes: range, address: int) -> int | None:
+    row, last = divmod(address - block, 256)
+    if not 0 <= row < 256 or last not in last_bytes:
         return None
-    return row * len(_ROUTER_BYTES) + last - _ROUTER_BYTES.start
+    return row * len(last_bytes) + last - last_bytes.start
 
 
 def _address(block: int, last_bytes: range, number: int) -> int:

@@ -24,8 +24,7 @@ def named_routers(named: Iterable[int]) -> list[TeLsa]:
 
 def check_links(named: Iterable[int], listener: Listener, parsed: ParsedFile) -> bool:
     """Note the links among the addresses that were never flooded. False if there are no links."""
-    numbers = (address - addresses.link_address(0) for address in named)
-    links = [link for link in numbers if 0 <= link < 2 * addresses.MAX_LINKS]
+    links = [link for link in map(addresses.link_number, named) if link is not None]
     flooded = {key.id for _, key in listener.lsas}
     if silent := sum(link_key(0, link).id not in flooded for link in links):
         never = f"{plural(silent, 'direction')} of the run's links never advertised in it"
