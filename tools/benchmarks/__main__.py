@@ -19,7 +19,7 @@ BENCHMARKS = {
     "plugins": "plugins:rows",
     "flooding": "flooding:rows",
     "emulation": "emulation:rows",
-    "large": "emulation:large",
+    "large": "large:rows",
     "signalling": "signalling:rows",
     "levels": "levels:rows",
     "startup": "startup:rows",

@@ -33,17 +33,6 @@ def rows() -> Iterator[Row]:
     yield _beside("Memory for each router, processes", memory, "MiB", "frr", "pss_mib_per_router")
 
 
-def large(side: int = 32) -> Iterator[Row]:
-    """A cold start on real sockets, which then stays up for more than a dead interval."""
-    run, _ = run_scenario({"topology": f"torus:{side}x{side}", "duration": "5s"})
-    summary = run.output
-    yield Row(
-        f"Cold start of {side * side:,} routers, tasks",
-        f"converged in {summary['ready_at']:.1f} s, {summary['adjacencies_lost']} flaps,"
-        f" {run.peak:.0f} MiB",
-    )
-
-
 def _memory(runtime: str) -> float:
     """The most PSS seen while each router holds a call, so that each has its routes."""
     calls = [

@@ -81,10 +81,20 @@ def run_peer(name: str, *arguments: object) -> Any:
 
 def family_pss(pid: int) -> float:
     """The MiB that a process and all its descendants take, with shared pages divided up."""
-    total = 0.0
+    found = (re.search(r"^Pss:\s+(\d+)", text, re.M) for text in _of_family(pid, "smaps_rollup"))
+    return sum(int(each[1]) for each in found if each) * 1024 / MIB
+
+
+def family_cpu(pid: int) -> float:
+    """The CPU seconds that a running process and all its descendants have used so far."""
+    own_and_reaped = (text.rpartition(")")[2].split()[11:15] for text in _of_family(pid, "stat"))
+    return sum(int(ticks) for each in own_and_reaped for ticks in each) / os.sysconf("SC_CLK_TCK")
+
+
+def _of_family(pid: int, file: str) -> Iterator[str]:
+    """One of the files in /proc of a process, and of each of its descendants."""
     with suppress(OSError):  # it has just ended
-        found = re.search(r"^Pss:\s+(\d+)", Path(f"/proc/{pid}/smaps_rollup").read_text(), re.M)
-        total = int(found[1]) * 1024 / MIB if found else 0
+        yield Path(f"/proc/{pid}/{file}").read_text()
         for children in Path(f"/proc/{pid}/task").glob("*/children"):
-            total += sum(family_pss(int(child)) for child in children.read_text().split())
-    return total
+            for child in children.read_text().split():
+                yield from _of_family(int(child), file)
