@@ -65,9 +65,11 @@ def summarise(
         figures["best_effort"] = lab.best_effort.figures(findings.end)
     timer_lag, fell_behind = _lateness(findings.lag, findings.router_lag, lab.speed)
     lifetime = findings.at_rest.counters if findings.at_rest else counted
+    is_wiped_out = bool(lab.network.died) and not lab.network.alive  # so no check could fail
     return {
         "format": FORMAT,
-        "ok": not (findings.interrupted or faults) and all(v["ok"] for v in verdicts),
+        "ok": not (findings.interrupted or faults or is_wiped_out)
+        and all(v["ok"] for v in verdicts),
         "interrupted": findings.interrupted,
         "version": VERSION,
         "scenario": lab.scenario.name,

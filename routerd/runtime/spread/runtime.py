@@ -126,6 +126,7 @@ class SpreadRuntime(RealTimeRuntime):
 
     async def stop(self) -> None:
         self._is_stopping = True
+        earlier_fault = self._fault
         self._running.clear()
         try:
             await asyncio.gather(*(each.query(messages.Stop()) for each in self._watched()))
@@ -135,6 +136,8 @@ class SpreadRuntime(RealTimeRuntime):
                 watch.cancel()
             await asyncio.gather(*self._watches, return_exceptions=True)
         self._logs.flush()
+        if earlier_fault is None:  # or else it is already on its way up
+            self._raise_fault()
 
     def _watched(self) -> list[RemoteWorker]:
         """The workers that will either answer or be found lost."""

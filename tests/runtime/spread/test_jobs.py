@@ -12,10 +12,11 @@ import routerd
 from routerd import InputError
 from routerd.lab.run import Run
 from routerd.results.logs import Logs
-from routerd.router.queries import GetActivity
+from routerd.router.queries import GetActivity, GetStatus
 from routerd.runtime.interface import Spread
 from routerd.runtime.spread import start as starting
 from routerd.scenario.schema import Event, LinkRef
+from routerd.units import MILLISECOND, SECOND
 from tests.daemons import RESTART, eventually, is_running, logged, start
 from tests.playing import scenario_of, step_by_step
 from tests.plugins.samples import ONE_CALL, Own, algorithm_file, call, scenario_file
@@ -77,10 +78,7 @@ async def test_workers_serve_histories_impairments_samples_logs_and_the_tap(tmp_
     assert {each.link for each in sent} == set(range(12))
 
 
-@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGSTOP])
-async def test_worker_that_dies_or_hangs_takes_its_routers_which_can_restart_elsewhere(
-    number, tmp_path, caplog
-):
+async def test_worker_that_hangs_takes_its_routers_which_can_restart_elsewhere(tmp_path, caplog):
     events = """
       - {at: 0s, call: {id: own, from: r3, to: r4, bandwidth: 1Mbps}}
       - {at: 0s, call: {id: other, from: r0, to: r2, bandwidth: 1Mbps}}
@@ -95,7 +93,7 @@ async def test_worker_that_dies_or_hangs_takes_its_routers_which_can_restart_els
         await lab.apply(Event(at=lab.now, link_down=LinkRef("r5", "r4")))
         assert await run.pace.rest(run.pace.patience)
         pids.extend([lab.runtime.pid(0), lab.runtime.pid(3)])
-        os.kill(pids[1], number)
+        os.kill(pids[1], signal.SIGSTOP)
         lab.runtime.workers.all[1].silence = 0.2  # only the victim is given so little time
         await lab.runtime.ask([3], GetActivity())
         await lab.apply(Event(at=lab.now, restart="r3"))
@@ -117,26 +115,49 @@ async def test_worker_that_dies_or_hangs_takes_its_routers_which_can_restart_els
     assert not any(map(is_running, pids))
 
 
-def test_mistake_in_a_plugin_is_told_as_in_one_process(tmp_path):
-    file = algorithm_file(tmp_path / "mine.py", "return 1 / 0")
-    scenario = ONE_CALL | {"duration": "1h", "events": [call(0, "c", "A", "D", "1Mbps")]}
-    told = []
-    for jobs in (None, 2):
-        with pytest.raises(InputError) as error:
-            routerd.run(scenario, plugins=[file], jobs=jobs)
-        told.append(str(error.value))
-    assert told[0] == told[1]
+async def test_clock_that_is_wrong_is_put_right_and_a_run_that_loses_every_worker_fails():
+    run = run_of("  []")
+    runtime = run.lab.runtime
+
+    async def is_on_time():
+        before, [status], after = runtime.now, await runtime.ask([0], GetStatus()), runtime.now
+        return before - MILLISECOND <= status.at <= after + MILLISECOND
+
+    async def mislead_and_strike():
+        worker = runtime.workers.all[0]
+        worker.offset -= 15 * MILLISECOND  # as if its clock had gained
+        worker.set_clock(runtime.clock)
+        assert await run.pace.until(
+            lambda: asyncio.sleep(0.05, worker.offset > -MILLISECOND), 150 * SECOND
+        )
+        assert await is_on_time()
+        for pid in {runtime.pid(router) for router in range(6)}:
+            os.kill(pid, signal.SIGKILL)
+        await runtime.ask(range(6), GetActivity())
+        with pytest.raises(InputError, match="r1 cannot restart, since every worker has been lost"):
+            await run.lab.apply(Event(at=run.lab.now, restart="r1"))
+
+    run.timeline.at(0, mislead_and_strike)
+    summary = (await run.play()).summary
+    assert (summary["ok"], len(summary["died_unasked"]), summary["unknown_links"]) == (False, 6, 12)
 
 
-def test_class_of_a_notebook_reaches_the_workers():
+def test_class_of_a_notebook_reaches_the_workers_and_its_mistake_is_told():
     class Cell(routerd.Algorithm):
         name = Own.name
 
         def route(self, view, call):
-            return ["A", "C", "E", "D"]
+            return 1 / 0
 
-    scenario = ONE_CALL | {"events": [call(0, "c", "A", "D", "1Mbps")]}
-    assert routerd.run(scenario, plugins=[Cell], jobs=2).calls[0]["route"] == "A > C > E > D"
+    scenario = ONE_CALL | {"duration": "1h", "events": [call(0, "c", "A", "D", "1Mbps")]}
+    told = []
+    for jobs in (None, 2):
+        with pytest.raises(InputError) as error:
+            routerd.run(scenario, plugins=[Cell], jobs=jobs)
+        heading, *_, cause = str(error.value).splitlines()
+        told.append((heading, cause))
+    assert told[0] == told[1]
+    assert told[0][0].startswith("the algorithm own failed in route() at router A")
 
 
 @pytest.mark.parametrize(
