@@ -207,7 +207,10 @@ def test_a_lesson_opens_on_what_it_is_about_and_on_its_stale_link(visit, lesson)
     page.click("#crankbacks-lane .mark")
     assert (page.inner_text("#clock"), page.input_value("#view")) == ("500ms", "0")
     page.click("#moment-list :text('Ladder')")
+    page.fill("#time", "1")
     assert page.is_visible("#ladder")
+    page.click("#close-call")
+    assert page.locator(".route").count() == 0
 
 
 def test_nothing_overflows_a_phone_and_text_grows_on_a_projector(visit, lesson):
@@ -260,9 +263,9 @@ def test_the_parts_draw_new_data(visit, lesson):
 def test_a_stale_belief_explains_a_crankback(visit, lesson):
     page = visit(lesson)
     links = [link["link"] for link in table(lesson / "links.csv")]
-    page.click("#close-call")
     page.select_option("#view", "actual")
     page.fill("#time", "0.25")
+    assert page.locator(".route").count() == 0
     assert looks(page)[links.index("B->D")] == "level-4"
     page.click("[data-router='0']")
     assert page.input_value("#view") == "0"
@@ -313,7 +316,10 @@ def test_names_stay_text(visit, tmp_path):
             {"at": 2, "expect": {"call": first, "route": HOSTILE[::-1]}},
         ],
     }
-    page = visit(run(tmp_path, scenario))
+    (tmp_path / "mine.yaml").write_text(f"# {first}\n#\n# {last}\n{json.dumps(scenario)}")
+    page = visit(run(tmp_path / "out", tmp_path / "mine.yaml"))
+    assert page.locator("#about, .about").all_inner_texts() == [first, last]
+    assert f"{first} places {first}: 1Mbps to {last}." in page.inner_text("#moment-list")
     assert page.inner_text("#verdict") == "Failed"
     assert " > ".join(HOSTILE[::-1]) in page.inner_text("#expectations")
     page.select_option("#view", "1")

@@ -14,6 +14,7 @@ const state = {
   tab: "summary",
   call: null,
   attempt: null, // of that call; null is all of them
+  moment: null, // the one of data.moments that the map was turned to
 };
 
 const witness = () => (typeof state.view === "number" ? state.view : null);

@@ -22,8 +22,14 @@ function showFrame(frame) {
   update({ frame: clamp(frame, 0, lastFrame), ...view });
 }
 
+/** A call that a moment has put on the map belongs to that moment alone. */
+function leaveMoment() {
+  if (state.moment) update({ moment: null, call: null, attempt: null });
+}
+
 function seek(time) {
   pause();
+  leaveMoment();
   showFrame(frameNearest(time));
 }
 
@@ -34,6 +40,7 @@ function pause() {
 }
 
 function play() {
+  leaveMoment();
   showFrame(state.frame === lastFrame ? 0 : state.frame);
   const speed = span / clamp(span, PLAY_SECONDS.least, PLAY_SECONDS.most);
   const [from, began] = [data.frames[state.frame].t, performance.now()];
@@ -64,10 +71,12 @@ filled(slider, {
     if (!FRAME_STEPS.has(event.key)) return;
     event.preventDefault();
     pause();
+    leaveMoment();
     showFrame(state.frame + FRAME_STEPS.get(event.key));
   },
 });
 playButton.addEventListener("click", () => (playing === null ? play() : pause()));
+watch(["tab"], () => state.tab === "calls" && update({ moment: null })); // to read its ladder
 watch(["before"], () => {
   pause();
   showFrame(frameBefore(state.before));
