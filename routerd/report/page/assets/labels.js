@@ -5,10 +5,9 @@ const NUMBERED_UP_TO = 24; // one-way links: a larger network opens without its 
 const MOST_LABELS = 150;
 const AREA_PER_STALE_LABEL = 25_000; // with the numbers off, so that they do not bury the map
 const LABEL_HEIGHT = 14;
-// A share of the way along a link, and a gap to its right. A stale link's label has a line that
-// leads to it, and so may stand farther off.
-const SPOTS = [[0.28, -3], [0.38, -3], [0.18, -3], [0.28, 3]];
-const STALE_SPOTS = [[0.55, -3], ...SPOTS, ...[-25, 25, -50, 50].map((right) => [0.28, right])];
+// Where a stale link's label may stand: a share of the way along, and a gap to the link's right.
+// Routes run on the right, so the left comes first.
+const STALE_SPOTS = [[0.55, -3], ...[-3, 3, -25, 25, -50, 50].map((right) => [0.28, right])];
 const numbersSwitch = byId("show-numbers");
 const narrowest = links.reduce((least, { limit }) => Math.min(least, limit || least), widest);
 const [labelUnit, labelSymbol] = BANDWIDTH_UNITS.find(([scale]) => narrowest >= scale);
@@ -33,19 +32,47 @@ function labelOf({ link, shown, believed, reserved, isWrong, age }) {
   return `believes ${belief}, actual ${truth}${since}`;
 }
 
-/** Boxes beside a link's arrow, by their centres. Routes run on its right, so the left is first. */
-function spotsBeside({ link, isWrong }, width) {
-  const curve = curveOf(link);
-  const clearance = (Math.abs(curve.y) * width + Math.abs(curve.x) * LABEL_HEIGHT) / 2;
-  return (isWrong ? STALE_SPOTS : SPOTS).map(([share, right]) => {
+/** It stands level in a box, and a line leads to it. Null if there is no room. */
+function staleLabel(reading, taken) {
+  const [curve, text] = [curveOf(reading.link), labelOf(reading)];
+  const [width, height] = [textWidth(text) * BOLD + 8, LABEL_HEIGHT + 2];
+  const clearance = (Math.abs(curve.y) * width + Math.abs(curve.x) * height) / 2;
+  const spots = STALE_SPOTS.map(([share, right]) => {
     const { x, y } = curve.at(share, right + Math.sign(right) * (clearance + 0.6 * fullWidth()));
-    return { x: clamp(x, width / 2, camera.width - width / 2), y, width, height: LABEL_HEIGHT };
+    return { x: clamp(x, width / 2, camera.width - width / 2), y, width, height };
   });
+  const spot = spots.find((a) => isInView(a) && !taken.some((b) => overlap(a, b)));
+  if (!spot) return null;
+  taken.push(spot);
+  layers.leaders.append(svg("path", { class: "leader", d: `M${xy(curve.at(0.28))}L${xy(spot)}` }));
+  const box = svg("rect", { x: spot.x - width / 2, y: spot.y - height / 2, width, height, rx: 3 });
+  return svg("g", { class: "label wrong" }, box, svg("text", { x: spot.x, y: spot.y + 4 }, text));
+}
+
+/** It runs along its own arrow, so as not to be taken for another's, in as many words as fit. */
+function numberLabel(reading, taken) {
+  const [curve, free] = [curveOf(reading.link), availableText(reading.link, reading.shown)];
+  const isAlone = reading.link.bundle.length === 1; // among parallel links, it lies on its own
+  const left = !isAlone ? 0 : -(0.6 * fullWidth() + LABEL_HEIGHT / 2 + 1);
+  for (const text of [labelOf(reading), `${free} free`, free]) {
+    const reach = textWidth(text) / 2 / curve.length;
+    const middle = Math.min(0.32, 0.5 - reach);
+    if ((middle - reach) * curve.length < LABEL_HEIGHT) continue;
+    const boxes = [-1, -0.5, 0, 0.5, 1].map((step) => (
+      { ...curve.at(middle + step * reach, left), width: 9, height: 9 }
+    ));
+    if (boxes.some((a) => taken.some((b) => overlap(a, b)))) continue;
+    taken.push(...boxes);
+    const degrees = (Math.atan(curve.y / curve.x || 0) * 180) / Math.PI;
+    const transform = `translate(${xy(curve.at(middle, left))}) rotate(${degrees})`;
+    return svg("g", { class: "label" }, svg("text", { y: 4, transform }, text));
+  }
+  return null;
 }
 
 /** The links that deserve a label, with the most deserving first. */
 function labelled() {
-  const told = new Set(attemptsOfCall().flatMap((attempt) => attempt.links));
+  const told = linksOfCall();
   const visible = linkReadings.filter(({ link, shown, isWrong }) => {
     if (state.call !== null && !told.has(link.number)) return false;
     const isWanted = isWrong || (numbersSwitch.checked && typeof shown === "number");
@@ -70,27 +97,13 @@ function drawLabels() {
     { x: cx.baseVal.value, y: cy.baseVal.value, width: 16, height: 16 }
   ));
   drawNames(taken);
-  const [leaders, labels] = [[], []];
-  for (const reading of labelled()) {
-    const text = labelOf(reading);
-    const width = reading.isWrong ? textWidth(text) * BOLD + 8 : textWidth(text);
-    const spots = spotsBeside(reading, width);
-    const spot = spots.find((a) => isInView(a) && !taken.some((b) => overlap(a, b)));
-    if (!spot) continue;
-    taken.push(spot);
-    const { x, y, height } = spot;
-    const box = { x: x - width / 2, y: y - height / 2 - 1, width, height: height + 2, rx: 3 };
-    const kind = reading.isWrong ? "label wrong" : "label";
-    const label = svg("g", { class: kind, "data-label": reading.link.number });
-    const leader = `M${xy(curveOf(reading.link).at(0.28))}L${xy(spot)}`;
-    if (reading.isWrong) {
-      leaders.push(svg("path", { class: "leader", d: leader }));
-      label.append(svg("rect", box));
-    }
-    labels.push(filled(label, {}, [svg("text", { x, y: y + 4 }, text)]));
-  }
-  refill(layers.labels, [...leaders, ...labels]);
-  byId("numbers-key").hidden = !labels.length;
+  layers.leaders.replaceChildren();
+  const labels = labelled().flatMap((reading) => {
+    const label = (reading.isWrong ? staleLabel : numberLabel)(reading, taken);
+    return label ? filled(label, { "data-label": reading.link.number }) : [];
+  });
+  refill(layers.labels, labels);
+  byId("numbers-key").hidden = !numbersSwitch.checked && witness() === null;
 }
 
 numbersSwitch.checked = links.length <= NUMBERED_UP_TO;

@@ -3,7 +3,7 @@
 
 const map = byId("map");
 const layers = Object.fromEntries(
-  ["links", "routes", "routers", "labels", "marks", "names"]
+  ["links", "routes", "routers", "leaders", "marks", "labels", "names"]
     .map((name) => [name, svg("g", { class: name })]),
 );
 map.append(...Object.values(layers));
@@ -23,7 +23,7 @@ function drawLinks() {
   linkReadings = readings();
   if (!camera.places.length) return;
   const marks = [];
-  const told = new Set(attemptsOfCall().flatMap((attempt) => attempt.links));
+  const told = linksOfCall();
   for (const { link, shown, reserved, isWrong, isUnknown } of linkReadings) {
     const curve = curveOf(link);
     const width = fullWidth() * Math.max(0.35, (link.capacity / widest) ** 0.28);

@@ -5,6 +5,7 @@ const LANE = 5;
 const BADGE = 8.5; // its radius
 
 const attemptsOfCall = () => state.call?.story.attempts ?? [];
+const linksOfCall = () => new Set(attemptsOfCall().flatMap((attempt) => attempt.links));
 
 function lookOfAttempt({ stopped_at, is_past, outcome }) {
   if (stopped_at !== undefined) return "stopped";
