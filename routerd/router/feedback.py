@@ -9,7 +9,7 @@
    So a tunnel that stays does not count, nor does a set-up that was refused.
 """
 
-from routerd.router.admission import Admission, OwnLink
+from routerd.router.admission import Admission
 from routerd.router.config import RouterConfig
 from routerd.router.database import Database
 from routerd.router.listener import Listener
@@ -25,6 +25,8 @@ from routerd.wire.messages import (
     InformedCrankback,
     Preempted,
 )
+
+_Answer = Confirm | Crankback | Broken | Preempted
 
 _LATELY = 256  # calls
 
@@ -63,44 +65,36 @@ class Feedback:
         self._algorithm = algorithm
         self._extent = algorithm.options.feedback
         self._own = admission.links
+        self._ports = {link.number: port for port, link in enumerate(admission.links)}
         self._reservations = reservations
+        self._links: tuple[int, ...] = ()  # the feedback of the answer in hand
+        self._levels = b""
         self._confirmed_at: dict[tuple[str, int], int] = {}
         self._confirmed_rate = RecentMean()
         self._released_rate = RecentMean()
         self._released_volume = RecentMean()
 
-    def on_answer(
-        self,
-        now: int,
-        upstream: int,
-        answer: Confirm | Crankback | Broken | Preempted,
-        came_by: int,
-    ) -> Confirm | Crankback | Broken | Preempted:
+    def on_answer(self, now: int, upstream: int, answer: _Answer, came_by: int) -> _Answer:
         """Rules 1 to 4: learn from an answer, and give the one to pass upstream."""
+        self._links, self._levels = (), b""
+        if type(answer) is InformedConfirm or type(answer) is InformedCrankback:
+            self._links, self._levels = answer.links, answer.levels
+            self._beliefs.learn(now, self._links, self._levels)
         call, attempt = answer.call, answer.attempt
-        links: tuple[int, ...] = ()
-        levels = b""
-        if isinstance(answer, (InformedConfirm, InformedCrankback)):
-            links, levels = answer.links, answer.levels
-            self._beliefs.learn(now, links, levels)
         if isinstance(answer, Confirm):
-            came_by = self._note_confirmed(now, call, attempt)
-        elif came_by != HERE or not isinstance(answer, Crankback):  # else it never held here
+            port = self._note_confirmed(now, call, attempt)
+            route, bound = answer.route, answer.delay_bound
+            if self._add_own(upstream, port):
+                return InformedConfirm(call, attempt, route, bound, self._links, self._levels)
+            return Confirm(call, attempt, route, bound)
+        if came_by != HERE or not isinstance(answer, Crankback):  # else it was refused here
             self._confirmed_at.pop((call, attempt), None)
-        if upstream == HERE or self._extent == "off":
-            links = ()
-        else:
-            own = self._own if self._extent == "routers" else self._on_route(answer, came_by)
-            links = (links + tuple([link.number for link in own]))[-MAX_FEEDBACK:]
-            fresh = bytes([level_of(link.available, link.config.capacity) for link in own])
-            levels = (levels + fresh)[-MAX_FEEDBACK:]
-        if isinstance(answer, Confirm):
-            confirm = call, attempt, answer.route, answer.delay_bound
-            return InformedConfirm(*confirm, links, levels) if links else Confirm(*confirm)
-        if isinstance(answer, Crankback):
-            crankback = call, attempt, answer.link, answer.avoid
-            return InformedCrankback(*crankback, links, levels) if links else Crankback(*crankback)
-        return answer
+        if not isinstance(answer, Crankback):
+            return answer
+        link, avoid = answer.link, answer.avoid
+        if self._add_own(upstream, self._ports.get(link, HERE) if came_by == HERE else came_by):
+            return InformedCrankback(call, attempt, link, avoid, self._links, self._levels)
+        return Crankback(call, attempt, link, avoid)
 
     def on_release(self, now: int, call: str, hop: Hop) -> None:
         """Rule 5."""
@@ -121,8 +115,17 @@ class Feedback:
         self._algorithm.mean_call = self._confirmed_rate.add(float(hop.bandwidth))
         return hop.downstream
 
-    def _on_route(self, answer: object, port: int) -> list[OwnLink]:
-        if port != HERE:
-            return [self._own[port]]
-        refused = answer.link if isinstance(answer, Crankback) else None
-        return [link for link in self._own if link.number == refused]
+    def _add_own(self, upstream: int, port: int) -> bool:
+        """Rules 1 and 3, for a route that goes on by this port. Says whether there is feedback."""
+        if upstream == HERE or self._extent == "off":
+            return False
+        told = self._own
+        if self._extent == "route":
+            told = [] if port == HERE else [told[port]]
+        links, levels = [], []
+        for link in told:
+            links.append(link.number)
+            levels.append(level_of(link.available, link.config.capacity))
+        self._links = (self._links + tuple(links))[-MAX_FEEDBACK:]
+        self._levels = (self._levels + bytes(levels))[-MAX_FEEDBACK:]
+        return len(self._links) > 0
