@@ -37,6 +37,8 @@ def add_network(database: TeDatabase, parsed: ParsedFile) -> None:
     for out, back in links:
         with parsed.at(out.line):
             _add_link(out, back, database, parsed)
+    if links and all(out.metric is None for out, _ in links):
+        parsed.notes.append("the dump has no metrics, so every link has the default")
     _note_left_out(one_ended, "link", "that only one end advertises", database, parsed)
     _note_gaps(directions, database, parsed)
     if reserved := sum(_reserved(way) for link in links for way in link if way):

@@ -129,4 +129,6 @@ def _is_comment(text: str, at: int) -> bool:
 def _is_stump(text: str) -> bool:
     """Whether it is only the first words of a dump, which would pass for a link's two ends."""
     words = text.strip() if len(text) < 200 else ""
+    if re.fullmatch(r"\S+[#>]show [a-z -]+", words):
+        return True
     return " " in words and any(start.startswith(words) for start in _FIRST_WORDS)

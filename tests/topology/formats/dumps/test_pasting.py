@@ -117,6 +117,7 @@ def test_dump_that_was_quit_at_the_pager_says_so():
 
 def test_first_words_alone_are_no_link():
     assert read_or_none("\n   OSPF Rout") is None
+    assert read_or_none("r1#show ip") is None
 
 
 def test_our_own_file_may_quote_a_dump():

@@ -49,6 +49,11 @@ def test_parallel_links_without_far_addresses_pair_by_subnet():
     assert topology.links == read(sample("cisco.txt")).links
 
 
+def test_dump_without_any_metric_says_so():
+    lines = sample("cisco.txt").splitlines(True)
+    assert "has no metrics" in notes(read("".join(s for s in lines if "Metric" not in s)))
+
+
 def test_line_about_srlgs_that_is_not_understood_gets_a_note():
     text = sample("cisco.txt").replace("IGP Metric : 1", "Weighted SRLG set : 4", 1)
     assert "'weighted srlg set' that is not understood" in notes(read(text))
