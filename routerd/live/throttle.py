@@ -30,7 +30,7 @@ LONGEST_STEP = 30 * SECOND
 _TICK = 0.025  # real seconds, as are the next two
 _MOST_OWED = 0.25
 _FLUSH_EVERY = 0.1
-_EVENTS_AT_A_TIME = 2_000
+_EVENTS_AT_A_TIME = 100  # few, since each may compute a table of routes
 
 
 class _Step:

@@ -70,16 +70,18 @@ class Feed:
         entry = LabFolder(self._info.name)
         return entry.info() == self._info and entry.is_alive()
 
-    async def ask(self, request: LabRequest, patience: float = _PATIENCE) -> Any:
-        """The lab's answer."""
-        return await asyncio.to_thread(ask_lab, self._info.name, request, patience)
+    async def act(self, request: LabRequest) -> Any:
+        """The lab's answer to its user, who then wants to see at once what has come of it."""
+        answer = await self._ask(request, _PATIENCE)
+        self._rest_until = 0.0
+        return answer
 
     async def news(self, request: TakeGlance, turn: int, line: int) -> News:
         """For a page whose last news had this `turn` and this `line`."""
         async with self._one_at_a_time:
             await asyncio.sleep(self._rest_until - monotonic())
             began = monotonic()
-            glance = convert(await self.ask(request, _GLANCE_PATIENCE), Glance)
+            glance = convert(await self._ask(request, _GLANCE_PATIENCE), Glance)
             rest = min(_REST_FOR_WORK * (monotonic() - began), _MOST_REST)
             self._rest_until = monotonic() + max(_LEAST_REST, rest)
             self._turn += 1
@@ -96,8 +98,13 @@ class Feed:
                 sent=sent,
             )
 
+    async def _ask(self, request: LabRequest, patience: float) -> Any:
+        return await asyncio.to_thread(ask_lab, self._info.name, request, patience)
+
     def _tell(self, call: ListedCall) -> Told:
         events, before = self._tail.events_of(call.id), self._told.get(call.id)
+        if call.state == "setup":  # a source reports its attempts only when they are over
+            call = replace(call, attempts=sum(event.event == "attempt" for event in events))
         if before is not None and (before.call, before.events) == (call, len(events)):
             return before
         [story] = self._narrator.stories([call], {call.id: events} if events else {})

@@ -9,7 +9,9 @@ browser. So every request, whatever its path or kind, must pass three checks:
 """
 
 import asyncio
+import logging
 import socket
+import traceback
 from hmac import compare_digest
 
 from aiohttp import web
@@ -59,6 +61,7 @@ class Site:
         app.router.add_get("/", self._on_page)
         app.router.add_post("/news", self._on_news)
         app.router.add_post("/act", self._on_action)
+        logging.getLogger("aiohttp").setLevel(logging.CRITICAL)  # strangers must not fill a log
         runner = web.AppRunner(app, access_log=None)
         await runner.setup()
         await web.SockSite(runner, self._listener).start()
@@ -76,6 +79,11 @@ class Site:
             response = web.Response(status=400, text=f"This request is not the page's: {error}")
         except InputError as error:  # the request was sound, so it is not an error of HTTP
             response = _as_json({"refusal": str(error)})
+        except (web.HTTPException, ConnectionError):
+            raise
+        except Exception:
+            traceback.print_exc()
+            raise
         response.headers.update(_HEADERS)
         return response
 
@@ -99,7 +107,7 @@ class Site:
         return _as_json({"value": await self._feed.news(glance, looking.turn, looking.line)})
 
     async def _on_action(self, request: web.Request) -> web.Response:
-        return _as_json({"value": await self._feed.ask(_ACTIONS.decode(await request.read()))})
+        return _as_json({"value": await self._feed.act(_ACTIONS.decode(await request.read()))})
 
 
 def _as_json(value: object) -> web.Response:

@@ -30,16 +30,19 @@ async function act(request, tell) {
 const apply = (event, done) => act({ type: "Do", event }, ([, text]) => done ?? text);
 const withUnit = (text, unit) => (/^[\d.]+$/.test(text.trim()) ? text.trim() + unit : text);
 
-function placeCall() {
+async function placeCall() {
   const [from, to] = [callFrom, callTo].map(({ value }) => data.routers[value]);
   awaited = { from, to, known: new Set(told.keys()) };
-  apply({ call: { from, to, bandwidth: withUnit(callBandwidth.value, labelSymbol) } })
-    .then((isPlaced) => isPlaced || (awaited = null));
+  callBandwidth.value = withUnit(callBandwidth.value, labelSymbol);
+  if (!(await apply({ call: { from, to, bandwidth: callBandwidth.value } }))) awaited = null;
 }
+
+const release = ({ id }) => apply({ release: id }, `${id} is released`);
 
 function chooseAwaited() {
   const isIt = ({ id, kind, source, destination }) =>
-    kind === "scripted" && source === awaited.from && destination === awaited.to && !awaited.known.has(id);
+    kind === "scripted" && !awaited.known.has(id) &&
+    source === awaited.from && destination === awaited.to;
   const call = awaited && calls.find(isIt);
   if (!call) return;
   awaited = null;
@@ -114,7 +117,8 @@ async function setFlooding() {
   const texts = changed.map(({ name, value }) => withUnit(value, name === "trigger" ? "%" : "s"));
   const set = Object.fromEntries(changed.map(({ name }, k) => [`flooding.${name}`, texts[k]]));
   const done = Object.entries(set).map(([key, text]) => `${key} is ${text}`).join(", ");
-  if (await apply({ set }, done)) changed.forEach((input, k) => (input.value = input.defaultValue = texts[k]));
+  if (!(await apply({ set }, done))) return;
+  changed.forEach((input, k) => (input.value = input.defaultValue = texts[k]));
 }
 
 function download(text) {
@@ -163,10 +167,12 @@ callTo.selectedIndex = callTo.length - 1;
 callBandwidth.value = bandwidth(roundUp(narrowest / 4));
 onSubmit("call-form", placeCall);
 onSubmit("flooding-form", setFlooding);
-filled(byId("release"), { click: () => apply({ release: state.call.id }, `${state.call.id} is released`) });
+filled(byId("release"), { click: () => release(state.call) });
 filled(byId("save"), { click: () => act({ type: "GetScenario" }, download) });
 map.addEventListener("click", onMapClick, { capture: true });
-document.addEventListener("keydown", ({ key }) => key === "Escape" && update({ caller: null, link: null }));
+document.addEventListener("keydown", ({ key }) => {
+  if (key === "Escape") update({ caller: null, link: null });
+});
 // A chosen call hides the labels of other links, and whoever chooses a router wants them all.
 watch(["view"], () => update({ link: null, caller: null, call: null, attempt: null }));
 watch(["frame", "view", "link", "caller"], showActions);

@@ -15,7 +15,8 @@ let endRest = () => {};
 class Refusal extends Error {}
 
 async function ask(path, request) {
-  const response = await fetch(path + location.search, { method: "POST", body: JSON.stringify(request) });
+  const body = JSON.stringify(request);
+  const response = await fetch(path + location.search, { method: "POST", body });
   if (!response.ok) throw new Refusal(await response.text());
   const { value, refusal } = await response.json();
   if (refusal) throw new Refusal(refusal);
@@ -74,8 +75,9 @@ function take({ glance, turn, line, log, sent, ...calls }) {
 
 /** All that the map is drawn from. Only the ages of what is misjudged are on it. */
 function pictureOf({ reserved, failed, unplugged, dead, beliefs: database }) {
-  const ages = database && readings().filter(({ isWrong }) => isWrong).map(({ age }) => ageText(age));
-  return JSON.stringify([reserved, failed, unplugged, dead, database?.router, database?.available, ages]);
+  const wrong = database ? readings().filter(({ isWrong }) => isWrong) : [];
+  const believed = [database?.router, database?.available, wrong.map(({ age }) => ageText(age))];
+  return JSON.stringify([reserved, failed, unplugged, dead, believed]);
 }
 
 /** Says whether anything has changed. */
@@ -90,6 +92,10 @@ function takeCalls({ listed, told: changed }) {
   return true;
 }
 
-addEventListener("pointerdown", ({ target }) => (isPressed = Boolean(target.closest(".side tbody, #story, #actions"))));
-for (const end of ["pointerup", "pointercancel", "blur"]) addEventListener(end, () => (isPressed = false));
+addEventListener("pointerdown", ({ target }) => {
+  isPressed = Boolean(target.closest(".side tbody, #story, #actions, .link"));
+});
+for (const end of ["pointerup", "pointercancel", "contextmenu", "blur"]) {
+  addEventListener(end, () => (isPressed = false));
+}
 watch(["view"], () => endRest());

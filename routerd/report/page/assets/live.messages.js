@@ -26,10 +26,9 @@ function showMessages(sent) {
   const isOwn = (id) => id === state.call?.id || told.get(id)?.call[1] === "scripted";
   const advertisers = new Set();
   for (const [t, link, kind, call] of sent) {
+    const hasRoom = journeys.size < (isOwn(call) ? MOST_JOURNEYS : MOST_BACKGROUND);
     if (call === null) advertisers.add(links[link].source);
-    else if (journeys.has(call) || journeys.size < (isOwn(call) ? MOST_JOURNEYS : MOST_BACKGROUND)) {
-      travel(call, { t, link, kind });
-    }
+    else if (hasRoom || journeys.has(call)) travel(call, { t, link, kind });
   }
   for (const router of [...advertisers].slice(0, MOST_RIPPLES)) ripple(router);
 }
@@ -67,9 +66,9 @@ function moveMessages() {
     const [message] = journey.messages;
     journey.shape ??= overlay.appendChild(messageShape(message));
     const hurry = 1 + journey.messages.length / 12;
-    journey.along = Math.max(journey.along, Math.min(journey.along + stride * hurry, reachOf(message)));
+    journey.along += clamp(reachOf(message) - journey.along, 0, stride * hurry);
     place(journey.shape, links[message.link], journey.along);
-    if (journey.along < 1) continue;
+    if (journey.along < 0.999) continue;
     journey.shape.remove();
     journey.messages.shift();
     Object.assign(journey, { shape: null, along: 0 });

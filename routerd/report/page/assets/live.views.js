@@ -22,7 +22,6 @@ function caption() {
 
 function showView() {
   if (viewSwitch.value !== String(state.view)) viewSwitch.value = state.view;
-  byId("stale-key").hidden = witness() === null;
   byId("caption").textContent = caption();
 }
 
@@ -35,6 +34,7 @@ function showFigures() {
   document.querySelectorAll(".tiles dd").forEach((tile, k) => (tile.textContent = figures[k]));
 }
 
+byId("stale-key").hidden = false; // or the map would move under the pointer as a router is chosen
 refill(viewSwitch, [
   new Option("Actual load", "actual"),
   ...routersByName.map((router) => new Option(`${data.routers[router]}’s belief`, router)),
