@@ -36,7 +36,8 @@ print(*tomllib.load(open('/source/pyproject.toml', 'rb'))['$1']['$2'], sep='\n')
 COPY --from=source / /source/
 RUN set -e; cd /source; mkdir scenarios; touch README.md; export PYTHONPATH=/tools:/opt/libraries; \
     python3 -B -c 'import importlib, pathlib; \
-names = (".".join(path.with_suffix("").parts) for path in pathlib.Path("routerd").rglob("*.pxd")); \
+names = (".".join(path.with_suffix("").parts) for path in pathlib.Path("routerd").rglob("*.pxd") \
+if path.with_suffix(".py").exists()); \
 assert all(importlib.import_module(name).__file__.endswith(".so") for name in names)' 2>/dev/null \
       || ROUTERD_BUILD=compiled python3 setup.py --quiet build_ext --inplace; \
     echo "Installing routerd"; \

@@ -23,7 +23,9 @@ BUNDLED = {"routerd.data.scenarios": "scenarios", "routerd.data.topologies": "to
 RECIPE = ["Dockerfile", ".dockerignore", "pyproject.toml", "setup.py", "tools/base-image.sh"]
 """These ship too, so that an installed routerd can build its container image, and a base for it."""
 
-COMPILED = sorted(".".join(path.with_suffix("").parts) for path in Path("routerd").rglob("*.pxd"))
+TYPES = sorted(Path("routerd").rglob("*.pxd"))
+SOURCES = [path.with_suffix(".py") for path in TYPES if path.with_suffix(".py").exists()]
+COMPILED = sorted(".".join(path.with_suffix("").parts) for path in SOURCES)
 """A module is compiled if a .pxd file beside it gives its C types."""
 
 SHARED = "routerd._cython"
@@ -34,6 +36,7 @@ DIRECTIVES = {
     "annotation_typing": False,
     "auto_pickle": False,
     "overflowcheck": True,
+    "initializedcheck": False,
     "show_performance_hints": False,
 }
 KERNEL_DIRECTIVES = DIRECTIVES | {
@@ -42,12 +45,14 @@ KERNEL_DIRECTIVES = DIRECTIVES | {
     "cpow": True,
     "boundscheck": False,
     "wraparound": False,
-    "initializedcheck": False,
 }
 """Kernels trade Python's checks for speed. Other modules keep its semantics."""
 
 # Fused multiply-adds would round differently from Python. Warnings would be about generated code.
 FLAGS = ["-g0", "-w", "-ffp-contract=off", "-fno-plt"]
+
+HOT = ("cables", "channel", "database", "flooding", "queues", "router.router", "simulation")
+"""Outside these and the kernels, time goes to the interpreter, and -O2 only slows the build."""
 
 MOST_JOBS = 8
 MODULES_A_NOTE = 6
@@ -73,8 +78,7 @@ def list_sources():
     """What routerd/stale.py compares with the files that it finds."""
     return "".join(
         f"{crc32(path.read_bytes())} {path.relative_to('routerd').as_posix()}\n"
-        for types in sorted(Path("routerd").rglob("*.pxd"))
-        for path in (types.with_suffix(".py"), types)
+        for path in sorted([*SOURCES, *TYPES])
     )
 
 
@@ -219,10 +223,14 @@ def extensions():
         remove_binaries(".")
         return []
     sources = {SHARED: "_cython.c"} | {name: name.replace(".", "/") + ".py" for name in COMPILED}
-    # Outside the kernels, time goes into calls to the interpreter, and -O2 only slows the build.
     return [
         Extension(
-            name, [path], extra_compile_args=[*FLAGS, "-O2" if ".kernels." in name else "-O1"]
+            name,
+            [path],
+            extra_compile_args=[
+                *FLAGS,
+                "-O2" if name.endswith(HOT) or ".kernels." in name else "-O1",
+            ],
         )
         for name, path in sources.items()
     ]

@@ -31,6 +31,7 @@ def router_configs(
             buffer=numbering.buffers[number],
             places_calls=callers is None or name in callers,
             engineered=engineered,
+            two_lanes=not by_reference,
             keeps_ages=keeps_ages,
             seed=scenario.seed,
             log=scenario.log,

@@ -13,8 +13,8 @@
 
 from collections.abc import Callable
 
-from routerd.router.channel import Outbox
 from routerd.router.config import RouterConfig
+from routerd.router.outbox import Outbox
 from routerd.router.timers import Timers
 from routerd.units import SECOND
 from routerd.wire.codec import RejectedError
@@ -133,7 +133,7 @@ class Adjacencies:
             self._on_down(now, adjacency.port, cause)
 
     def _say_hello(self, adjacency: Adjacency, wants_reply: bool) -> None:
-        self._outbox.append((adjacency.port, Hello(adjacency.session, adjacency.peer, wants_reply)))
+        self._outbox.add(adjacency.port, Hello(adjacency.session, adjacency.peer, wants_reply))
 
     def _greet(self, now: int, adjacency: Adjacency) -> None:
         """Ask for a reply, and look again soon."""

@@ -21,19 +21,23 @@ cdef class OwnLink:
     cpdef take(self, long long now, long long bandwidth, int priority)
 
 
+cdef class Watcher:
+    cpdef on_change(self, long long now, Py_ssize_t port)
+
+
 @cython.final
 cdef class Admission:
     cdef readonly list links
     cdef readonly object buffer
     cdef public long long free_buffer
-    cdef public object on_change
+    cdef public Watcher watcher
     cdef tuple _floors
     cdef dict _deferred
     cdef Journal _journal
 
     @cython.locals(link=OwnLink, left=cython.longlong)
-    cpdef str refusal(self, Py_ssize_t port, long long bandwidth, buffer, long long extra_hops, int priority)
+    cpdef str refusal(self, Py_ssize_t port, long long bandwidth, long long buffer, long long extra_hops, int priority)
     @cython.locals(link=OwnLink)
-    cpdef book(self, now, str call, Py_ssize_t port, long long bandwidth, long long buffer, int priority)
+    cpdef book(self, long long now, str call, Py_ssize_t port, long long bandwidth, long long buffer, int priority)
 
-    cdef _changed(self, now, Py_ssize_t port)
+    cdef _changed(self, long long now, Py_ssize_t port)

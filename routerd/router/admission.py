@@ -7,8 +7,6 @@
 3. Amounts are integers, so a release cancels its reservation exactly.
 """
 
-from collections.abc import Callable
-
 from routerd.router.config import PortConfig, RouterConfig
 from routerd.router.journal import Journal, link_label
 from routerd.units import UNLIMITED
@@ -60,12 +58,19 @@ class OwnLink:
         self.least_available = min(self.least_available, self.available)
 
 
+class Watcher:
+    """Whoever wants to know when an own link changes."""
+
+    def on_change(self, now: int, port: int) -> None:
+        """The link's bandwidth or the router's buffer has changed."""
+
+
 class Admission:
-    """Admits and books. `on_change` hears of each link whose state has changed."""
+    """Admits and books, and tells its `watcher`."""
 
     def __init__(self, config: RouterConfig, journal: Journal) -> None:
         self.links = [OwnLink(config.name, port) for port in config.ports]
-        self.on_change: Callable[[int, int], None]
+        self.watcher = Watcher()
         self.buffer = config.buffer
         self.free_buffer = UNLIMITED if config.buffer is None else config.buffer
         self._deferred: dict[int, None] | None = None
@@ -120,10 +125,10 @@ class Admission:
         """Tell of each link that has changed meanwhile, once."""
         ports, self._deferred = self._deferred or {}, None
         for port in ports:
-            self.on_change(now, port)
+            self.watcher.on_change(now, port)
 
     def _changed(self, now: int, port: int) -> None:
         if self._deferred is None:
-            self.on_change(now, port)
+            self.watcher.on_change(now, port)
         else:
             self._deferred[port] = None

@@ -1,6 +1,6 @@
 cimport cython
 
-from routerd.router.admission cimport Admission, OwnLink
+from routerd.router.admission cimport Admission, OwnLink, Watcher
 from routerd.router.database cimport Database
 from routerd.router.flooding cimport Origin
 from routerd.router.journal cimport Journal
@@ -21,8 +21,7 @@ cdef class _Advertised:
     cdef str owed
 
 
-@cython.final
-cdef class Advertiser:
+cdef class Advertiser(Watcher):
     cdef object _config, _policy, _phase
     cdef long long _hold_down
     cdef Origin _origin
@@ -34,15 +33,15 @@ cdef class Advertiser:
     cdef public bint finished, is_behind
 
     @cython.locals(state=_Advertised)
-    cpdef start(self, now, phase)
+    cpdef start(self, long long now, phase)
     @cython.locals(state=_Advertised)
-    cpdef on_topology(self, now, port)
+    cpdef on_topology(self, long long now, port)
     @cython.locals(state=_Advertised)
-    cpdef on_change(self, now, Py_ssize_t port)
+    cpdef on_change(self, long long now, Py_ssize_t port)
     @cython.locals(state=_Advertised)
-    cpdef advertise(self, now, _)
+    cpdef advertise(self, long long now, _)
     @cython.locals(state=_Advertised)
-    cpdef set_flooding(self, now, change)
+    cpdef set_flooding(self, long long now, change)
     @cython.locals(state=_Advertised)
     cdef _set_trigger(self, share)
     @cython.locals(state=_Advertised)
@@ -50,9 +49,9 @@ cdef class Advertiser:
     @cython.locals(state=_Advertised)
     cdef _consult(self, judge)
     @cython.locals(state=_Advertised)
-    cpdef _on_period(self, now)
+    cpdef _on_period(self, long long now)
     cdef bint _is_unchanged(self, _Advertised state) except -1
-    cdef bint _is_news(self, now, _Advertised state) except -1
+    cdef bint _is_news(self, long long now, _Advertised state) except -1
 
     @cython.locals(link=OwnLink, trigger=Trigger, priority=int)
     cdef bint _is_news_by_priority(self, _Advertised state) except -1
@@ -62,7 +61,7 @@ cdef class Advertiser:
 
     @cython.locals(link=OwnLink)
     cdef _offer(self, long long now, _Advertised state, str cause)
-    cpdef _on_hold_down_end(self, now, _Advertised state)
+    cpdef _on_hold_down_end(self, long long now, _Advertised state)
 
     @cython.locals(link=OwnLink, trigger=Trigger, priority=int)
     cdef _note(self, long long now, _Advertised state, str cause)

@@ -18,7 +18,7 @@ from msgspec import UNSET
 from msgspec.structs import replace
 
 from routerd.router.adjacency import SESSION_BITS
-from routerd.router.admission import Admission, OwnLink
+from routerd.router.admission import Admission, OwnLink, Watcher
 from routerd.router.commands import Advertise, SetFlooding
 from routerd.router.config import RouterConfig
 from routerd.router.database import Database
@@ -55,7 +55,7 @@ class _Advertised:
         """The cause of a held advertisement that is due whether or not anything has changed."""
 
 
-class Advertiser:
+class Advertiser(Watcher):
     """Originates advertisements, and hands each to `origin`."""
 
     def __init__(

@@ -1,12 +1,16 @@
 cimport cython
 
+from routerd.router.layouts cimport Route
+from routerd.wire.layouts cimport Request
+
 
 @cython.final
 @cython.no_gc
 cdef class Call:
     cdef readonly object id, terms, hold
     cdef readonly long long placed_at
-    cdef public object request, route, standby
+    cdef public Request request
+    cdef public Route route, standby
     cdef public long long attempts, last_attempt, attempt, standby_attempt
     cdef public long long preempted, resized, not_resized
     cdef public str state

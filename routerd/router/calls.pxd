@@ -3,9 +3,11 @@ cimport cython
 from routerd.router.call cimport Call
 from routerd.router.database cimport Database
 from routerd.router.journal cimport Journal
+from routerd.router.layouts cimport Place, Route
 from routerd.router.planner cimport Planner
 from routerd.router.source cimport Source
 from routerd.router.timers cimport Timers
+from routerd.wire.layouts cimport Confirm
 
 
 @cython.final
@@ -24,16 +26,18 @@ cdef class Calls:
     cdef Journal _journal
 
     @cython.locals(call=Call)
-    cpdef place(self, now, place)
+    cpdef place(self, long long now, Place place)
 
     @cython.locals(call=Call)
-    cpdef on_answer(self, now, answer)
+    cpdef on_answer(self, long long now, answer)
 
-    cdef _find_route_soon(self, now, Call call)
-    cpdef _find_route(self, now, Call call)
-    cpdef _on_route(self, now, route, Call call)
-    cdef _on_refusal(self, now, Call call, answer)
-    cdef _give_up(self, now, Call call)
-    cdef _on_confirm(self, now, Call call, confirm)
-    cpdef _on_hold_end(self, now, Call call)
-    cdef _end(self, now, Call call, str state)
+    cpdef on_topology(self, long long now)
+    cdef _find_route_soon(self, long long now, Call call)
+    cpdef _find_route(self, long long now, Call call)
+    cpdef _on_route(self, long long now, Route route, Call call)
+    cdef _on_refusal(self, long long now, Call call, answer)
+    cdef _give_up(self, long long now, Call call)
+    @cython.locals(route=Route)
+    cdef _on_confirm(self, long long now, Call call, Confirm confirm)
+    cpdef _on_hold_end(self, long long now, Call call)
+    cdef _end(self, long long now, Call call, str state)

@@ -114,7 +114,8 @@ class Calls:
 
     def on_topology(self, now: int) -> None:
         """A link has gone up or down somewhere."""
-        self.tunnels.on_topology(now)
+        if self.live:
+            self.tunnels.on_topology(now)
         if self._protected and not self._is_checking:
             self._is_checking = True
             self._timers.at(now, self._check_protected)

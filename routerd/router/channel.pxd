@@ -1,20 +1,26 @@
 cimport cython
 
 from routerd.router.journal cimport Counters
+from routerd.router.outbox cimport Outbox
 from routerd.router.timers cimport Timers
-from routerd.wire.codec cimport Packer
+from routerd.wire.codec cimport Packer, batch
+from routerd.wire.layouts cimport Advertisement, Segment
+
+cdef long long _NEVER, _MOST_IN_A_SEGMENT
 
 
 cdef class Channel:
-    cdef object _port
+    cdef Py_ssize_t _port
     cdef Counters _counters
-    cdef list _outbox
+    cdef Outbox _outbox
     cdef readonly bint is_open, congested
 
     cpdef signal(self, message)
-    cpdef advertise(self, advertisement)
-    cpdef check(self, segment)
-    cpdef tuple accept(self, long long now, segment)
+    cpdef advertise(self, Advertisement advertisement)
+    cpdef advertise_load(self, Advertisement advertisement, bint is_change)
+    cpdef withdraw(self, link)
+    cpdef check(self, Segment segment)
+    cpdef tuple accept(self, long long now, Segment segment)
 
 
 cdef class ReliableChannel(Channel):
@@ -30,16 +36,18 @@ cdef class ReliableChannel(Channel):
 
     cpdef signal(self, message)
     @cython.locals(queued=Py_ssize_t)
-    cpdef advertise(self, advertisement)
-    cpdef check(self, segment)
-    cpdef tuple accept(self, long long now, segment)
-    @cython.locals(window=Py_ssize_t)
+    cpdef advertise(self, Advertisement advertisement)
+    cpdef check(self, Segment segment)
+    cpdef tuple accept(self, long long now, Segment segment)
     cpdef transmit(self, long long now)
     cdef tuple _take_early(self)
     @cython.locals(patience=cython.longlong)
     cdef Py_ssize_t _window(self, long long now) except -1
-    @cython.locals(sent=Py_ssize_t)
-    cdef _send_queued(self, long long now, Py_ssize_t window)
+    @cython.locals(sent=Py_ssize_t, room=Py_ssize_t, most=Py_ssize_t, unacknowledged=list, waiting=list)
+    cdef _send_queued(self, long long now, dict queue, Py_ssize_t window)
+    cpdef _remove_sent(self, dict queue, Py_ssize_t count)
+    cdef _wake_by(self, long long deadline)
+    cpdef _wake(self, long long now, long long deadline)
     cdef _send(self, long long number, messages)
     @cython.locals(error=cython.longlong)
     cdef _acknowledged(self, long long now, Py_ssize_t count)

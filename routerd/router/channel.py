@@ -13,13 +13,16 @@
    better than many small ones. An acknowledgement alone tells of a gap, by its number.
 """
 
+from itertools import islice
+
 from msgspec import Raw
 
 from routerd.router.journal import Counters
+from routerd.router.outbox import Outbox
 from routerd.router.timers import Timers
 from routerd.units import MILLISECOND, NEVER, SECOND
 from routerd.wire.codec import NO_MESSAGES, Packer, RejectedError, batch
-from routerd.wire.messages import Advertisement, Message, PackedSegment, Payload, Segment, Signal
+from routerd.wire.messages import Advertisement, PackedSegment, Payload, Segment, Signal
 
 WINDOW = 16
 WIDE_WINDOW = 16_384
@@ -32,8 +35,8 @@ BACKLOG_LIMIT = 4_096
 _FLOOD = 16  # advertisements that wait together
 _SEGMENTS_AFTER_LOSS = 256  # for which rule 8 holds
 _NO_GAP, _GAP = 0, 1
-
-Outbox = list[tuple[int, Message]]
+_MOST_IN_A_SEGMENT = 512  # no message is so short that more would fit
+_NEVER = NEVER  # compiled, this one is a C value
 
 
 class Channel:
@@ -62,12 +65,19 @@ class Channel:
     def signal(self, message: Signal) -> None:
         """Send a signalling message."""
         self._counters.signalling_messages += 1
-        self._outbox.append((self._port, message))
+        self._outbox.add(self._port, message)
 
     def advertise(self, advertisement: Advertisement) -> None:
-        """Send an advertisement."""
+        """Send an advertisement, whole."""
         self._counters.advertisement_messages += 1
-        self._outbox.append((self._port, advertisement))
+        self._outbox.add(self._port, advertisement)
+
+    def advertise_load(self, advertisement: Advertisement, is_change: bool) -> None:
+        """Send an advertisement of an epoch that the neighbour has been sent."""
+        self.advertise(advertisement)
+
+    def withdraw(self, link: int) -> None:
+        """The neighbour has shown that it knows as much of this link as we do."""
 
     def check(self, segment: Segment) -> None:
         """Raise `RejectedError` if the neighbour cannot have sent this segment."""
@@ -97,7 +107,7 @@ class ReliableChannel(Channel):
         self._packer = packer
         self._round_trip = 2 * delay
         self._deviation = 0
-        self._wake_at = NEVER
+        self._wake_at = _NEVER
         self._session = self._echo = 0
         self._reset()
 
@@ -112,11 +122,11 @@ class ReliableChannel(Channel):
         self._answer_took = 0  # the last one, whether or not its segment was sent twice
         self._gap = -1  # the segment that the neighbour last said it was missing
         self._lossy_until = 0  # a segment's number
-        self._resend_at = NEVER
+        self._resend_at = _NEVER
         self._expected = 0
         self._early: dict[int, tuple[Payload, ...]] = {}
         self._owed = 0  # segments received since our last acknowledgement
-        self._ack_at = NEVER
+        self._ack_at = _NEVER
         self.congested = False
 
     @property
@@ -172,13 +182,13 @@ class ReliableChannel(Channel):
     def transmit(self, now: int) -> None:
         """Put into the outbox what the window allows, and any acknowledgement that is due."""
         if self._queue:
-            window = self._window(now)
-            if len(self._unacknowledged) < window:
-                self._send_queued(now, window)
+            self._send_queued(now, self._queue, self._window(now))
         if self._ack_at <= now:
             self._send(_GAP if self._early else _NO_GAP, NO_MESSAGES)
         self.congested = len(self._queue) > BACKLOG_LIMIT and self._signals() > BACKLOG_LIMIT
-        deadline = min(self._ack_at, self._resend_at)
+        self._wake_by(min(self._ack_at, self._resend_at))
+
+    def _wake_by(self, deadline: int) -> None:
         if deadline < self._wake_at:
             self._wake_at = deadline
             self._timers.at(deadline, self._wake, deadline)
@@ -205,24 +215,36 @@ class ReliableChannel(Channel):
     def _signals(self) -> int:
         return sum(key < 0 for key in self._queue)
 
-    def _send_queued(self, now: int, window: int) -> None:
-        waiting = list(self._queue.values())
+    def _send_queued(self, now: int, queue: dict[int, bytes], window: int) -> None:
+        """Take from the front of a queue what the window has room for."""
         unacknowledged = self._unacknowledged
+        room = window - len(unacknowledged)
+        if room <= 0:
+            return
         if not unacknowledged:
             self._resend_at = now + self._timeout()
+        most = room * _MOST_IN_A_SEGMENT
+        waiting = list(queue.values() if len(queue) <= most else islice(queue.values(), most))
         sent = 0
         while sent < len(waiting) and len(unacknowledged) < window:
             count, messages = batch(waiting, sent)
             sent += count
             self._send(self._oldest + len(unacknowledged), messages)
             unacknowledged.append((now, count, messages))
-        self._queue = dict(list(self._queue.items())[sent:]) if sent < len(waiting) else {}
+        self._remove_sent(queue, sent)
+
+    def _remove_sent(self, queue: dict[int, bytes], count: int) -> None:
+        if count == len(queue):
+            queue.clear()
+        else:
+            for key in list(islice(queue, count)):
+                del queue[key]
 
     def _send(self, number: int, messages: Raw) -> None:
         segment = PackedSegment(self._session, self._echo, number, self._expected, messages)
-        self._outbox.append((self._port, segment))
+        self._outbox.add(self._port, segment)
         self._owed = 0
-        self._ack_at = NEVER
+        self._ack_at = _NEVER
 
     def _acknowledged(self, now: int, count: int) -> None:
         self._answer_took = now - self._unacknowledged[0][0]
@@ -233,7 +255,7 @@ class ReliableChannel(Channel):
             self._backoff = 0
         del self._unacknowledged[:count]
         self._oldest += count
-        self._resend_at = now + self._timeout() if self._unacknowledged else NEVER
+        self._resend_at = now + self._timeout() if self._unacknowledged else _NEVER
         if self._oldest < self._suspect:  # the next hole is as old as the one just filled
             self._resend_at = now
             self._backoff = 0
@@ -246,7 +268,7 @@ class ReliableChannel(Channel):
     def _wake(self, now: int, deadline: int) -> None:
         if deadline != self._wake_at:
             return
-        self._wake_at = NEVER
+        self._wake_at = _NEVER
         if self._resend_at <= now:
             self._counters.retransmissions += 1
             self._suspect = self._oldest + len(self._unacknowledged)

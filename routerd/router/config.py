@@ -51,6 +51,8 @@ class RouterConfig(Struct, frozen=True, kw_only=True):
     log: LogLevel = "info"
     tapped: bool = False
     """Whether the router notes each message that it sends, for its lab."""
+    two_lanes: bool = True
+    """Whether channels follow `lanes.py`. Virtual time has no busy host, and leaves it off."""
     adjacency: AdjacencyPolicy = AdjacencyPolicy()
     flooding: FloodingPolicy = FloodingPolicy()
     routing: Options

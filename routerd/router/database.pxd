@@ -1,5 +1,9 @@
 cimport cython
 
+from routerd.wire.layouts cimport Advertisement, EngineeredAdvertisement, LoadUpdate
+
+cdef long long _UNLIMITED
+
 
 cdef class Database:
     cdef readonly object graph, sequence, epoch
@@ -14,15 +18,20 @@ cdef class Database:
     cdef public object listener
     cdef list _heard
     cdef set _engineered
-    cdef dict _unreserved
+    cdef dict _unreserved, _limit
 
-    @cython.locals(link=Py_ssize_t, epoch=cython.longlong, sequence=cython.longlong)
-    cpdef bint is_newer(self, advertisement) except -1
-    @cython.locals(link=Py_ssize_t, unreserved=tuple)
-    cpdef bint install(self, advertisement) except -1
-    cpdef update(self, Py_ssize_t link, long long sequence, long long available, buffer, tuple unreserved)
+    @cython.locals(held=cython.longlong)
+    cdef int compare(self, Py_ssize_t link, long long epoch, long long sequence) except -2
+    cdef bint has_epoch(self, Py_ssize_t link, long long epoch) except -1
+    cdef bint has_load(self, Py_ssize_t link, long long available, buffer, tuple unreserved) except -1
+    @cython.locals(link=Py_ssize_t, most=cython.longlong)
+    cdef bint has_room_for(self, LoadUpdate update) except -1
+    @cython.locals(link=Py_ssize_t, epoch=cython.longlong, unreserved=tuple)
+    cpdef bint install(self, Advertisement advertisement) except -1
+    cdef update(self, Py_ssize_t link, long long sequence, long long available, buffer, tuple unreserved)
     @cython.locals(link=Py_ssize_t, back=Py_ssize_t, source=int, target=int, usable=bint)
-    cdef _install_topology(self, advertisement)
-    cdef hear(self, now, Py_ssize_t link)
-    cpdef advertisement(self, Py_ssize_t link)
+    cdef _install_topology(self, Advertisement advertisement)
+    cdef hear(self, long long now, Py_ssize_t link)
+    @cython.locals(source=int, target=int, buffer=cython.longlong)
+    cpdef Advertisement advertisement(self, Py_ssize_t link)
     cpdef str label(self, Py_ssize_t link)

@@ -12,7 +12,9 @@ from routerd.router.listener import Listener
 from routerd.routing.graph import Graph, zeros
 from routerd.routing.kernels.arrays import Ints
 from routerd.units import UNLIMITED
-from routerd.wire.messages import Advertisement, EngineeredAdvertisement, engineered
+from routerd.wire.messages import Advertisement, EngineeredAdvertisement, LoadUpdate, engineered
+
+_UNLIMITED = UNLIMITED  # compiled, this one is a C value
 
 
 class Database:
@@ -32,7 +34,7 @@ class Database:
         self._ordinal = self.graph.ordinal
         self._heard = self.graph.heard
         self._engineered: set[int] = set()  # the links with a limit or with groups
-        self._unreserved = self.graph.unreserved
+        self._unreserved, self._limit = self.graph.unreserved, self.graph.limit
         # The same arrays again, which the compiled build holds as C arrays.
         graph = self.graph
         self._sequence, self._epoch = self.sequence, self.epoch
@@ -41,13 +43,35 @@ class Database:
         self._capacity, self._delay, self._metric = graph.capacity, graph.delay, graph.metric
         self._view = (-1, b"")
 
-    def is_newer(self, advertisement: Advertisement) -> bool:
-        """The higher epoch is the newer and, within an epoch, the higher sequence number."""
-        link, epoch = advertisement.link, advertisement.epoch
+    def compare(self, link: int, epoch: int, sequence: int) -> int:
+        """1 if this version of a link's advertisement is newer than ours, 0 if it is ours, else -1.
+
+        The higher epoch is the newer and, within an epoch, the higher sequence number.
+        """
         if epoch != self._epoch[link]:
-            return epoch > self._epoch[link]
-        sequence = advertisement.sequence
-        return sequence > self._sequence[link]
+            return 1 if epoch > self._epoch[link] else -1
+        held = self._sequence[link]
+        return 1 if sequence > held else -1 if sequence < held else 0
+
+    def has_epoch(self, link: int, epoch: int) -> bool:
+        """Whether our advertisement of a link is of this epoch."""
+        return epoch == self._epoch[link]
+
+    def has_load(
+        self, link: int, available: int, buffer: int | None, unreserved: tuple[int, ...]
+    ) -> bool:
+        """Whether our advertisement of a link says just this."""
+        return (
+            available == self._available[link]
+            and (buffer is None or self._buffer[link] == buffer)
+            and unreserved == (self._unreserved.get(link, ()) if self._unreserved else ())
+        )
+
+    def has_room_for(self, update: LoadUpdate) -> bool:
+        """Whether no more is said to be left of a link than it has."""
+        link = update.link
+        most = update.unreserved[0] if update.unreserved else update.available
+        return most <= self._capacity[link] and most <= self._limit.get(update.link, most)
 
     def install(self, advertisement: Advertisement) -> bool:
         """Record an advertisement, and say whether it is news of the topology."""
@@ -58,7 +82,8 @@ class Database:
         self.update(
             link, advertisement.sequence, advertisement.available, advertisement.buffer, unreserved
         )
-        if advertisement.epoch == self._epoch[link]:
+        epoch = advertisement.epoch
+        if epoch == self._epoch[link]:
             return False
         self._install_topology(advertisement)
         return True
@@ -74,7 +99,8 @@ class Database:
         """Record the part of an advertisement that changes with the load."""
         self._sequence[link] = sequence
         self._available[link] = available
-        self._buffer[link] = UNLIMITED if buffer is None else buffer
+        if buffer is not None:  # a router with no limit says so in its news of the topology
+            self._buffer[link] = buffer
         if unreserved:
             self._unreserved[link] = unreserved
         elif self._unreserved:
@@ -102,6 +128,8 @@ class Database:
             self.names[target] = intern(advertisement.target_name)
         self._source[link] = source
         self._target[link] = target
+        if advertisement.buffer is None:
+            self._buffer[link] = _UNLIMITED
         self._capacity[link] = advertisement.capacity
         self._delay[link] = advertisement.delay
         self._metric[link] = advertisement.metric
@@ -133,7 +161,7 @@ class Database:
             self._epoch[link],
             bool(self.up[link]),
             self._available[link],
-            None if buffer == UNLIMITED else buffer,
+            None if buffer == _UNLIMITED else buffer,
             source,
             target,
             self.names[source],

@@ -6,16 +6,17 @@
 4. The scope may thin news of bandwidth, but never news of the topology.
 5. An advertisement of our own link that outranks ours is from before a restart. It is not
    installed: the advertiser answers with the link as it now stands.
+6. A `LoadUpdate` stands for the advertisement of its epoch, with these new values.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from routerd.router.channel import Channel
 from routerd.router.config import RouterConfig
 from routerd.router.database import Database
 from routerd.router.journal import Journal
 from routerd.router.scope import SCOPES
-from routerd.wire.messages import Advertisement
+from routerd.wire.messages import Advertisement, LoadUpdate
 
 NO_PORT = -1
 
@@ -40,6 +41,12 @@ class Origin:
     ) -> None:
         """Spread the load of one of our links."""
 
+    def on_advertisement(self, now: int, port: int, advertisement: Advertisement) -> None:
+        """Take in one that a neighbour has sent."""
+
+    def on_load_update(self, now: int, port: int, update: LoadUpdate) -> None:
+        """Take in its short form."""
+
 
 class Flooding(Origin):
     """Floods over the channels. `on_topology` hears of news, and `on_own` of rule 5."""
@@ -53,14 +60,16 @@ class Flooding(Origin):
         on_topology: Callable[[int], None],
         on_own: Callable[[int, int], None],
     ) -> None:
+        self._number = config.number
+        self._has_lanes = config.two_lanes
         self._database = database
         self._channels = channels
         self._journal = journal
         self._on_topology = on_topology
         self._on_own = on_own
         self._own_ports = {port.link: number for number, port in enumerate(config.ports)}
-        self._every_port = tuple(range(len(channels)))
-        self._scope = SCOPES[config.flooding.scope](config, database.graph)
+        scope = SCOPES.get(config.flooding.scope)
+        self._scope = None if scope is None else scope(config, database.graph)
 
     def exchange(self, port: int) -> None:
         """Rule 1."""
@@ -79,19 +88,55 @@ class Flooding(Origin):
         buffer: int | None,
         unreserved: tuple[int, ...],
     ) -> None:
+        is_change = self._is_change(link, available, buffer, unreserved)
         self._database.update(link, sequence, available, buffer, unreserved)
-        advertisement = self._database.advertisement(link)
-        self._send(self._scope.ports(advertisement), NO_PORT, advertisement)
+        self._send_load(NO_PORT, self._database.advertisement(link), is_change)
 
     def on_advertisement(self, now: int, port: int, advertisement: Advertisement) -> None:
         """Rules 2, 3 and 5."""
-        if not self._database.is_newer(advertisement):
-            return
-        link = advertisement.link
-        if link in self._own_ports:
+        link, source = advertisement.link, advertisement.source
+        order = self._database.compare(link, advertisement.epoch, advertisement.sequence)
+        if order > 0 and source == self._number:
             self._on_own(now, self._own_ports[link])
             return
-        self._spread(now, port, advertisement)
+        if order >= 0 and self._has_lanes:
+            self._withdraw(port, advertisement.link)
+        if order > 0:
+            self._spread(now, port, advertisement)
+            self._note(now, link, advertisement)
+
+    def on_load_update(self, now: int, port: int, update: LoadUpdate) -> None:
+        """Rules 2, 3 and 6."""
+        database, link = self._database, update.link
+        if not database.has_epoch(link, update.epoch):
+            return
+        order = database.compare(link, update.epoch, update.sequence)
+        if order > 0 and (update.link in self._own_ports or not database.has_room_for(update)):
+            self._journal.counters.reject("range")
+            return
+        if order >= 0:
+            self._withdraw(port, update.link)
+        if order > 0:
+            available, buffer, unreserved = update.available, update.buffer, update.unreserved
+            is_change = self._is_change(link, available, buffer, unreserved)
+            database.update(link, update.sequence, available, buffer, unreserved)
+            advertisement = database.advertisement(link)
+            self._send_load(port, advertisement, is_change)
+            self._note(now, link, advertisement)
+
+    def _spread(self, now: int, came_by: int, advertisement: Advertisement) -> None:
+        """Rules 2 and 4."""
+        if self._database.install(advertisement):
+            self._on_topology(now)
+            self._send_everywhere(came_by, advertisement)
+        else:
+            self._send_load(came_by, advertisement, True)
+
+    def _withdraw(self, port: int, link: int) -> None:
+        channel = self._channels[port]
+        channel.withdraw(link)
+
+    def _note(self, now: int, link: int, advertisement: Advertisement) -> None:
         self._database.hear(now, link)
         if self._journal.debug:
             self._journal.log(
@@ -102,17 +147,33 @@ class Flooding(Origin):
                 up=None if advertisement.up else False,
             )
 
-    def _spread(self, now: int, came_by: int, advertisement: Advertisement) -> None:
-        """Rules 2 and 4."""
-        if self._database.install(advertisement):
-            self._on_topology(now)
-            self._send(self._every_port, came_by, advertisement)
-        else:
-            self._send(self._scope.ports(advertisement), came_by, advertisement)
+    def _is_change(
+        self, link: int, available: int, buffer: int | None, unreserved: tuple[int, ...]
+    ) -> bool:
+        """Under a scope, what is a refresh here may be the first that a neighbour hears."""
+        if not self._has_lanes or self._scope is not None:
+            return True
+        return not self._database.has_load(link, available, buffer, unreserved)
 
-    def _send(self, ports: Sequence[int], came_by: int, advertisement: Advertisement) -> None:
-        channels = self._channels
-        for port in ports:
-            channel = channels[port]
+    def _send_everywhere(self, came_by: int, advertisement: Advertisement) -> None:
+        for port in range(len(self._channels)):
+            channel = self._channels[port]
             if port != came_by and channel.is_open:
                 channel.advertise(advertisement)
+
+    def _send_load(self, came_by: int, advertisement: Advertisement, is_change: bool) -> None:
+        if self._scope is not None:
+            for port in self._scope.ports(advertisement):
+                self._send_load_by(port, came_by, advertisement, is_change)
+        elif self._has_lanes:
+            for port in range(len(self._channels)):
+                self._send_load_by(port, came_by, advertisement, is_change)
+        else:
+            self._send_everywhere(came_by, advertisement)
+
+    def _send_load_by(
+        self, port: int, came_by: int, advertisement: Advertisement, is_change: bool
+    ) -> None:
+        channel = self._channels[port]
+        if port != came_by and channel.is_open:
+            channel.advertise_load(advertisement, is_change)

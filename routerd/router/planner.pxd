@@ -9,7 +9,7 @@ from routerd.router.timers cimport Timers
 cdef class Planner:
     cdef readonly object algorithm, follower, learner
     cdef public bint finished
-    cdef bint _precomputes, _places_calls, _wanted, _has_table
+    cdef bint _ticks, _precomputes, _places_calls, _wanted, _has_table
     cdef object _schedule, _graph, _stopwatch, _version, _job
     cdef Admission _admission
     cdef Timers _timers
@@ -19,9 +19,10 @@ cdef class Planner:
     cdef long long _gap_ends, _quiet_at
     cdef tuple _hops
 
-    cpdef attend(self, now, call, priority, attempt)
-    cpdef find(self, now, request, avoid, done, token, bint may_trigger=*)
-    cpdef select(self, now, request, avoid)
+    cpdef attend(self, long long now, call, priority, attempt)
+    cpdef on_topology(self, long long now)
+    cpdef find(self, long long now, request, avoid, done, token, bint may_trigger=*)
+    cpdef select(self, long long now, request, avoid)
     @cython.locals(own=OwnLink, link=Py_ssize_t, free=cython.longlong)
     cdef tuple _enter(self)
     @cython.locals(link=Py_ssize_t)

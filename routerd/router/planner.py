@@ -24,7 +24,7 @@ from routerd.router.config import RouterConfig
 from routerd.router.journal import Journal
 from routerd.router.timers import Timers
 from routerd.router.view import View
-from routerd.routing.algorithm import NO_LINKS, Follower, PluginOptions, Route, Schedule
+from routerd.routing.algorithm import NO_LINKS, Algorithm, Follower, PluginOptions, Route, Schedule
 from routerd.routing.catalog import create
 from routerd.routing.choice import Choice
 from routerd.routing.graph import Graph
@@ -61,6 +61,7 @@ class Planner:
         """The algorithm again, if rule 7 holds for it."""
         self.learner = self.follower if self.follower and self.follower.learns else None
         self.finished = False
+        self._ticks = type(algorithm).tick is not Algorithm.tick
         self._precomputes = self.algorithm.schedule is not None
         self._schedule = self.algorithm.schedule or Schedule()
         self._places_calls = config.places_calls
@@ -161,7 +162,8 @@ class Planner:
         if self._precomputes and not self._has_table:
             return None
         started, overlay = self._enter()
-        self.algorithm.tick(now)
+        if self._ticks:
+            self.algorithm.tick(now)
         route = self.algorithm.select(request, avoid)
         self._leave(started, overlay)
         return route

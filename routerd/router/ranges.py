@@ -1,7 +1,8 @@
 """Whether what a neighbour has sent makes sense at this router. The codec has checked its types.
 
-This is the one place that checks. A segment is judged whole, before anything has taken notice of
-it, so one that is out of range changes nothing, and the other parts can trust what reaches them.
+This is the one place that checks, but for whether a `LoadUpdate` fits its link. A segment is
+judged whole, before anything has taken notice of it, so one that is out of range changes nothing,
+and the other parts can trust what reaches them.
 """
 
 from collections.abc import Callable
@@ -20,6 +21,7 @@ from routerd.wire.messages import (
     Informed,
     InformedConfirm,
     InformedCrankback,
+    LoadUpdate,
     Preempted,
     Release,
     Segment,
@@ -44,19 +46,28 @@ class Ranges:
         """Raise `RejectedError` unless every message is in range."""
         link = self._links[port]
         for message in segment.messages:
-            if not _FITS[type(message)](self, link, message):
+            if not self._fits(link, message):
                 raise RejectedError("range")
+
+    def _fits(self, link: int, message: Any) -> bool:
+        if type(message) is Advertisement:  # these two come by the million, so are called directly
+            return self._advertisement_fits(link, message)
+        if type(message) is LoadUpdate:
+            return self._load_update_fits(link, message)
+        return _FITS[type(message)](self, link, message)
 
     def _advertisement_fits(self, link: int, news: Advertisement) -> bool:
         source, target, count = news.source, news.target, self._router_count
+        number, sequence, epoch = news.link, news.sequence, news.epoch
+        available, capacity = news.available, news.capacity
         return (
             self._floods
-            and news.link < self._link_count
+            and number < self._link_count
             and count > source != target < count
             and (source == self._number) == (news.link in self._own)
-            and news.sequence > 0
-            and news.epoch > 0
-            and news.available <= news.capacity
+            and sequence > 0
+            and epoch > 0
+            and available <= capacity
         )
 
     def _engineered_advertisement_fits(self, link: int, news: EngineeredAdvertisement) -> bool:
@@ -67,6 +78,15 @@ class Ranges:
             and len(news.unreserved) in (0, WEAKEST)
             and amounts == sorted(amounts, reverse=True)
         )
+
+    def _load_update_fits(self, link: int, update: LoadUpdate) -> bool:
+        """Whether it fits the link is for flooding to say, once the link is known."""
+        if update.unreserved:
+            amounts = [*update.unreserved, update.available]
+            if len(update.unreserved) != WEAKEST or amounts != sorted(amounts, reverse=True):
+                return False
+        number, sequence, epoch = update.link, update.sequence, update.epoch
+        return self._floods and number < self._link_count and sequence > 0 and epoch > 0
 
     def _engineered_setup_fits(self, link: int, setup: EngineeredSetup) -> bool:
         return self._setup_fits(link, setup) and setup.terms.hold_priority <= setup.terms.priority
@@ -83,14 +103,15 @@ class Ranges:
             and (ends_here or link != route[position] in self._own)
             and request.destination < self._router_count
             and 0 < request.bandwidth <= setup.reserve
-            and max(route + setup.avoid) < self._link_count
+            and self._are_links(route)
+            and self._are_links(setup.avoid)
         )
 
     def _confirm_fits(self, link: int, confirm: Confirm) -> bool:
-        return link in confirm.route and max(confirm.route) < self._link_count
+        return link in confirm.route and self._are_links(confirm.route)
 
     def _crankback_fits(self, link: int, crankback: Crankback) -> bool:
-        return max(crankback.link, max(crankback.avoid, default=0)) < self._link_count
+        return crankback.link < self._link_count and self._are_links(crankback.avoid)
 
     def _informed_confirm_fits(self, link: int, confirm: InformedConfirm) -> bool:
         return self._confirm_fits(link, confirm) and self._feedback_fits(confirm)
@@ -102,8 +123,14 @@ class Ranges:
         return (
             self._takes_feedback
             and len(answer.links) == len(answer.levels)
-            and max(answer.links, default=0) < self._link_count
+            and self._are_links(answer.links)
         )
+
+    def _are_links(self, numbers: tuple[int, ...]) -> bool:
+        for number in numbers:  # noqa: SIM110 (a generator would not compile to a C loop)
+            if number >= self._link_count:
+                return False
+        return True
 
     def _broken_fits(self, link: int, broken: Broken | Preempted) -> bool:
         return broken.link < self._link_count
@@ -113,7 +140,6 @@ class Ranges:
 
 
 _FITS: dict[type, Callable[[Ranges, int, Any], bool]] = {
-    Advertisement: Ranges._advertisement_fits,
     EngineeredAdvertisement: Ranges._engineered_advertisement_fits,
     Setup: Ranges._setup_fits,
     EngineeredSetup: Ranges._engineered_setup_fits,

@@ -13,6 +13,9 @@ cdef class Hop:
     cpdef long long rate_on(self, Py_ssize_t port)
 
 
+@cython.locals(hop=Hop)
+cpdef Hop new_hop(long long attempt, Py_ssize_t upstream, Py_ssize_t downstream, long long bandwidth, long long return_bandwidth, long long buffer, int priority)
+
 @cython.locals(hop=Hop, rate=cython.longlong)
 cpdef long long shared_rate(tuple hops, Py_ssize_t port)
 
@@ -30,10 +33,10 @@ cdef class Reservations:
     cpdef Hop find(self, call, long long attempt)
 
     @cython.locals(others=tuple, hops=tuple)
-    cpdef hold(self, now, call, Hop hop)
+    cpdef hold(self, long long now, call, Hop hop)
 
     @cython.locals(others=tuple, hops=tuple)
-    cpdef clear(self, now, call, Hop hop)
+    cpdef clear(self, long long now, call, Hop hop)
 
     @cython.locals(out=cython.longlong, back=cython.longlong, buffer=cython.longlong)
-    cdef _book(self, now, call, Hop hop, tuple others, int sign)
+    cdef _book(self, long long now, call, Hop hop, tuple others, int sign)

@@ -6,6 +6,7 @@
 """
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from routerd.router.admission import Admission
 
@@ -16,23 +17,14 @@ HERE = -1
 class Hop:
     """This router's part in one route: its two ports, and what it needs. It never changes."""
 
-    def __init__(
-        self,
-        attempt: int,
-        upstream: int,
-        downstream: int,
-        bandwidth: int,
-        return_bandwidth: int,
-        buffer: int,
-        priority: int,
-    ) -> None:
-        self.attempt = attempt
-        self.upstream = upstream
-        self.downstream = downstream
-        self.bandwidth = bandwidth
-        self.return_bandwidth = return_bandwidth
-        self.buffer = buffer
-        self.priority = priority
+    if TYPE_CHECKING:
+        attempt: int
+        upstream: int
+        downstream: int
+        bandwidth: int
+        return_bandwidth: int
+        buffer: int
+        priority: int
         """The call's hold priority."""
 
     def rate_on(self, port: int) -> int:
@@ -40,6 +32,23 @@ class Hop:
         if port == self.downstream:
             return self.bandwidth
         return self.return_bandwidth if port == self.upstream else 0
+
+
+def new_hop(
+    attempt: int,
+    upstream: int,
+    downstream: int,
+    bandwidth: int,
+    return_bandwidth: int,
+    buffer: int,
+    priority: int,
+) -> Hop:
+    """Compiled, this takes C values, which a constructor cannot."""
+    hop = Hop.__new__(Hop)
+    hop.attempt, hop.upstream, hop.downstream = attempt, upstream, downstream
+    hop.bandwidth, hop.return_bandwidth = bandwidth, return_bandwidth
+    hop.buffer, hop.priority = buffer, priority
+    return hop
 
 
 def shared_rate(hops: tuple[Hop, ...], port: int) -> int:

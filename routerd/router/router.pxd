@@ -1,30 +1,58 @@
 cimport cython
 
-from routerd.router.adjacency cimport Adjacency
+from routerd.router.adjacency cimport Adjacencies, Adjacency
 from routerd.router.advertising cimport Advertiser
+from routerd.router.calls cimport Calls
 from routerd.router.channel cimport Channel, ReliableChannel
+from routerd.router.database cimport Database
+from routerd.router.flooding cimport Origin
 from routerd.router.journal cimport Journal
+from routerd.router.lanes cimport Gaps
+from routerd.router.layouts cimport Place
+from routerd.router.outbox cimport Outbox
+from routerd.router.planner cimport Planner
+from routerd.router.ranges cimport Ranges
+from routerd.router.signalling cimport Signalling
 from routerd.router.timers cimport Timers
+from routerd.wire.layouts cimport Advertisement, Hello, LoadUpdate, Segment
+
+cdef long long _FAR_BEHIND
 
 
 cdef class Router:
-    cdef readonly object config, adjacencies, database, admission, planner, flooding
-    cdef readonly Advertiser advertiser
-    cdef readonly object signalling, calls, processing, tap
-    cdef readonly list outbox, events, reports, tapped, channels
-    cdef readonly dict ready, histories
-    cdef readonly Timers timers
-    cdef readonly Journal journal
-    cdef dict _handlers, _commands
     cdef list _ports
-    cdef object _packer, _ranges
+    cdef readonly Origin flooding
+    cdef readonly Database database
+    cdef readonly Signalling signalling
+    cdef bint _delays_signals
+    cdef readonly Outbox outbox
+    cdef readonly Timers timers
+    cdef readonly dict ready, histories
+    cdef readonly object tap
+    cdef readonly list events, reports, tapped, channels
+    cdef readonly object config, admission, processing
+    cdef readonly Adjacencies adjacencies
+    cdef readonly Advertiser advertiser
+    cdef readonly Planner planner
+    cdef readonly Calls calls
+    cdef readonly Journal journal
+    cdef dict _commands
+    cdef object _packer
+    cdef Gaps _gaps
+    cdef Ranges _ranges
 
     @cython.locals(adjacency=Adjacency)
-    cpdef receive(self, now, Py_ssize_t port, message)
-    cpdef command(self, now, command)
+    cpdef receive(self, long long now, Py_ssize_t port, message)
+    @cython.locals(adjacency=Adjacency)
+    cpdef hear(self, long long at, Py_ssize_t port)
+    cpdef command(self, long long now, command)
     @cython.locals(late=cython.longlong)
-    cpdef wake(self, now)
+    cpdef wake(self, long long now)
     @cython.locals(channel=ReliableChannel)
-    cpdef flush(self, now)
+    cpdef flush(self, long long now)
+    @cython.final
+    cdef _dispatch(self, long long now, Py_ssize_t port, message)
+    cdef _on_datagram(self, long long now, Py_ssize_t port, message)
     @cython.locals(channel=Channel)
-    cdef _on_segment(self, now, port, segment)
+    cdef _on_segment(self, long long now, Py_ssize_t port, Segment segment)
+    cpdef _on_topology(self, long long now)

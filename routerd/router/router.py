@@ -11,7 +11,7 @@ from routerd.router.adjacency import Adjacencies, Adjacency
 from routerd.router.admission import Admission
 from routerd.router.advertising import Advertiser
 from routerd.router.calls import Calls
-from routerd.router.channel import Channel, Outbox, ReliableChannel
+from routerd.router.channel import Channel, ReliableChannel
 from routerd.router.commands import (
     Advertise,
     Begin,
@@ -34,8 +34,10 @@ from routerd.router.flooding import Flooding, Origin
 from routerd.router.history import History
 from routerd.router.instant import InstantFlooding, SharedDatabase
 from routerd.router.journal import Journal
+from routerd.router.lanes import Gaps, TwoLaneChannel
+from routerd.router.outbox import Outbox
 from routerd.router.planner import Planner
-from routerd.router.processing import Handler, Processing
+from routerd.router.processing import Processing
 from routerd.router.ranges import Ranges
 from routerd.router.signalling import Signalling
 from routerd.router.source import Source
@@ -45,22 +47,7 @@ from routerd.routing.age_aware import AgeAware
 from routerd.seeds import stream
 from routerd.units import SECOND
 from routerd.wire.codec import Packer, RejectedError
-from routerd.wire.messages import (
-    Advertisement,
-    Broken,
-    Confirm,
-    Crankback,
-    EngineeredAdvertisement,
-    EngineeredSetup,
-    Hello,
-    InformedConfirm,
-    InformedCrankback,
-    Message,
-    Preempted,
-    Release,
-    Segment,
-    Setup,
-)
+from routerd.wire.messages import Advertisement, Hello, LoadUpdate, Message, Segment
 
 _FAR_BEHIND = SECOND // 4
 
@@ -74,9 +61,10 @@ class Router:
         incarnation: int = 1,
         shared: SharedDatabase | None = None,
         stopwatch: Callable[[], int] = int,
+        outbox: Outbox | None = None,
     ) -> None:
         self.config = config
-        self.outbox: Outbox = []
+        self.outbox = Outbox() if outbox is None else outbox
         self.timers = timers = Timers()
         self.journal = journal = Journal(config.name, config.log)
         self.events = journal.events
@@ -86,6 +74,7 @@ class Router:
         self.ready: dict[int, ReliableChannel] = {}
         self.histories: dict[int, History[Any]] = {}
         self._packer = Packer()
+        self._gaps = Gaps(config)
         self.channels = [self._channel(port) for port in range(len(config.ports))]
         self.adjacencies = Adjacencies(
             config, incarnation, self.outbox, timers, self._on_up, self._on_down
@@ -98,7 +87,6 @@ class Router:
         self.planner = planner = Planner(
             config, database.graph, admission, timers, journal, stopwatch
         )
-        self._handlers: dict[type, Handler] = {}
         self.flooding = self._flooding(shared)
         self.advertiser = Advertiser(
             config, incarnation, admission, timers, journal, database, self.flooding
@@ -112,13 +100,13 @@ class Router:
             )
         source = Source(config, planner, self.signalling, database, journal)
         self.calls = Calls(config, source, planner, timers)
-        self.processing = Processing(self._ports, timers)
+        times = config.processing
+        self.processing = Processing(times, self._ports, timers, self.signalling.on_signal)
+        self._delays_signals = bool(times.setup or times.release)
         self._ranges = Ranges(config)
-        admission.on_change = self.advertiser.on_change
+        admission.watcher = self.advertiser
         self.signalling.to_source = self.calls.on_answer
-        self._handlers.update(self._signal_handlers())
         self._commands: dict[type, Callable[[int, Any], None]] = {
-            Place: self.calls.place,
             PlaceAll: self._on_place_all,
             Resize: self.calls.resize,
             HangUp: self.calls.hang_up,
@@ -150,28 +138,34 @@ class Router:
 
     def receive(self, now: int, port: int, message: Message) -> None:
         """Take a message from the neighbour on this port. One that is out of range is counted."""
-        handler = self._handlers.get(type(message))
-        try:
-            if handler is not None:  # a bare payload, which never came off the wire
-                adjacency = self._ports[port]
-                if adjacency.up:
-                    adjacency.heard_at = now
-                    handler(now, port, message)
-            elif isinstance(message, Segment):
-                self._on_segment(now, port, message)
-            elif isinstance(message, Hello):
-                self.adjacencies.on_hello(now, port, message)
-        except RejectedError as rejected:
-            self.journal.counters.reject(rejected.reason)
+        kind = type(message)
+        if kind is Segment or kind is Hello:
+            self._on_datagram(now, port, message)
+            return
+        adjacency = self._ports[port]  # a bare payload, which never came off the wire
+        if adjacency.up:
+            adjacency.heard_at = now
+            self._dispatch(now, port, message)
+
+    def hear(self, at: int, port: int) -> None:
+        """Learn, before the next `wake`, of a bare payload that told the router nothing new."""
+        adjacency = self._ports[port]
+        if adjacency.up:
+            adjacency.heard_at = max(adjacency.heard_at, at)
 
     def command(self, now: int, command: Command) -> None:
         """Do as the operator says."""
-        self._commands[type(command)](now, command)
+        if isinstance(command, Place):  # by far the most frequent
+            self.calls.place(now, command)
+        else:
+            self._commands[type(command)](now, command)
 
     def wake(self, now: int) -> None:
         """Do whatever is due."""
         late = now - self.timers.earliest
-        self.adjacencies.excuse(now, late)
+        if late > 0:
+            self.adjacencies.excuse(now, late)
+        self._gaps.on_wake(late)
         self.advertiser.is_behind = late > _FAR_BEHIND
         self.timers.fire(now)
 
@@ -201,13 +195,16 @@ class Router:
 
     def _reliable_channel(self, port: int) -> Channel:
         counters, delay = self.journal.counters, self.config.ports[port].delay
-        make = ReliableChannel if self.tap is None else self.tap.reliable_channel
-        return make(port, self.outbox, counters, self.timers, self.ready, self._packer, delay)
+        parts = (port, self.outbox, counters, self.timers, self.ready, self._packer, delay)
+        if self.config.two_lanes:
+            lanes = TwoLaneChannel if self.tap is None else self.tap.two_lane_channel
+            return lanes(*parts, self._gaps)
+        return (ReliableChannel if self.tap is None else self.tap.reliable_channel)(*parts)
 
     def _flooding(self, shared: SharedDatabase | None) -> Origin:
         if shared is not None:
             return InstantFlooding(self.config, shared, self.journal)
-        flooding = Flooding(
+        return Flooding(
             self.config,
             self.database,
             self.channels,
@@ -215,36 +212,35 @@ class Router:
             self._on_topology,
             lambda now, port: self.advertiser.on_topology(now, port),
         )
-        for kind in (Advertisement, EngineeredAdvertisement):
-            self._handlers[kind] = flooding.on_advertisement
-        return flooding
 
-    def _signal_handlers(self) -> dict[type, Handler]:
-        signalling, times = self.signalling, self.config.processing
-        table: dict[type, tuple[Handler, int]] = {
-            Setup: (signalling.on_setup, times.setup),
-            EngineeredSetup: (signalling.on_setup, times.setup),
-            Confirm: (signalling.on_confirm, 0),
-            Crankback: (signalling.on_failure, times.release),
-            InformedConfirm: (signalling.on_confirm, 0),
-            InformedCrankback: (signalling.on_failure, times.release),
-            Broken: (signalling.on_failure, times.release),
-            Preempted: (signalling.on_failure, times.release),
-            Release: (signalling.on_release, times.release),
-        }
-        if times.setup or times.release:
-            return {kind: self.processing.delayed(*row) for kind, row in table.items()}
-        return {kind: handler for kind, (handler, _) in table.items()}
+    def _dispatch(self, now: int, port: int, message: Any) -> None:
+        if isinstance(message, Advertisement):
+            self.flooding.on_advertisement(now, port, message)
+        elif type(message) is LoadUpdate:
+            self.flooding.on_load_update(now, port, message)
+        elif self._delays_signals:
+            self.processing.hold(now, port, message)
+        else:
+            self.signalling.on_signal(now, port, message)
+
+    def _on_datagram(self, now: int, port: int, message: Any) -> None:
+        try:
+            if isinstance(message, Segment):
+                self._on_segment(now, port, message)
+            else:
+                self.adjacencies.on_hello(now, port, message)
+        except RejectedError as rejected:
+            self.journal.counters.reject(rejected.reason)
 
     def _on_segment(self, now: int, port: int, segment: Segment) -> None:
         self._ranges.check(port, segment)
         if not self.adjacencies.is_current(port, segment):
             return
-        channel, handlers = self.channels[port], self._handlers
+        channel = self.channels[port]
         channel.check(segment)
         self.adjacencies.on_segment(now, port)
         for message in channel.accept(now, segment):
-            handlers[type(message)](now, port, message)
+            self._dispatch(now, port, message)
 
     def _on_up(self, now: int, adjacency: Adjacency) -> None:
         port = adjacency.port
@@ -286,6 +282,7 @@ class Router:
     def _on_finish(self, now: int, _: Finish) -> None:
         self.calls.finished = self.advertiser.finished = self.planner.finished = True
         self.calls.tunnels.finished = self.calls.upkeep.finished = True
+        self._gaps.end()
 
     def _on_forget_peaks(self, now: int, _: ForgetPeaks) -> None:
         for link in self.admission.links:

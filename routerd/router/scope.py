@@ -14,7 +14,7 @@ _PARTS = 10**9  # a coefficient in whole parts, so that ⌈k·a⌉ is exact
 
 
 class Scope:
-    """Plain flooding: every neighbour gets everything."""
+    """Thins the news of bandwidth. This base lets every neighbour have everything."""
 
     def __init__(self, config: RouterConfig, graph: Graph) -> None:
         self._all = tuple(range(len(config.ports)))
@@ -80,8 +80,8 @@ class HopThreshold(Scope):
 
 
 SCOPES: dict[str, type[Scope]] = {
-    "flood": Scope,
     "dfr": DeterministicReduction,
     "pfr": ProbabilisticReduction,
     "hdt": HopThreshold,
 }
+"""Plain flooding needs none."""

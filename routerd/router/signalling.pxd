@@ -5,9 +5,11 @@ from routerd.router.channel cimport Channel
 from routerd.router.database cimport Database
 from routerd.router.journal cimport Journal
 from routerd.router.planner cimport Planner
-from routerd.router.reservations cimport Hop, Reservations
+from routerd.router.reservations cimport Hop, Reservations, new_hop, shared_buffer, shared_rate
+from routerd.wire.layouts cimport Confirm, EngineeredSetup, Release, Request, Setup, Terms
 
-cdef int _WEAKEST
+cdef int _WEAKEST, _HERE
+cdef Terms _NO_TERMS
 
 
 @cython.final
@@ -23,37 +25,41 @@ cdef class Signalling:
     cdef Database _database
     cdef Journal _journal
 
-    cpdef start(self, now, setup)
+    cpdef start(self, long long now, Setup setup)
 
     @cython.locals(hop=Hop)
-    cpdef release(self, now, call, attempt)
+    cpdef release(self, long long now, call, attempt)
 
-    @cython.locals(position=Py_ssize_t, route=tuple)
-    cpdef on_setup(self, now, Py_ssize_t port, setup)
+    cpdef on_signal(self, long long now, Py_ssize_t port, signal)
 
-    @cython.locals(hop=Hop)
-    cpdef on_confirm(self, now, Py_ssize_t port, confirm)
-
-    @cython.locals(hop=Hop)
-    cpdef on_failure(self, now, Py_ssize_t port, failure)
+    @cython.locals(position=Py_ssize_t, link=Py_ssize_t, came_by=Py_ssize_t, route=tuple, terms=Terms)
+    cpdef on_setup(self, long long now, Py_ssize_t port, Setup setup)
 
     @cython.locals(hop=Hop)
-    cpdef on_release(self, now, Py_ssize_t port, release)
+    cpdef on_confirm(self, long long now, Py_ssize_t port, Confirm confirm)
 
-    @cython.locals(port=Py_ssize_t, hop=Hop)
-    cdef _advance(self, now, Py_ssize_t upstream, setup, terms, Py_ssize_t position)
+    @cython.locals(hop=Hop)
+    cpdef on_failure(self, long long now, Py_ssize_t port, failure)
 
-    @cython.locals(channel=Channel)
-    cdef str _refusal(self, now, Py_ssize_t port, setup, terms, rate, buffer)
+    @cython.locals(hop=Hop)
+    cpdef on_release(self, long long now, Py_ssize_t port, Release release)
+
+    @cython.locals(port=Py_ssize_t, hop=Hop, request=Request, rate=cython.longlong, back=cython.longlong)
+    cdef _advance(self, long long now, Py_ssize_t upstream, Setup setup, Terms terms, Py_ssize_t position)
+
+    @cython.locals(channel=Channel, extra_hops=cython.longlong)
+    cdef str _refusal(self, long long now, Py_ssize_t port, Setup setup, Terms terms, long long rate, long long buffer)
 
     @cython.locals(admission=Admission, link=OwnLink)
-    cdef _hold(self, now, call, Hop hop)
+    cdef _hold(self, long long now, call, Hop hop)
 
-    cdef _release(self, now, Hop hop, release)
-    cdef _answer(self, now, Py_ssize_t upstream, answer, Py_ssize_t came_by=*)
+    cdef _release(self, long long now, Hop hop, Release release)
+    cdef _answer(self, long long now, Py_ssize_t upstream, answer, Py_ssize_t came_by=*)
 
     @cython.locals(channel=Channel)
-    cdef _send(self, now, Py_ssize_t port, signal)
+    cdef _send(self, long long now, Py_ssize_t port, signal)
 
 
-cdef _terms_of(setup)
+@cython.locals(place=Py_ssize_t, each=Py_ssize_t)
+cdef Py_ssize_t _place_of(Py_ssize_t link, tuple route) except -1
+cdef Terms _terms_of(Setup setup)

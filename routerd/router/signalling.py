@@ -26,7 +26,7 @@ from routerd.router.feedback import Feedback
 from routerd.router.journal import Journal
 from routerd.router.planner import Planner
 from routerd.router.preemption import Preemption
-from routerd.router.reservations import HERE, Hop, Reservations, shared_buffer, shared_rate
+from routerd.router.reservations import HERE, Hop, Reservations, new_hop, shared_buffer, shared_rate
 from routerd.routing.algorithm import Route
 from routerd.wire.messages import (
     Broken,
@@ -44,7 +44,7 @@ from routerd.wire.request import MAX_HOPS, NO_TERMS, WEAKEST, Terms
 
 Answer = Confirm | Crankback | Broken | Preempted
 
-_WEAKEST = WEAKEST  # compiled, this one is a C value
+_HERE, _WEAKEST, _NO_TERMS = HERE, WEAKEST, NO_TERMS  # compiled, these are C values
 _NAMES: dict[type, str] = {
     EngineeredSetup: "setup",
     InformedConfirm: "confirm",
@@ -82,7 +82,7 @@ class Signalling:
 
     def start(self, now: int, setup: Setup) -> None:
         """Signal a route from this router."""
-        self._advance(now, HERE, setup, _terms_of(setup), 0)
+        self._advance(now, _HERE, setup, _terms_of(setup), 0)
 
     def release(self, now: int, call: str, attempt: int) -> None:
         """Clear one route of a call here and downstream, if this router holds it."""
@@ -90,21 +90,34 @@ class Signalling:
         if hop is not None:
             self._release(now, hop, Release(call, attempt))
 
+    def on_signal(self, now: int, port: int, signal: Signal) -> None:
+        """Take in what a neighbour has sent."""
+        if isinstance(signal, Release):
+            self.on_release(now, port, signal)
+        elif isinstance(signal, Confirm):
+            self.on_confirm(now, port, signal)
+        elif isinstance(signal, Setup):
+            self.on_setup(now, port, signal)
+        else:
+            self.on_failure(now, port, signal)
+
     def on_setup(self, now: int, port: int, setup: Setup) -> None:
         """Rules 1, 2 and 6."""
-        call, route, came_by = setup.call, setup.route, self._links[port] ^ 1
-        position = route.index(came_by) + 1
+        call, route, link = setup.call, setup.route, self._links[port]
+        came_by = link ^ 1
+        position = _place_of(came_by, route) + 1
         if call in self.reservations.hops and not self._take_over(now, setup):
             self._crank_back(now, port, setup, came_by, came_by, "already held")
             return
         terms, back = _terms_of(setup), setup.request.return_bandwidth
         cause = self._refusal(now, port, setup, terms, back, 0) if back else None
         if cause:
-            self._crank_back(now, port, setup, self._links[port], came_by, cause)
+            self._crank_back(now, port, setup, link, came_by, cause)
         elif position < len(route):
             self._advance(now, port, setup, terms, position)
         else:
-            self._hold(now, call, Hop(setup.attempt, port, HERE, 0, back, 0, terms.hold_priority))
+            hop = new_hop(setup.attempt, port, _HERE, 0, back, 0, terms.hold_priority)
+            self._hold(now, call, hop)
             self._answer(now, port, Confirm(call, setup.attempt, route, setup.delay_bound))
 
     def on_confirm(self, now: int, port: int, confirm: Confirm) -> None:
@@ -144,7 +157,7 @@ class Signalling:
         """Rule 6: whether a set-up may go on, at a router that holds its call already."""
         held = self.reservations.hops[setup.call]
         for hop in held:
-            if hop.attempt >= setup.attempt or hop.upstream == HERE:
+            if hop.attempt >= setup.attempt or hop.upstream == _HERE:
                 return False
         keeps = setup.keeps if isinstance(setup, EngineeredSetup) else ()
         for hop in held:
@@ -167,8 +180,8 @@ class Signalling:
                 self._crank_back(now, upstream, setup, link, link, cause)
                 return
             setup = repaired
-        back = 0 if upstream == HERE else request.return_bandwidth
-        hop = Hop(setup.attempt, upstream, port, rate, back, buffer, terms.hold_priority)
+        back = 0 if upstream == _HERE else request.return_bandwidth
+        hop = new_hop(setup.attempt, upstream, port, rate, back, buffer, terms.hold_priority)
         self._hold(now, setup.call, hop)
         self._send(now, port, setup)
 
@@ -194,7 +207,7 @@ class Signalling:
             return
         admission.defer_changes()
         for port in (hop.upstream, hop.downstream):
-            if port != HERE:
+            if port != _HERE:
                 rate = hop.rate_on(port) - shared_rate(self.reservations.hops.get(call, ()), port)
                 link = admission.links[port]
                 if rate > link.available:
@@ -254,15 +267,15 @@ class Signalling:
         self.reservations.clear(now, release.call, hop)
         if self.feedback is not None:  # it must hear of each release, to time the calls
             self.feedback.on_release(now, release.call, hop)
-        if hop.downstream != HERE:
+        if hop.downstream != _HERE:
             self._send(now, hop.downstream, release)
 
-    def _answer(self, now: int, upstream: int, answer: Answer, came_by: int = HERE) -> None:
+    def _answer(self, now: int, upstream: int, answer: Answer, came_by: int = _HERE) -> None:
         # Feedback must see each answer that starts, passes or ends here, once the books are up to
         # date, and needs the port that a crankback came by. The source gets a plain answer back.
         if self.feedback is not None:
             answer = self.feedback.on_answer(now, upstream, answer, came_by)
-        if upstream == HERE:
+        if upstream == _HERE:
             self.to_source(now, answer)
         else:
             self._send(now, upstream, answer)
@@ -293,5 +306,15 @@ class Signalling:
         )
 
 
+def _place_of(link: int, route: tuple[int, ...]) -> int:
+    """`route.index(link)`, which this outruns when it is compiled."""
+    place = 0
+    for each in route:
+        if each == link:
+            break
+        place += 1
+    return place
+
+
 def _terms_of(setup: Setup) -> Terms:
-    return setup.terms if type(setup) is EngineeredSetup else NO_TERMS
+    return setup.terms if type(setup) is EngineeredSetup else _NO_TERMS

@@ -3,8 +3,10 @@ cimport cython
 from routerd.router.call cimport Call
 from routerd.router.database cimport Database
 from routerd.router.journal cimport Journal
+from routerd.router.layouts cimport CallReport, Route
 from routerd.router.planner cimport Planner
 from routerd.router.signalling cimport Signalling
+from routerd.wire.layouts cimport Request, Setup
 
 
 @cython.final
@@ -15,7 +17,8 @@ cdef class Source:
     cdef Planner _planner
     cdef Signalling _signalling
 
-    cpdef attend(self, now, Call call)
-    cpdef signal(self, now, Call call, request, route, avoid)
-    cpdef release(self, now, Call call, attempt)
-    cpdef report(self, now, Call call, str cause=*, loss=*)
+    cpdef attend(self, long long now, Call call)
+    cpdef signal(self, long long now, Call call, Request request, Route route, avoid)
+    cpdef release(self, long long now, Call call, attempt)
+    @cython.locals(route=Route)
+    cpdef report(self, long long now, Call call, str cause=*, loss=*)

@@ -1,17 +1,23 @@
 """Notes what a router sends, if its configuration says `tapped`. It changes nothing that is sent.
 
 1. Each hello is noted, and each advertisement and signal that is given to a channel.
-2. What a channel then does is not: segments, acknowledgements and retransmissions.
+2. What a channel then does is not: segments, acknowledgements and retransmissions. Only where it
+   may hold an advertisement back, or withdraw it, is that noted as it leaves, and whole.
 3. A message is noted when the router is flushed, which is when it sets out.
 """
 
+from itertools import islice
 from typing import Any
 
 from msgspec import Struct
 
-from routerd.router.channel import Channel, Outbox, ReliableChannel
+from routerd.router.channel import Channel, ReliableChannel
 from routerd.router.config import RouterConfig
-from routerd.wire.messages import Advertisement, Hello, Payload, Signal
+from routerd.router.lanes import TwoLaneChannel
+from routerd.router.outbox import Outbox
+from routerd.wire.messages import Advertisement, EngineeredAdvertisement, Hello, Signal
+
+Whole = Advertisement | EngineeredAdvertisement | Signal
 
 
 class Sent(Struct, array_like=True, gc=False):
@@ -19,14 +25,14 @@ class Sent(Struct, array_like=True, gc=False):
 
     at: int
     link: int
-    message: Hello | Payload
+    message: Hello | Whole
     turn: int = 0
     """On the real clock, this puts messages of one time in order: a cause before its effect."""
 
 
 class _TappedChannel(Channel):
     port: int
-    given: list[tuple[int, Payload]]
+    given: list[tuple[int, Whole]]
 
     def signal(self, message: Signal) -> None:
         self.given.append((self.port, message))
@@ -41,6 +47,26 @@ class _TappedReliableChannel(_TappedChannel, ReliableChannel):
     pass
 
 
+class _TappedTwoLaneChannel(_TappedChannel, TwoLaneChannel):
+    latest: dict[int, Advertisement]
+
+    def advertise(self, advertisement: Advertisement) -> None:
+        self.latest[advertisement.link] = advertisement
+        TwoLaneChannel.advertise(self, advertisement)
+
+    def advertise_load(self, advertisement: Advertisement, is_change: bool) -> None:
+        self.latest[advertisement.link] = advertisement
+        super().advertise_load(advertisement, is_change)
+
+    def withdraw(self, link: int) -> None:
+        self.latest.pop(link, None)
+        super().withdraw(link)
+
+    def _remove_sent(self, queue: dict[int, bytes], count: int) -> None:
+        self.given += [(self.port, self.latest.pop(k)) for k in islice(queue, count) if k >= 0]
+        super()._remove_sent(queue, count)
+
+
 class Tap:
     """Makes a router's channels, and adds what they are given to the list `tapped`."""
 
@@ -48,7 +74,7 @@ class Tap:
         self._links = [port.link for port in config.ports]
         self._outbox = outbox
         self._tapped = tapped
-        self._given: list[tuple[int, Payload]] = []
+        self._given: list[tuple[int, Whole]] = []
 
     def channel(self, port: int, *rest: Any) -> Channel:
         """Stands in for `Channel`."""
@@ -57,6 +83,12 @@ class Tap:
     def reliable_channel(self, port: int, *rest: Any) -> Channel:
         """Stands in for `ReliableChannel`."""
         return self._attach(port, _TappedReliableChannel(port, *rest))
+
+    def two_lane_channel(self, port: int, *rest: Any) -> Channel:
+        """Stands in for `TwoLaneChannel`."""
+        channel = _TappedTwoLaneChannel(port, *rest)
+        channel.latest = {}
+        return self._attach(port, channel)
 
     def note(self, now: int) -> None:
         """Rules 1 and 3. The outbox must be emptied before the next time."""

@@ -1,5 +1,7 @@
 cimport cython
 
+cdef long long _UNLIMITED
+
 
 @cython.final
 cdef class Trigger:

@@ -8,6 +8,7 @@ change takes two comparisons.
 from routerd.router.policy import FloodingPolicy
 from routerd.units import UNLIMITED
 
+_UNLIMITED = UNLIMITED  # compiled, this one is a C value
 _PARTS = 10**9  # shares in whole parts, so that a change of exactly 10% is not over 10%
 
 
@@ -43,7 +44,7 @@ class Trigger:
     def advertised(self, last: int) -> None:
         """Centre the band on the value that has just been advertised."""
         self._last = last
-        fall = rise = UNLIMITED  # the greatest changes that are not news
+        fall = rise = _UNLIMITED  # the greatest changes that are not news
         if self._parts:
             base = last if self._fixed_base is None else self._fixed_base
             fall = rise = min(self._parts * base // _PARTS, UNLIMITED)

@@ -5,6 +5,7 @@ crowd out short ones. Only extraction checks feasibility, against the newest lin
 """
 
 from collections.abc import Iterator, Sequence, Set
+from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
@@ -12,7 +13,7 @@ from msgspec import Struct, structs
 
 from routerd.routing.algorithm import NO_LINKS, Algorithm, Route, Schedule
 from routerd.routing.kernels.arrays import Ints
-from routerd.routing.kernels.dag import Dag, DagBuilder
+from routerd.routing.kernels.dag import Dag, Layers
 from routerd.routing.kernels.network import Network
 from routerd.routing.precomputed import PrecomputedOptions, in_slices, is_one_slice, without
 from routerd.units import UNLIMITED, Bandwidth, Count
@@ -22,6 +23,8 @@ _FINEST = 2**40
 """The levels that stand for `unlimited`. Their sum along any route still fits in 64 bits."""
 _ALL = 2**31 - 1
 _MAX_EXPONENT = 100
+_MOST_KEPT = 2**24
+"""Routers × links, in the largest network whose routers keep their `Layers`."""
 
 
 class BandwidthClass(Struct, frozen=True, kw_only=True):
@@ -69,6 +72,7 @@ class MinCostDag(Algorithm[MinCostDagOptions]):
 
     _dags: Sequence[Dag] = ()
     """One for each class, and a last one for the calls above them all."""
+    _layers: Layers | None = None
 
     @property
     def schedule(self) -> Schedule | None:
@@ -81,10 +85,10 @@ class MinCostDag(Algorithm[MinCostDagOptions]):
     def precompute(self, refused: Set[int]) -> Iterator[None]:
         network, widths = self.graph.network, self._widths(refused)
         dags = []
-        for index in range(len(self.options.classes) + 1):
-            builder = self._builder(network, widths, index)
-            yield from in_slices(builder)
-            dags.append(builder.dag)
+        for costing in self._costings:
+            layers = self._layers_for(network, widths)
+            yield from in_slices(layers)
+            dags.append(layers.build(widths, *costing))
         self._dags = dags
 
     def select(self, request: Request, avoid: Set[int]) -> Route | None:
@@ -122,9 +126,9 @@ class MinCostDag(Algorithm[MinCostDagOptions]):
 
     def _dag_on_demand(self, widths: Ints, index: int) -> Dag:
         self.searches += 1
-        builder = self._builder(self.graph.network, widths, index)
-        builder.advance(UNLIMITED)
-        return builder.dag
+        layers = Layers(self.graph.network, self.source, widths)
+        layers.advance(UNLIMITED)
+        return layers.build(widths, *self._costings[index])
 
     def _class_of(self, request: Request) -> int:
         return sum(request.bandwidth > each.up_to for each in self.options.classes)
@@ -136,12 +140,23 @@ class MinCostDag(Algorithm[MinCostDagOptions]):
             return graph.available
         return without(graph.available, pruned)
 
-    def _builder(self, network: Network, widths: Ints, index: int) -> DagBuilder:
+    def _layers_for(self, network: Network, widths: Ints) -> Layers:
+        """The last precomputation's, if no link is pruned and the topology is the same."""
+        graph = self.graph
+        if widths is not graph.available or graph.router_count * graph.link_count > _MOST_KEPT:
+            return Layers(network, self.source, widths)
+        if self._layers is None or self._layers.network is not network:
+            self._layers = Layers(network, self.source, widths)
+        return self._layers
+
+    @cached_property
+    def _costings(self) -> list[tuple[int, float, int]]:
+        """The levels, the exponent and the most parents, for each graph."""
         options = self.options
-        levels, exponent = options.levels, options.exponent
-        if index < len(options.classes):
-            own = options.classes[index]
-            levels, exponent = own.levels or levels, own.exponent or exponent
-        count = _FINEST if levels == "unlimited" else min(levels, _FINEST)
         parents = _ALL if options.parents == "all" else min(options.parents, _ALL)
-        return DagBuilder(network, self.source, widths, count, exponent, parents)
+        costings = []
+        for own in (*options.classes, BandwidthClass(up_to=UNLIMITED)):
+            levels = own.levels or options.levels
+            count = _FINEST if levels == "unlimited" else min(levels, _FINEST)
+            costings.append((count, own.exponent or options.exponent, parents))
+        return costings

@@ -1,12 +1,19 @@
 cimport cython
 
+from routerd.wire.layouts cimport Advertisement, Body, EngineeredAdvertisement, LoadUpdate
+
+cdef Py_ssize_t _BODY_START
+cdef bytes _PREFIX
+cdef object _encode, _decode
+
 
 @cython.final
 cdef class Packer:
-    cdef object _message
-    cdef bytes _packed
+    cdef object _message, _advertisement
+    cdef bytes _packed, _update
 
     cpdef bytes pack(self, message)
+    cpdef bytes pack_load(self, Advertisement news)
 
 
 @cython.locals(end=Py_ssize_t, room=Py_ssize_t, count=object)
@@ -15,7 +22,7 @@ cpdef tuple batch(list packed, Py_ssize_t start)
 
 @cython.final
 cdef class _Window:
-    cdef object incarnation, newest, seen
+    cdef object incarnation, newest, missing
 
     cdef bint admit(self, incarnation, serial) except -1
 
@@ -29,6 +36,6 @@ cdef class Codec:
     @cython.locals(window=_Window, body=bytes)
     cpdef bytes seal(self, Py_ssize_t port, message, due=*)
     cpdef tuple open(self, bytes datagram)
-    @cython.locals(window=_Window)
+    @cython.locals(window=_Window, body=Body)
     cpdef tuple open_body(self, bytes datagram)
     cdef bytes _sign(self, bytes body)

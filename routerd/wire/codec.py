@@ -12,10 +12,19 @@ from hashlib import blake2b
 from hmac import compare_digest
 from typing import Literal
 
-from msgspec import DecodeError, Raw, Struct, msgpack
+from msgspec import DecodeError, Raw, msgpack
 
-from routerd.wire.messages import Hello, Message, PackedSegment, Payload, Segment
-from routerd.wire.request import Amount, Number
+from routerd.wire.messages import (
+    Advertisement,
+    Body,
+    EngineeredAdvertisement,
+    Hello,
+    LoadUpdate,
+    Message,
+    PackedSegment,
+    Payload,
+    Segment,
+)
 
 VERSION = 1
 BUDGET = 1_400
@@ -40,19 +49,6 @@ class RejectedError(Exception):
         self.reason = reason
 
 
-class Body(Struct, frozen=True, array_like=True, gc=False, forbid_unknown_fields=True):
-    """The signed part of a datagram. `link` is the directed link that it crosses."""
-
-    link: Number
-    incarnation: Amount
-    meant_for: Amount
-    """The receiver's incarnation, or 0 if the sender has not yet heard from it."""
-    serial: Amount
-    message: Hello | Segment
-    due: Amount | None = None
-    """When it should arrive, where both ends read one real clock. Otherwise it is left out."""
-
-
 _encode = msgpack.Encoder().encode
 _decode = msgpack.Decoder(Body).decode
 
@@ -66,12 +62,24 @@ class Packer:
     def __init__(self) -> None:
         self._message: Payload | None = None
         self._packed = b""
+        self._advertisement: Advertisement | None = None
+        self._update = b""
 
     def pack(self, message: Payload) -> bytes:
         """The message's bytes."""
         if message is not self._message:
             self._message, self._packed = message, _encode(message)
         return self._packed
+
+    def pack_load(self, news: Advertisement) -> bytes:
+        """The bytes of an advertisement's short form."""
+        if news is not self._advertisement:
+            unreserved = news.unreserved if isinstance(news, EngineeredAdvertisement) else ()
+            update = LoadUpdate(
+                news.link, news.sequence, news.epoch, news.available, news.buffer, unreserved
+            )
+            self._advertisement, self._update = news, _encode(update)
+        return self._update
 
 
 def batch(packed: list[bytes], start: int) -> tuple[int, Raw]:
@@ -81,6 +89,8 @@ def batch(packed: list[bytes], start: int) -> tuple[int, Raw]:
         room -= len(packed[end])
         end += 1
     count = end - start
+    if count == 1:
+        return count, Raw(b"\x91" + packed[start])
     return count, Raw(b"".join([b"\xdc", count.to_bytes(2), *packed[start:end]]))
 
 
@@ -90,27 +100,30 @@ def unpacked(segment: PackedSegment) -> Segment:
 
 
 class _Window:
-    """Which of a neighbour's latest datagrams have arrived, as in IPsec (RFC 4303, 3.4.3)."""
+    """Which of a neighbour's latest datagrams have yet to arrive, as in IPsec (RFC 4303, 3.4.3)."""
 
     def __init__(self) -> None:
         self.incarnation = 0
         self.newest = 0
-        self.seen = 0
+        self.missing = 0  # a bit for each, by how many have overtaken it
 
     def admit(self, incarnation: int, serial: int) -> bool:
         if incarnation != self.incarnation:
             if incarnation < self.incarnation:
                 return False
-            self.incarnation, self.newest, self.seen = incarnation, serial, _WINDOW_MASK
+            self.incarnation, self.newest, self.missing = incarnation, serial, 0
             return True  # and nothing that was sent before it
         age = self.newest - serial
         if age < 0:
-            kept = self.seen << -age if -age < REPEAT_WINDOW else 0
-            self.newest, self.seen = serial, kept & _WINDOW_MASK | 1
+            if -age >= REPEAT_WINDOW:
+                self.missing = _WINDOW_MASK - 1
+            elif self.missing or age < -1:
+                self.missing = ((self.missing + 1 << -age) - 2) & _WINDOW_MASK
+            self.newest = serial
             return True
-        if age >= REPEAT_WINDOW or self.seen >> age & 1:
+        if age >= REPEAT_WINDOW or not self.missing >> age & 1:
             return False
-        self.seen |= 1 << age
+        self.missing ^= 1 << age
         return True
 
 

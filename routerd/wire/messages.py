@@ -63,6 +63,17 @@ class EngineeredAdvertisement(Advertisement, frozen=True, tag=8):
     srlgs: Groups
 
 
+class LoadUpdate(_Message, frozen=True, omit_defaults=True, tag=11):
+    """An advertisement for a neighbour that has its epoch already: only what can have changed."""
+
+    link: Number
+    sequence: Amount
+    epoch: Amount
+    available: Amount
+    buffer: Amount | None = None
+    unreserved: Annotated[tuple[Amount, ...], Meta(max_length=WEAKEST)] = ()
+
+
 class Setup(_Message, frozen=True, tag=3):
     """Asks each router on an explicit route to reserve for a call."""
 
@@ -145,7 +156,7 @@ class Preempted(_Message, frozen=True, tag=10):
 
 Informed = InformedConfirm | InformedCrankback
 Signal = Setup | EngineeredSetup | Confirm | Crankback | Informed | Release | Broken | Preempted
-Payload = Advertisement | EngineeredAdvertisement | Signal
+Payload = Advertisement | EngineeredAdvertisement | LoadUpdate | Signal
 
 
 class Hello(_Message, frozen=True, tag=0):
@@ -175,6 +186,19 @@ class PackedSegment(_Message, frozen=True, tag=1):
     number: int
     acknowledged: int
     messages: Raw
+
+
+class Body(Struct, frozen=True, array_like=True, gc=False, forbid_unknown_fields=True):
+    """The signed part of a datagram. `link` is the directed link that it crosses."""
+
+    link: Number
+    incarnation: Amount
+    meant_for: Amount
+    """The receiver's incarnation, or 0 if the sender has not yet heard from it."""
+    serial: Amount
+    message: Hello | Segment
+    due: Amount | None = None
+    """When it should arrive, where both ends read one real clock. Otherwise it is left out."""
 
 
 Message = Hello | Segment | PackedSegment | Payload

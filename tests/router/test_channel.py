@@ -5,6 +5,7 @@ import pytest
 
 from routerd.router.channel import WIDE_WINDOW, WINDOW, ReliableChannel
 from routerd.router.journal import Counters
+from routerd.router.outbox import Outbox
 from routerd.router.timers import Timers
 from routerd.units import MILLISECOND
 from routerd.wire.codec import BUDGET, Codec, Packer, unpacked
@@ -13,7 +14,7 @@ from routerd.wire.messages import Advertisement, Release
 
 class End:
     def __init__(self):
-        self.outbox, self.timers, self.received = [], Timers(), []
+        self.outbox, self.timers, self.received = Outbox(), Timers(), []
         self.channel = ReliableChannel(
             0, self.outbox, Counters(), self.timers, {}, Packer(), MILLISECOND
         )

@@ -113,8 +113,8 @@ class WatchedRuntime(VirtualRuntime):
         self.watch.always.on_death(router)
         await super().kill(router)
 
-    def _make_router(self, *arguments: Any) -> Router:
-        router = WatchedRouter(*arguments)
+    def _make_router(self, *arguments: Any, **named: Any) -> Router:
+        router = WatchedRouter(*arguments, **named)
         router.watch = self.watch
         self.watch.always.on_start(router)
         return router

@@ -1,10 +1,12 @@
 cimport cython
 
+from routerd.lab.layouts cimport Offer
+
 
 @cython.final
 @cython.no_gc
 cdef class CallRecord:
-    cdef readonly object offer
+    cdef readonly Offer offer
     cdef readonly long long serial
     cdef readonly int priority
     cdef readonly bint is_tunnel

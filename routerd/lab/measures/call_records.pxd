@@ -1,6 +1,8 @@
 cimport cython
 
+from routerd.lab.layouts cimport Offer
 from routerd.lab.measures.call_record cimport CallRecord
+from routerd.router.layouts cimport CallReport
 
 
 @cython.final
@@ -14,12 +16,12 @@ cdef class CallRecords:
     cdef list _closed
 
     @cython.locals(record=CallRecord)
-    cpdef CallRecord open(self, offer)
-    @cython.locals(record=CallRecord)
+    cpdef CallRecord open(self, Offer offer)
+    @cython.locals(record=CallRecord, report=CallReport)
     cpdef on_reports(self, list reports)
     cpdef move(self, now, CallRecord record, str state)
     @cython.locals(record=CallRecord)
     cpdef close(self, now)
-    cdef _come_up(self, CallRecord record, report)
+    cdef _come_up(self, CallRecord record, CallReport report)
     cdef _leave_state(self, now, CallRecord record)
     cdef _hand_over(self, Py_ssize_t least)

@@ -22,17 +22,21 @@ cdef class Dag:
 
 
 @cython.final
-cdef class DagBuilder:
-    cdef readonly Dag dag
-    cdef Network network
-    cdef long long[::1] widths, cost
-    cdef int[::1] hops, queue
-    cdef double scale, exponent
-    cdef int max_parents, done, reached
+cdef class Layers:
+    cdef readonly Network network
+    cdef long long[::1] widths
+    cdef int[::1] links, ends, hops, queue
+    cdef int source, done, reached
 
     cpdef bint advance(self, long long work)
-    @cython.locals(count=int, kept=int, is_parent=int, least=cython.longlong, cost=cython.longlong)
+    @cython.locals(
+        dag=Dag, scale=double, place=int, first=int, count=int, index=int, link=int, kept=int,
+        is_parent=int, least=cython.longlong, cost=cython.longlong,
+    )
+    cpdef Dag build(self, long long[::1] widths, long long levels, double exponent, int max_parents)
+    @cython.locals(hops=int, end=int)
     cdef inline void _settle(self, int router) noexcept
 
-    @cython.locals(whole=cython.longlong)
-    cdef inline long long _link_cost(self, int link) noexcept
+
+@cython.locals(whole=cython.longlong, used=double, scaled=double)
+cdef inline long long _link_cost(long long capacity, long long width, double scale, double exponent) noexcept

@@ -69,73 +69,77 @@ class Dag:
         return first + (head + rank) % (network.first_port[router + 1] - first)
 
 
-class DagBuilder:
-    """Builds a `Dag`. A link at utilisation u costs ⌈u^exponent × (levels − 1)⌉ beyond its hop."""
+class Layers:
+    """The links on the routes of fewest hops from a source, but for those of a negative width.
 
-    def __init__(
-        self,
-        network: Network,
-        source: int,
-        widths: Ints,
-        levels: int,
-        exponent: float,
-        max_parents: int,
-    ) -> None:
+    They are grouped by the router that they lead to, nearer routers first. Load does not change
+    them, so one search serves every graph until the topology changes.
+    """
+
+    def __init__(self, network: Network, source: int, widths: Ints) -> None:
         self.network = network
+        self.source = source
         self.widths = widths
-        # A hair less than levels − 1, lest a rounding error lift a cost off an exact boundary.
-        self.scale = (levels - 1) * (1 - 1e-14)
-        self.exponent = exponent
-        self.max_parents = max_parents
-        self.dag = Dag(network.link_count, source)
+        self.links: Ints = zeros("i", network.link_count // 2 + 1)
+        self.ends: Ints = zeros("i", network.router_count)  # of each router's group, in `links`
         self.hops = blanks("i", network.router_count)
-        self.cost: Ints = zeros("q", network.router_count)
         self.queue: Ints = zeros("i", network.router_count)
-        self.hops[self.dag.source] = 0
+        self.hops[self.source] = 0
         self.queue[0] = source
         self.done, self.reached = 0, 1
 
     def advance(self, work: int) -> bool:
-        """Look at about this many links, and say whether the graph is whole."""
+        """Look at about this many links, and say whether the search is over."""
         while self.done < self.reached:
             if work <= 0:
                 return False
             router = self.queue[self.done]
-            self.done += 1
             work -= self.network.first_port[router + 1] - self.network.first_port[router]
             self._settle(router)
+            self.done += 1
         return True
 
+    def build(self, widths: Ints, levels: int, exponent: float, max_parents: int) -> Dag:
+        """A link at utilisation u costs ⌈u^exponent × (levels − 1)⌉ beyond its hop."""
+        network, dag = self.network, Dag(self.network.link_count, self.source)
+        # A hair less than levels − 1, lest a rounding error lift a cost off an exact boundary.
+        scale = (levels - 1) * (1 - 1e-14)
+        network.costs[self.source] = 0
+        # Costs are as good as random, so these loops do arithmetic where a branch would be missed.
+        for place in range(1, self.reached):
+            first, count, least = self.ends[place - 1], self.ends[place] - self.ends[place - 1], 0
+            for index in range(count):
+                link = self.links[first + index]
+                cost = _link_cost(network.capacity[link], widths[link], scale, exponent)
+                cost += network.costs[network.source[link]]
+                network.amounts[index] = cost
+                least = min(least, cost) if index else cost
+            network.costs[self.queue[place]] = least
+            kept = 0
+            for index in range(count):
+                link = self.links[first + index]
+                is_parent = int((network.amounts[index] == least) & (kept < max_parents))
+                kept += is_parent
+                dag.parents[link >> 3] |= is_parent << (link & 7)
+        return dag
+
     def _settle(self, router: int) -> None:
-        """Choose a router's parents, which are all settled, and queue its children."""
+        """List the links from a router's parents, which are all settled, and queue its children."""
         network = self.network
-        hops, count = self.hops[router], 0
+        hops, end = self.hops[router], self.ends[self.done - 1] if self.done else 0
         for port in range(network.first_port[router], network.first_port[router + 1]):
             neighbor, link = network.neighbor[port], network.link[port]
             if self.hops[neighbor] < 0 and self.widths[link] >= 0:
                 self.hops[neighbor] = hops + 1
                 self.queue[self.reached] = neighbor
                 self.reached += 1
-            network.cursor[count] = link ^ 1
-            count += (self.hops[neighbor] == hops - 1) & (self.widths[link ^ 1] >= 0) & (hops > 0)
-        # Costs are as good as random, so these loops do arithmetic where a branch would be missed.
-        least = 0
-        for index in range(count):
-            link = network.cursor[index]
-            cost = self.cost[network.source[link]] + self._link_cost(link)
-            network.amounts[index] = cost
-            least = min(least, cost) if index else cost
-        self.cost[router] = least
-        kept = 0
-        for index in range(count):
-            link = network.cursor[index]
-            is_parent = int((network.amounts[index] == least) & (kept < self.max_parents))
-            kept += is_parent
-            self.dag.parents[link >> 3] |= is_parent << (link & 7)
+            self.links[end] = link ^ 1
+            end += (self.hops[neighbor] == hops - 1) & (self.widths[link ^ 1] >= 0) & (hops > 0)
+        self.ends[self.done] = end
 
-    def _link_cost(self, link: int) -> int:
-        capacity = self.network.capacity[link]
-        used = float(max(capacity - self.widths[link], 0)) / float(capacity) if capacity else 1.0
-        scaled = self.scale * (used * used if self.exponent == 2 else used**self.exponent)
-        whole = int(scaled)
-        return whole + (whole < scaled)
+
+def _link_cost(capacity: int, width: int, scale: float, exponent: float) -> int:
+    used = float(max(capacity - width, 0)) / float(capacity) if capacity else 1.0
+    scaled = scale * (used * used if exponent == 2 else used**exponent)
+    whole = int(scaled)
+    return whole + (whole < scaled)

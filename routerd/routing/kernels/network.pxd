@@ -6,7 +6,7 @@ cdef class Network:
     cdef readonly int router_count, link_count
     cdef unsigned char[::1] usable
     cdef int[::1] source, target, first_port, link, neighbor, queue, cursor
-    cdef long long[::1] capacity, available, delay, buffer, mark, amounts
+    cdef long long[::1] capacity, available, delay, buffer, mark, costs, amounts
     cdef double[::1] metric
     cdef long long last_mark
 

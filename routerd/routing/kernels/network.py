@@ -47,6 +47,7 @@ class Network:
 
         # Scratch space, for work that ends within one call.
         self.mark: Ints = zeros("q", self.router_count)
+        self.costs: Ints = zeros("q", self.router_count)
         self.queue: Ints = zeros("i", self.router_count)
         self.cursor: Ints = zeros("i", self._most_ports() + self.router_count)
         self.amounts: Ints = zeros("q", self._most_ports() + 1)

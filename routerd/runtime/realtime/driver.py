@@ -2,10 +2,12 @@
 
 1. Each turn reads what has arrived, fires what is due, and only then sends. So the busier the
    host, the fuller each datagram, and a neighbour's hello is always read before it is missed.
+   Only behind a datagram that has come on time does it not look for more.
 2. A datagram says when it is due. One that comes later counts as lag, as a late timer does.
 3. A host is always a little late. So the router is told the time at which the last input of
    its turn was due, and what it sends is due a link's delay after that. Lateness is then made
-   up on the next link, and does not add up from hop to hop.
+   up on the next link, and does not add up from hop to hop. A link with no delay has nothing to
+   make it up in, so what crosses one is taken as of its arrival.
 4. The router's time never runs back, and is never more than `MOST_MADE_UP` behind the clock.
    Lateness beyond that shows in the results.
 """
@@ -23,13 +25,14 @@ from routerd.runtime.lag import Lag
 from routerd.runtime.realtime.clock import Clock
 from routerd.units import MILLISECOND, NEVER
 from routerd.wire.codec import MAX_DATAGRAM, Codec, RejectedError
-from routerd.wire.messages import Message
+from routerd.wire.messages import Body
 
 Address = tuple[str, int]
 
 MOST_MADE_UP = 20 * MILLISECOND
 """Any more, and a segment's timer could end before its acknowledgement has had time to come."""
 
+_ON_TIME = MILLISECOND // 10
 _READS_IN_A_TURN = 256
 _RECEIVE_BUFFER = 1 << 20
 
@@ -68,27 +71,31 @@ class Driver:
         self._peers = peers
         self._lines = lines
         self._clock = clock
+        self._is_shared = clock.is_shared
+        self._on_time = int(_ON_TIME * clock.speed)
         self._lag = lag
         self._collect = collect
         self._loop = asyncio.get_running_loop()
-        self._roused = self._loop.create_future()
+        self._failure = self._loop.create_future()
+        self._roused: asyncio.Handle | None = None
+        self._is_running = False
+        self._has_delay = [port.delay > 0 for port in router.config.ports]
         self._timer: asyncio.Handle | None = None
         self._timer_due = NEVER
         self._delayed: list[tuple[int, int, int, bytes]] = []  # due, serial, port, datagram
         self._serial = 0
-        self._readable = False
         self._now = clock.now()  # the router's time
 
     async def run(self) -> None:
-        """Serve until cancelled."""
+        """Serve until cancelled. Turns are taken straight from the loop, which is quicker."""
         descriptor = self._udp.fileno()
         self._loop.add_reader(descriptor, self._on_readable)
+        self._is_running = True
         try:
-            while True:
-                self._turn()
-                self._roused = self._loop.create_future()
-                await self._roused
+            self._turn(False)
+            await self._failure
         finally:
+            self._is_running = False
             self._loop.remove_reader(descriptor)
             if self._timer is not None:
                 self._timer.cancel()
@@ -107,26 +114,40 @@ class Driver:
             self._lag.record(late)
 
     def _rouse(self) -> None:
-        if not self._roused.done():
-            self._roused.set_result(None)
+        if self._roused is None:
+            self._roused = self._loop.call_soon(self._on_roused)
+
+    def _on_roused(self) -> None:
+        self._roused = None
+        self._serve(self._is_late())
 
     def _on_readable(self) -> None:
-        self._readable = True
-        self._rouse()
+        self._serve(True)
 
     def _on_timer(self) -> None:
         self._timer, self._timer_due = None, NEVER
-        self._rouse()
+        self._serve(self._is_late())
 
-    def _turn(self) -> None:
+    def _is_late(self) -> bool:
+        """If so, a hello may be waiting that a timer would miss."""
+        return self._clock.now() - self.router.timers.earliest > MOST_MADE_UP
+
+    def _serve(self, reads: bool) -> None:
+        if self._is_running and not self._failure.done():
+            try:
+                self._turn(reads)
+            except Exception as error:
+                self._failure.set_exception(error)
+
+    def _turn(self, reads: bool) -> None:
         router = self.router
-        arrived = self._read() if self._readable else []
-        real = self._clock.now()
+        arrived: list[tuple[int, Body]] = []
+        real = self._read(arrived) if reads else self._clock.now()
         now = self._catch_up(real, arrived)
-        for port, message, _ in arrived:
-            router.receive(now, port, message)
-        if router.wake_at <= now:
-            self._lag.record(real - router.wake_at)
+        for port, body in arrived:
+            router.receive(now, port, body.message)
+        if router.timers.earliest <= now:  # its `wake_at`, which compiles to no call
+            self._lag.record(real - router.timers.earliest)
             router.wake(now)
         router.flush(now)
         self._send(now)
@@ -142,26 +163,26 @@ class Driver:
             self._timer = self._loop.call_later(self._clock.wait_for(due), self._on_timer)
 
     def _next_due(self) -> int:
-        return min(self.router.wake_at, self._delayed[0][0] if self._delayed else NEVER)
+        due = self.router.timers.earliest
+        return min(due, self._delayed[0][0]) if self._delayed else due
 
-    def _catch_up(self, real: int, arrived: list[tuple[int, Message, int | None]]) -> int:
+    def _catch_up(self, real: int, arrived: list[tuple[int, Body]]) -> int:
         """Rules 2 to 4: the router's time for this turn."""
         now = max(self._now, real - MOST_MADE_UP)
-        for _, _, due in arrived:
-            if due is None or not self._clock.is_shared:
+        for port, body in arrived:
+            if body.due is None or not self._is_shared:
                 now = real
             else:
-                self._lag.record(max(0, real - due))
-                now = max(now, min(due, real))
-        if self.router.wake_at <= real:
+                due = min(body.due, real)
+                self._lag.record(real - due)
+                now = max(now, due) if self._has_delay[port] else real
+        if self.router.timers.earliest <= real:
             now = max(now, self.router.timers.last_due(real))
         self._now = now
         return now
 
-    def _read(self) -> list[tuple[int, Message, int | None]]:
-        """The port and the message of each datagram that has come, and when it was due."""
-        self._readable = False
-        arrived: list[tuple[int, Message, int | None]] = []
+    def _read(self, arrived: list[tuple[int, Body]]) -> int:
+        """Rule 1: add each datagram that has come, with its port, and give the time."""
         for _ in range(_READS_IN_A_TURN):
             try:
                 datagram = self._udp.recv(MAX_DATAGRAM + 1)
@@ -171,23 +192,30 @@ class Driver:
                 port, body = self._codec.open_body(datagram)
             except RejectedError as rejected:
                 self.router.journal.counters.reject(rejected.reason)
-            else:
-                arrived.append((port, body.message, body.due))
-        return arrived
+                continue
+            arrived.append((port, body))
+            if len(arrived) == 1 and body.due is not None and self._is_shared:
+                real, due = self._clock.now(), body.due
+                if real - due < self._on_time and real < self.router.timers.earliest:
+                    return real
+        return self._clock.now()
 
     def _send(self, now: int) -> None:
-        delayed = self._delayed
-        for port, message in self.router.outbox:
+        delayed, outbox = self._delayed, self.router.outbox
+        for index in range(outbox.size):
+            port = outbox.port(index)
             delays = self._lines[port].delays()
-            due = now + min(delays) if delays and self._clock.is_shared else None
-            datagram = self._codec.seal(port, message, due)
+            due = None
+            if delays and self._is_shared:
+                due = now + (delays[0] if len(delays) == 1 else min(delays))
+            datagram = self._codec.seal(port, outbox.message(index), due)
             for delay in delays:
                 if delay:
                     self._serial += 1
                     heappush(delayed, (now + delay, self._serial, port, datagram))
                 else:
                     self._transmit(port, datagram)
-        self.router.outbox.clear()
+        outbox.clear()
         if delayed:
             now = self._clock.now()
             while delayed and delayed[0][0] <= now:

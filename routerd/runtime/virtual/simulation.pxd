@@ -1,8 +1,11 @@
 cimport cython
 
 from routerd.router.router cimport Router
+from routerd.runtime.virtual.cables cimport Cable, Slot
+from routerd.runtime.virtual.queues cimport Events, Heap, Queue
 
-cdef Py_ssize_t _STEPS_AT_A_TIME, _FORGOTTEN_AT_A_TIME
+cdef Py_ssize_t _STEPS_AT_A_TIME
+cdef long long _NEVER
 
 
 @cython.final
@@ -14,42 +17,28 @@ cdef class Stopwatch:
 
 
 @cython.final
-cdef class Slot:
-    cdef readonly object config, incarnation, codec
-    cdef readonly Router router
-    cdef long long wake_at
-    cdef public list cables
-
-
-@cython.final
-cdef class Cable:
-    cdef readonly Slot far
-    cdef readonly Py_ssize_t far_port
-    cdef readonly long long delay, clear_at
-    cdef readonly object line
-
-
-@cython.final
 cdef class Simulation:
-    cdef readonly object now
+    cdef readonly Events events
     cdef public object logs, make_router
     cdef readonly list slots
-    cdef readonly list _later
-    cdef list _soon
-    cdef Py_ssize_t _handled, _prune_at
+    cdef list _cables
+    cdef Py_ssize_t _prune_at
     cdef object _on_reports, _on_tapped, _shared, _stopwatch
-    cdef long long _made
     cdef bint _refresh_due
 
-    @cython.locals(slot=Slot, router=Router, cable=Cable, port=Py_ssize_t)
-    cpdef bint run(self, until, Py_ssize_t steps=*) except -1
+    @cython.locals(events=Events, queue=Queue, _=Py_ssize_t)
+    cpdef bint run(self, long long until, Py_ssize_t steps=*) except -1
     @cython.locals(slot=Slot)
     cpdef command(self, Py_ssize_t number, command)
     cpdef power_on(self, Slot slot, tuple unplugged)
     cpdef power_off(self, Slot slot)
     @cython.locals(cable=Cable)
     cdef _lay_line(self, Slot slot, port)
+    @cython.locals(target=Py_ssize_t, serial=cython.longlong, cable=Cable, slot=Slot, router=Router)
+    cdef inline _handle(self, Queue queue)
+    @cython.locals(cable=Cable, router=Router)
+    cdef _wake(self, Slot slot, long long serial)
     cdef _receive_datagram(self, Slot slot, Router router, bytes datagram)
-    @cython.locals(cable=Cable, port=Py_ssize_t)
     cdef _drain(self, Slot slot, Router router)
-    cdef _schedule(self, at, Slot slot, port, message)
+    @cython.locals(events=Events, queue=Queue, kept=Heap)
+    cdef _prune(self)

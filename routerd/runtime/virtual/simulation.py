@@ -1,7 +1,8 @@
-"""Simulated time: every router is an object on one event heap.
+"""Simulated time: every router is an object, and all their events are in one order.
 
-Events at one time run in the order in which they were made, so a seed gives one history.
-Messages cross a lossless link by reference, and any other as datagrams, through the real codec.
+Events at one time run in the order in which they were made, so a seed gives one history. Only
+what crosses a link with no delay goes first. An event's target is the link that its message
+crosses or, if it has none, a router to wake.
 
 A heap cannot take an entry back, so a router's wake-up stays when an earlier one replaces it.
 Such stale wake-ups are pruned whenever the heap has doubled.
@@ -9,13 +10,12 @@ Such stale wake-ups are pruned whenever the heap has doubled.
 
 from collections import Counter
 from collections.abc import Callable
-from heapq import heappop, heappush
+from functools import partial
 from time import perf_counter_ns, thread_time_ns
 
 from msgspec.structs import replace
 
 from routerd.router.commands import Command, Refresh
-from routerd.router.config import RouterConfig
 from routerd.router.instant import SharedDatabase
 from routerd.router.journal import CallReport
 from routerd.router.router import Router
@@ -23,17 +23,16 @@ from routerd.runtime.impairment import Line
 from routerd.runtime.interface import RuntimePlan
 from routerd.runtime.logs import LogWriter
 from routerd.runtime.power import power_on
+from routerd.runtime.virtual.cables import KEY, Cable, Slot
+from routerd.runtime.virtual.queues import Events, Heap, Queue
 from routerd.units import NEVER
-from routerd.wire.codec import Codec, RejectedError
+from routerd.wire.codec import RejectedError
 from routerd.wire.messages import Message
 
-_KEY = b"no datagram leaves this process"
+_NEVER = NEVER  # compiled, this one is a C value
 _STEPS_AT_A_TIME = 20_000
-_FORGOTTEN_AT_A_TIME = 32
 _PRUNE_FROM = 1_024
 _WAKE_UPS_AN_INSTANT = 4
-
-Input = Message | bytes | None  # None wakes the router
 
 
 class Stopwatch:
@@ -55,53 +54,22 @@ class Stopwatch:
         return wall + self._offset
 
 
-class Slot:
-    """A place for a router, which stays when the router dies."""
-
-    def __init__(self, config: RouterConfig) -> None:
-        self.config = config
-        self.router: Router | None = None
-        self.incarnation = 0
-        self.codec = Codec(_KEY, 0, ())
-        self.wake_at = NEVER
-        self.cables: list[Cable] = []
-
-    def deadlines(self) -> set[int]:
-        """The times at which its router may want to be woken."""
-        return set() if self.router is None else self.router.timers.deadlines() | {self.wake_at}
-
-
-class Cable:
-    """Where a port leads. Only a link that may lose something has a `line`."""
-
-    def __init__(self, config: RouterConfig, port: int, far: Slot, far_port: int) -> None:
-        self.far = far
-        self.far_port = far_port
-        self.delay = config.ports[port].delay
-        self.line = None if config.ports[port].lossless else Line(config, port)
-        self.clear_at = 0
-        """No datagram arrives before this, so none overtakes what was sent by reference."""
-
-
 class Simulation:
     """The routers, and all that is on its way to them."""
 
     def __init__(self, plan: RuntimePlan) -> None:
-        self.now = 0
+        self.events = Events()
         self.logs = LogWriter(None)
         self.make_router: Callable[..., Router] = Router
         """The chaos campaign replaces this, to watch its routers."""
-        self.slots = [Slot(config) for config in plan.routers]
+        self.slots = [Slot(config, self.events) for config in plan.routers]
         for config, ends in zip(plan.routers, plan.far_ends(), strict=True):
             self.slots[config.number].cables = [
                 Cable(config, port, self.slots[router], far_port)
                 for port, (router, far_port) in enumerate(ends)
             ]
-        self._later: list[tuple[int, int, Slot, int, Input]] = []
-        # What arrives without delay, from `_handled` on. Compiled, a list is faster than a deque.
-        self._soon: list[tuple[Cable, Message]] = []
-        self._handled = 0
-        self._made = 0
+        cables = {each.link: each for slot in self.slots for each in slot.cables}
+        self._cables = [cables[link] for link in range(len(cables))]
         self._prune_at = _PRUNE_FROM
         self._stopwatch = Stopwatch()
         self._on_reports: Callable[[list[CallReport]], None] = plan.on_reports
@@ -113,85 +81,74 @@ class Simulation:
             self._shared = SharedDatabase(first.router_count, first.link_count, self._on_topology)
 
     @property
+    def now(self) -> int:
+        """The time."""
+        return self.events.now
+
+    @property
     def next_at(self) -> int:
         """When the next thing happens."""
-        if self._handled < len(self._soon) or self._refresh_due:
-            return self.now
-        return self._later[0][0] if self._later else NEVER
+        events = self.events
+        return events.now if events.soon.size or self._refresh_due else events.first().time
 
     @property
     def next_message(self) -> tuple[int, int, Message | bytes] | None:
         """The router, the port and the message, if the next thing to happen is that one arrives."""
-        if self._handled < len(self._soon):
-            cable, soon = self._soon[self._handled]
-            return cable.far.config.number, cable.far_port, soon
-        if self._refresh_due or not self._later:
+        if self._refresh_due and not self.events.soon.size:
             return None
-        _, _, slot, port, message = self._later[0]
-        return None if message is None else (slot.config.number, port, message)
+        queue = self.events.soon if self.events.soon.size else self.events.first()
+        if not queue.size or (message := queue.peek()) is None:
+            return None
+        cable = self._cables[queue.target]
+        return cable.far.number, cable.far_port, message
 
     def run(self, until: int, steps: int = _STEPS_AT_A_TIME) -> bool:
         """Handle a limited number of events, and say whether the time has come."""
-        later, soon = self._later, self._soon
-        message: Input
+        events = self.events
         for _ in range(steps):
-            if self._handled >= _FORGOTTEN_AT_A_TIME and 2 * self._handled >= len(soon):
-                del soon[: self._handled]
-                self._handled = 0
-            if self._handled < len(soon):
-                cable, message = soon[self._handled]
-                slot, port = cable.far, cable.far_port
-                self._handled += 1
-            elif self._refresh_due:
-                self._refresh()
-                continue
-            elif later and later[0][0] <= until:
-                self.now, _made, slot, port, message = heappop(later)
-            else:
-                if until > self.now:
-                    self.now = until
-                return True
-            router = slot.router
-            if router is None:
-                continue
-            if message is None:
-                if slot.wake_at != self.now:
+            queue: Queue = events.soon
+            if not queue.size:
+                if self._refresh_due:
+                    self._refresh()
                     continue
-                slot.wake_at = NEVER
-                router.wake(self.now)
-            elif isinstance(message, bytes):
-                self._receive_datagram(slot, router, message)
-            else:
-                router.receive(self.now, port, message)
-            self._drain(slot, router)
+                queue = events.first()
+                if queue.time > until or not queue.size:
+                    events.now = max(events.now, until)
+                    return True
+                events.now = queue.time
+            self._handle(queue)
         return False
 
     def command(self, number: int, command: Command) -> None:
         """Give a router a command, if it is alive."""
         slot = self.slots[number]
         if slot.router is not None:
-            slot.router.command(self.now, command)
+            slot.router.command(self.events.now, command)
             self._drain(slot, slot.router)
 
     def power_on(self, slot: Slot, unplugged: tuple[int, ...]) -> None:
         """Start a router afresh."""
         slot.incarnation += 1
+        slot.is_direct = False  # its greetings must wait for the new codec
         slot.router, slot.codec = power_on(
             slot.config,
             slot.incarnation,
-            _KEY,
-            self.now,
+            KEY,
+            self.events.now,
             unplugged,
             self._shared,
             self._stopwatch.read,
-            self.make_router,
+            partial(self.make_router, outbox=slot),
         )
         self._drain(slot, slot.router)
+        if not slot.config.tapped:
+            slot.database = slot.router.database
+            slot.is_direct = self.make_router is Router
 
     def power_off(self, slot: Slot) -> None:
         """End a router. What it has sent still arrives."""
-        slot.router = None
-        slot.wake_at = NEVER
+        slot.router, slot.database = None, None
+        slot.wake_at = _NEVER
 
     def line_of(self, slot: Slot, port: int) -> Line:
         """What impairs one direction of a link. A lossless link ceases to be so."""
@@ -206,9 +163,37 @@ class Simulation:
         ports, cable = list(slot.config.ports), slot.cables[port]
         ports[port] = replace(ports[port], lossless=False)
         slot.config = replace(slot.config, ports=tuple(ports))
-        cable.line, cable.clear_at = Line(slot.config, port), self.now + cable.delay
+        cable.line, cable.clear_at = Line(slot.config, port), self.events.now + cable.delay
         if slot.router is not None:
             slot.router.distrust(port)
+
+    def _handle(self, queue: Queue) -> None:
+        target, serial = queue.target, queue.serial
+        message = queue.pop()
+        if message is None:
+            self._wake(self.slots[target], serial)
+            return
+        cable = self._cables[target]
+        slot = cable.far
+        if not slot.has_hellos and slot.would_discard(message):  # another copy has overtaken it
+            return
+        router = slot.router
+        if router is None:
+            return
+        if type(message) is bytes:
+            self._receive_datagram(slot, router, message)
+        else:
+            router.receive(self.events.now, cable.far_port, message)
+        self._drain(slot, router)
+
+    def _wake(self, slot: Slot, serial: int) -> None:
+        router = slot.router
+        if router is not None and slot.wake_at == self.events.now:
+            slot.wake_at = _NEVER
+            for cable in slot.incoming:
+                cable.give_signs(self.events.now, serial)
+            router.wake(self.events.now)
+            self._drain(slot, router)
 
     def _receive_datagram(self, slot: Slot, router: Router, datagram: bytes) -> None:
         try:
@@ -216,63 +201,50 @@ class Simulation:
         except RejectedError as rejected:
             router.journal.counters.reject(rejected.reason)
         else:
-            router.receive(self.now, port, message)
+            router.receive(self.events.now, port, message)
 
     def _drain(self, slot: Slot, router: Router) -> None:
         """Carry off all that a router has put out."""
         if router.ready or router.histories or router.tap is not None:
-            router.flush(self.now)
+            router.flush(self.events.now)
             if router.tapped:
                 self._on_tapped(router.tapped)
                 router.tapped.clear()
-        if router.outbox:
-            for port, message in router.outbox:
-                cable = slot.cables[port]
-                if cable.line is not None:
-                    datagram = slot.codec.seal(port, message)
-                    for delay in cable.line.delays():
-                        at = max(self.now + delay, cable.clear_at)
-                        self._schedule(at, cable.far, cable.far_port, datagram)
-                elif cable.delay:
-                    self._schedule(self.now + cable.delay, cable.far, cable.far_port, message)
-                else:
-                    self._soon.append((cable, message))
-            router.outbox.clear()
+        if slot.size:
+            slot.send_all()
         if router.reports:
             self._on_reports(router.reports)
             router.reports.clear()
         if router.events:
-            self.logs.take(slot.config.number, router.events)
+            self.logs.take(slot.number, router.events)
         if router.timers.earliest < slot.wake_at:  # its `wake_at`, which compiles to no call
-            slot.wake_at = max(router.timers.earliest, self.now)
-            self._schedule(slot.wake_at, slot, 0, None)
-            if len(self._later) > self._prune_at:
+            slot.wake_at = max(router.timers.earliest, self.events.now)
+            self.events.later.push(slot.wake_at, self.events.next_serial(), slot.number, None)
+            if self.events.later.size > self._prune_at:
                 self._prune()
 
-    def _schedule(self, at: int, slot: Slot, port: int, message: Input) -> None:
-        self._made += 1
-        heappush(self._later, (at, self._made, slot, port, message))
-
     def _prune(self) -> None:
-        """Forget wake-ups for which no timer waits, and all but the first few for one instant.
+        """Forget wake-ups for which no timer waits, and all but a few for one instant.
 
         The first has the place in the order of events. The next few serve a timer that is armed
         in that very instant, and so do those that follow a message.
         """
-        wanted = {slot: slot.deadlines() for slot in self.slots}
-        seen: Counter[tuple[int, Slot]] = Counter()
-        kept = []
-        for entry in sorted(self._later):
-            at, _, slot, _, message = entry
+        wanted = [slot.deadlines() for slot in self.slots]
+        seen: Counter[tuple[int, int]] = Counter()
+        events, kept = self.events, Heap()
+        while events.first().size:
+            queue = events.first()
+            at, serial, target = queue.time, queue.serial, queue.target
+            message = queue.pop()
             if message is not None:
                 seen.clear()
             else:
-                seen[at, slot] += 1
-                if at not in wanted[slot] or seen[at, slot] > _WAKE_UPS_AN_INSTANT:
+                seen[at, target] += 1
+                if at not in wanted[target] or seen[at, target] > _WAKE_UPS_AN_INSTANT:
                     continue
-            kept.append(entry)
-        self._later[:] = kept  # a sorted list is a heap
-        self._prune_at = _PRUNE_FROM + 2 * len(kept) + sum(map(len, wanted.values()))
+            kept.push(at, serial, target, message)
+        events.later = kept
+        self._prune_at = _PRUNE_FROM + 2 * kept.size + sum(map(len, wanted))
 
     def _on_topology(self) -> None:
         self._refresh_due = True

@@ -69,8 +69,7 @@ class Host:
         end = self.clock.time + span
         while self.clock.time < end:
             for driver in self.drivers:
-                driver._on_readable()
-                driver._turn()
+                driver._turn(True)
             if not any(udp.waiting for udp in self.sockets):
                 due = min(driver._next_due() for driver in self.drivers)
                 self.clock.time = min(max(self.clock.time, due + self.late), end)
@@ -104,7 +103,7 @@ async def test_lateness_beyond_what_is_made_up_shows_in_the_result():
 async def test_datagram_that_leaves_late_counts_as_lag():
     host = Host()
     host.place()
-    host.drivers[0]._turn()
+    host.drivers[0]._turn(False)
     host.clock.time += 8 * MILLISECOND
     host.run(1)
     assert host.lag.worst == 7 * MILLISECOND
@@ -113,7 +112,7 @@ async def test_datagram_that_leaves_late_counts_as_lag():
 async def test_datagram_that_waits_in_the_socket_counts_as_lag():
     host = Host(**{"link_defaults.delay": 0})
     host.place()
-    host.drivers[0]._turn()
+    host.drivers[0]._turn(False)
     host.clock.time += 7 * MILLISECOND
     host.run(1)
     assert host.lag.worst == 7 * MILLISECOND
@@ -122,7 +121,7 @@ async def test_datagram_that_waits_in_the_socket_counts_as_lag():
 async def test_datagram_that_has_yet_to_leave_counts_at_the_end_of_a_run():
     host = Host()
     host.place()
-    host.drivers[0]._turn()
+    host.drivers[0]._turn(False)
     host.clock.time += 8 * MILLISECOND
     host.drivers[0].note_overdue()
     assert host.lag.worst == 7 * MILLISECOND

@@ -17,10 +17,10 @@ def long_call(name, source, target, at=0):
 def most_entries(overrides, seconds):
     """In the heap of events and the routers' timers, at any whole second."""
     run = Run(load_scenario(LEAK, {"duration": seconds, **overrides}))
-    heap, slots, counts = run.lab.runtime.simulation._later, run.lab.runtime.slots, []
+    events, slots, counts = run.lab.runtime.simulation.events, run.lab.runtime.slots, []
 
     async def count():
-        counts.append(len(heap) + sum(len(slot.router.timers) for slot in slots if slot.router))
+        counts.append(len(events) + sum(len(slot.router.timers) for slot in slots if slot.router))
 
     for second in range(seconds):
         run.timeline.at(second * SECOND, count)

@@ -1,0 +1,196 @@
+# cython: boundscheck=False, wraparound=False, initializedcheck=False, overflowcheck=False
+"""Queues of events in flat arrays, so that the compiled build allocates nothing for an event.
+
+An event is a time, a serial that orders the events of one time, the number of its target, and a
+message. A queue shows the three numbers of its first event, and `pop` gives the message.
+"""
+
+from typing import Any
+
+from routerd.routing.kernels.arrays import Ints, resized, zeros
+from routerd.units import NEVER
+
+_FIRST_ROOM = 4  # a power of two
+_NEVER = NEVER  # compiled, this one is a C value
+
+
+class Queue:
+    """Gives events in order of time and serial. While it is empty, its time is `NEVER`."""
+
+    def __init__(self) -> None:
+        self.size = 0
+        self.time = _NEVER
+        self.serial = self.target = 0
+        self._messages: list[Any] = [None] * _FIRST_ROOM
+        self._array: Ints = zeros("q", 4 * _FIRST_ROOM)  # a row: time, serial, target, place
+        self._rows = self._array  # which the compiled build holds as a C array
+
+    def push(self, time: int, serial: int, target: int, message: Any) -> None:
+        """Add an event."""
+        raise NotImplementedError
+
+    def pop(self) -> Any:
+        """Remove the first event, and give its message."""
+        raise NotImplementedError
+
+    def peek(self) -> Any:
+        """The first event's message."""
+        raise NotImplementedError
+
+    def is_before(self, time: int, serial: int) -> bool:
+        """Whether its first event comes before this one."""
+        return self.time < time or (self.time == time and self.serial < serial)
+
+    def _show(self, row: int) -> None:
+        if self.size:
+            self.time, self.serial, self.target = (
+                self._rows[row],
+                self._rows[row + 1],
+                self._rows[row + 2],
+            )
+        else:
+            self.time = _NEVER
+
+
+class Fifo(Queue):
+    """A ring, for events that are pushed in their order. `latest` is the last one's time."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.latest = 0
+        self._first = 0
+
+    def push(self, time: int, serial: int, target: int, message: Any) -> None:
+        if self.size == len(self._messages):
+            self._grow()
+        place = (self._first + self.size) & (len(self._messages) - 1)
+        row = 4 * place
+        self._rows[row], self._rows[row + 1], self._rows[row + 2] = time, serial, target
+        self._messages[place] = message
+        self.latest = time
+        if not self.size:
+            self.time, self.serial, self.target = time, serial, target
+        self.size += 1
+
+    def pop(self) -> Any:
+        message = self._messages[self._first]
+        self._messages[self._first] = None
+        self._first = (self._first + 1) & (len(self._messages) - 1)
+        self.size -= 1
+        self._show(4 * self._first)
+        return message
+
+    def peek(self) -> Any:
+        return self._messages[self._first]
+
+    def _grow(self) -> None:
+        first, room = self._first, self.size
+        self._messages = self._messages[first:] + self._messages[:first] + [None] * room
+        self._array = resized(self._array[4 * first :] + self._array[: 4 * first], 8 * room)
+        self._rows, self._first = self._array, 0
+
+
+class Heap(Queue):
+    """A binary heap of rows. A message stays in its place, and spare rows hold the free places."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._free_places()
+
+    def push(self, time: int, serial: int, target: int, message: Any) -> None:
+        if self.size == len(self._messages):
+            self._grow()
+        place = self._rows[4 * self.size + 3]
+        self._messages[place] = message
+        self._rise(self.size, time, serial, target, place)
+        self.size += 1
+        self._show(0)
+
+    def pop(self) -> Any:
+        """The hole sinks to the bottom, and the last row rises from there, which is seldom far."""
+        freed = self._rows[3]
+        message = self._messages[freed]
+        self._messages[freed] = None
+        self.size -= 1
+        hole, child, last = 0, 1, 4 * self.size
+        while child < self.size:
+            left, right = 4 * child, 4 * child + 4
+            if self._rows[right] == self._rows[left]:
+                child += self._rows[right + 1] < self._rows[left + 1] and right < last
+            else:
+                child += (self._rows[right] < self._rows[left]) & (right < last)
+            self._move(child, hole)
+            hole, child = child, 2 * child + 1
+        self._rise(
+            hole, self._rows[last], self._rows[last + 1], self._rows[last + 2], self._rows[last + 3]
+        )
+        self._rows[last + 3] = freed
+        self._show(0)
+        return message
+
+    def peek(self) -> Any:
+        return self._messages[self._rows[3]]
+
+    def _rise(self, hole: int, time: int, serial: int, target: int, place: int) -> None:
+        while hole:
+            parent = (hole - 1) >> 1
+            if self._rows[4 * parent] < time or (
+                self._rows[4 * parent] == time and self._rows[4 * parent + 1] < serial
+            ):
+                break
+            self._move(parent, hole)
+            hole = parent
+        row = 4 * hole
+        self._rows[row], self._rows[row + 1], self._rows[row + 2], self._rows[row + 3] = (
+            time,
+            serial,
+            target,
+            place,
+        )
+
+    def _move(self, source: int, hole: int) -> None:
+        old, new = 4 * source, 4 * hole
+        self._rows[new], self._rows[new + 1] = self._rows[old], self._rows[old + 1]
+        self._rows[new + 2], self._rows[new + 3] = self._rows[old + 2], self._rows[old + 3]
+
+    def _grow(self) -> None:
+        self._messages += [None] * self.size
+        self._rows = self._array = resized(self._array, 8 * self.size)
+        self._free_places()
+
+    def _free_places(self) -> None:
+        for place in range(self.size, len(self._messages)):
+            self._rows[4 * place + 3] = place
+
+
+class Events:
+    """The time, and all that is to happen. Events of one time keep the order of their making."""
+
+    def __init__(self) -> None:
+        self.now = 0
+        self.soon = Fifo()
+        """What happens without delay, and before all else."""
+        self.later = Heap()
+        self._in_order = Fifo()  # what is made in its order, as all is where delays are equal
+        self._made = 0
+
+    def __len__(self) -> int:
+        return self.soon.size + self._in_order.size + self.later.size
+
+    def next_serial(self) -> int:
+        """The place in the order of an event that is made now."""
+        self._made += 1
+        return self._made
+
+    def schedule(self, time: int, target: int, message: Any) -> None:
+        """Add an event that is not far off."""
+        if time >= self._in_order.latest or not self._in_order.size:
+            self._in_order.push(time, self.next_serial(), target, message)
+        else:
+            self.later.push(time, self.next_serial(), target, message)
+
+    def first(self) -> Queue:
+        """The queue whose event is next, once `soon` is empty."""
+        if self._in_order.is_before(self.later.time, self.later.serial):
+            return self._in_order
+        return self.later
