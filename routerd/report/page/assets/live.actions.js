@@ -14,7 +14,7 @@ function answer(text, isRefusal = false) {
 /** `tell` makes the lab's answer into words. Says whether the lab did as it was asked. */
 async function act(request, tell) {
   const action = ++lastAction;
-  setTimeout(() => endRest(), 30);
+  setTimeout(askSoon, 30); // a call's answer comes only when it is up
   try {
     const text = tell(await ask("act", request));
     if (action === lastAction) answer(text);
@@ -23,7 +23,7 @@ async function act(request, tell) {
     answer(error instanceof Refusal ? error.message : "The lab cannot be reached.", true);
     return false;
   } finally {
-    endRest();
+    askSoon();
   }
 }
 

@@ -10,6 +10,7 @@ const told = new Map(); // the listed calls, by id
 const heard = { turn: 0, line: 0 };
 let lastPicture = "";
 let isPressed = false;
+let isAwaited = false; // whether the user has done something since news was last asked for
 let endRest = () => {};
 
 class Refusal extends Error {}
@@ -26,9 +27,15 @@ async function ask(path, request) {
 const rest = (time) => new Promise((done) => setTimeout((endRest = done), time));
 const nextFrame = () => new Promise(requestAnimationFrame);
 
+function askSoon() {
+  isAwaited = true;
+  endRest();
+}
+
 async function follow() {
   for (let failures = 0; failures < TRIES; ) {
     let news = null;
+    isAwaited = false;
     try {
       news = await ask("news", { ...heard, witness: witness(), call: state.call?.id });
       failures = 0;
@@ -40,7 +47,7 @@ async function follow() {
     const began = performance.now();
     if (news) take(news);
     const work = performance.now() - began;
-    await rest(Math.max(LEAST_REST, REST_FOR_WORK * work));
+    if (!isAwaited) await rest(Math.max(LEAST_REST, REST_FOR_WORK * work));
     await nextFrame();
   }
   showStanding("Gone");
@@ -98,4 +105,4 @@ addEventListener("pointerdown", ({ target }) => {
 for (const end of ["pointerup", "pointercancel", "contextmenu", "blur"]) {
   addEventListener(end, () => (isPressed = false));
 }
-watch(["view"], () => endRest());
+watch(["view"], askSoon);

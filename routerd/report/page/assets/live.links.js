@@ -1,4 +1,4 @@
-// Every link in words, since a crowded map has no room for all: the misjudged first, and then
+// Every link in words, since a crowded map has no room for all: the worst misjudged first, and then
 // those that are down, and the fullest. A row chooses its link, as a click on the map does.
 
 const linkList = new Listing(byId("link-list"), byId("link-count"), "link", linkRow);
@@ -19,8 +19,10 @@ function linkRow(reading) {
 function listLinks() {
   if (state.tab !== "links" || !state.frame) return;
   const matches = matcher(byId("link-search").value);
-  const rank = ({ link, shown, isWrong }) =>
-    (isWrong ? 4 : 0) + (shown === null ? 2 : shareOf(link, shown));
+  const rank = ({ link, shown, reserved, isWrong }) => {
+    if (!isWrong) return shown === null ? 2 : shareOf(link, shown);
+    return 3 + (shown === null || reserved === null ? 2 : shareOf(link, Math.abs(shown - reserved)));
+  };
   const found = linkReadings.filter(({ link }) => matches(link.name));
   const focused = document.activeElement.closest("#link-list tbody button")?.textContent;
   linkList.renew(found.sort((a, b) => rank(b) - rank(a)));

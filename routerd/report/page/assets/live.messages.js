@@ -24,9 +24,10 @@ let lastMoved = null;
 /** `sent` holds the time, the link, the kind and the call of each message, in order of time. */
 function showMessages(sent) {
   const isOwn = (id) => id === state.call?.id || told.get(id)?.call[1] === "scripted";
+  const isBusy = state.call !== null || map.classList.contains("crowded");
   const advertisers = new Set();
   for (const [t, link, kind, call] of sent) {
-    const hasRoom = journeys.size < (isOwn(call) ? MOST_JOURNEYS : MOST_BACKGROUND);
+    const hasRoom = journeys.size < (isOwn(call) ? MOST_JOURNEYS : isBusy ? 0 : MOST_BACKGROUND);
     if (call === null) advertisers.add(links[link].source);
     else if (hasRoom || journeys.has(call)) travel(call, { t, link, kind });
   }

@@ -15,11 +15,16 @@ const routerRadius = () => clamp(camera.room / 6, 1, 6);
 const isInView = ({ x, y }) => x > 0 && y > 0 && x < camera.width && y < camera.height;
 const textWidth = (text) => ruler.measureText(text).width;
 
+let routerPlaces = null; // those that are drawn
+
 function drawRouters() {
+  const hasMoved = routerPlaces !== camera.places;
+  routerPlaces = camera.places;
   const dead = new Set(deadRouters());
   map.classList.toggle("crowded", routerRadius() < 2.5);
   camera.places.forEach(({ x, y }, router) => {
     const kind = dead.has(router) ? "dead" : router === witness() ? "witness" : "";
+    if (!hasMoved && routerShapes[router].getAttribute("class") === `router ${kind}`) return;
     const r = kind ? Math.max(3, routerRadius()) : routerRadius();
     filled(routerShapes[router], { class: `router ${kind}`, cx: x, cy: y, r });
   });
