@@ -101,7 +101,8 @@ class Timeline:
         self._pace.stage = "running"
         if scenario.warmup:
             self.findings.at_warmup = None
-            self.at(scenario.warmup - 1, self._read_at_warmup)
+            if scenario.warmup <= scenario.planned_end:  # a live lab may have ended sooner
+                self.at(scenario.warmup - 1, self._read_at_warmup)
         lab.inspector.remember(e.expect.call for e in scenario.events if e.expect and e.expect.call)
         lab.begin()
         for event in lab.events:

@@ -20,7 +20,7 @@ def played_scenario(lab: Lab, end: int) -> Scenario:
     return replace(
         scenario,
         duration=end,
-        warmup=scenario.warmup if scenario.warmup < end else 0,
+        warmup=scenario.warmup if scenario.steered or scenario.warmup < end else 0,
         traffic=tuple(_until(stream, scenario.planned_end, end) for stream in scenario.traffic),
         events=tuple(_events(lab, end)),
         chaos=None,

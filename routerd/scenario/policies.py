@@ -13,7 +13,7 @@ def contradictions(scenario: Scenario, document: Node) -> Iterator[tuple[Node, s
     flooding = scenario.flooding
     if scenario.duration == 0:
         yield document.at("duration"), "must be longer than 0; leave it out to end with the events"
-    elif scenario.duration is not None and scenario.warmup >= scenario.duration:
+    elif scenario.duration and scenario.warmup >= scenario.duration and not scenario.steered:
         yield (
             document.at("warmup"),
             f"{format_duration(scenario.warmup)} leaves nothing of the duration, "

@@ -2,6 +2,7 @@
 
 from routerd.live.registry import LabInfo
 from routerd.report.page.layout import MapLayout
+from routerd.report.page.network import network_data
 from routerd.report.page.render import render
 from routerd.scenario.schema import Scenario
 from routerd.topology.numbering import Numbering
@@ -12,12 +13,7 @@ def live_page(info: LabInfo, scenario: Scenario, numbering: Numbering) -> str:
     """The page. Users' names are values in its data, and never keys."""
     layout = MapLayout(scenario.topology, numbering)
     data = {
-        "routers": numbering.names,
-        "points": layout.points.round(4).tolist(),
-        "obstructed": layout.obstructed(),
-        "source": numbering.source,
-        "capacity": [link.capacity for link in numbering.links],
-        "limit": [link.limit for link in numbering.links],
+        **network_data(numbering, layout),
         "delay": [link.delay / SECOND for link in numbering.links],
         "witnesses": list(range(len(numbering.names))),
         "calls": [],

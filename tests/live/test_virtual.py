@@ -22,6 +22,7 @@ BUSY = """
     topology: ring:5
     link_defaults: {delay: %s}
     duration: 4s
+    warmup: 1.5s
     adjacency: {hello: 200ms, dead: 800ms}
     chaos: {rate: 1/s}
     traffic:

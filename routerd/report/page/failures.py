@@ -6,6 +6,7 @@ from msgspec import structs
 
 from routerd.report import failures as wording
 from routerd.report.page.layout import MapLayout
+from routerd.report.page.network import network_data
 from routerd.report.page.render import render
 from routerd.results.failures import FailureIndex, read_index, read_routes
 from routerd.results.plugins import read_plugins, without_plugins
@@ -39,12 +40,7 @@ def failures_page(folder: Path) -> str:
         intact=wording.intact_state(index),
         remarks=[f"{text[0].upper()}{text[1:]}." for text in remarks],
         data={
-            "routers": numbering.names,
-            "points": layout.points.round(4).tolist(),
-            "obstructed": layout.obstructed(),
-            "source": numbering.source,
-            "capacity": [link.capacity for link in numbering.links],
-            "limit": [link.limit for link in numbering.links],
+            **network_data(numbering, layout),
             "witnesses": [],
             "intact": intact,
             "failures": [

@@ -11,6 +11,7 @@ from routerd.report.page.headline import Headline
 from routerd.report.page.layout import MapLayout
 from routerd.report.page.log import Log, broken_calls
 from routerd.report.page.moments import moments
+from routerd.report.page.network import network_data
 from routerd.report.page.render import render
 from routerd.report.page.stories import Narrator
 from routerd.results.links import read_links
@@ -75,12 +76,7 @@ class _Run:
         return {
             "duration": self.headline.duration,
             "warmup": self.headline.warmup,
-            "routers": numbering.names,
-            "points": self._layout.points.round(4).tolist(),
-            "obstructed": self._layout.obstructed(),
-            "source": numbering.source,
-            "capacity": [link.capacity for link in numbering.links],
-            "limit": [link.limit for link in numbering.links],
+            **network_data(numbering, self._layout),
             "mean": [_rounded(use.mean) for use in uses],
             "peak": [_rounded(use.peak) for use in uses],
             "frames": self._replay.frames,
