@@ -8,7 +8,8 @@ cdef class Beliefs:
     cdef readonly object graph
     cdef readonly int router
     cdef public long long now
-    cdef list names, heard
+    cdef list names
+    cdef object heard
     cdef int[::1] source, target
     cdef long long[::1] capacity, available, delay
     cdef double[::1] metric

@@ -1,6 +1,8 @@
 """`samples.jsonl`: the network at regular times and just after faults, a line each."""
 
 from collections.abc import Iterator
+from itertools import compress, count
+from operator import ne
 from pathlib import Path
 
 from msgspec import DecodeError, Struct, json
@@ -45,7 +47,9 @@ _decode = json.Decoder(Sample | FaultMark).decode
 
 def differences(beliefs: list[Belief], advertised: list[Belief]) -> dict[int, Belief]:
     """The beliefs that are not as advertised, by link."""
-    return {link: belief for link, belief in enumerate(beliefs) if belief != advertised[link]}
+    if beliefs == advertised:
+        return {}
+    return {link: beliefs[link] for link in compress(count(), map(ne, beliefs, advertised))}
 
 
 def read_samples(path: Path, numbering: Numbering) -> Iterator[Sample | FaultMark]:

@@ -27,7 +27,7 @@ cdef class Watcher:
 
 @cython.final
 cdef class Admission:
-    cdef readonly list links
+    cdef readonly tuple links
     cdef readonly object buffer
     cdef public long long free_buffer
     cdef public Watcher watcher

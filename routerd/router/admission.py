@@ -69,7 +69,7 @@ class Admission:
     """Admits and books, and tells its `watcher`."""
 
     def __init__(self, config: RouterConfig, journal: Journal) -> None:
-        self.links = [OwnLink(config.name, port) for port in config.ports]
+        self.links = tuple(OwnLink(config.name, port) for port in config.ports)
         self.watcher = Watcher()
         self.buffer = config.buffer
         self.free_buffer = UNLIMITED if config.buffer is None else config.buffer

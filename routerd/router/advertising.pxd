@@ -14,7 +14,7 @@ cdef class _Advertised:
     cdef OwnLink link
     cdef long long sequence, epoch
     cdef Trigger trigger, buffer
-    cdef list by_priority
+    cdef tuple by_priority
     cdef Judging judging
     cdef long long held_until
     cdef readonly bint waiting
@@ -29,7 +29,7 @@ cdef class Advertiser(Watcher):
     cdef Timers _timers
     cdef Journal _journal
     cdef Database _database
-    cdef list _ports
+    cdef tuple _ports
     cdef public bint finished, is_behind
 
     @cython.locals(state=_Advertised)
@@ -57,7 +57,7 @@ cdef class Advertiser(Watcher):
     cdef bint _is_news_by_priority(self, _Advertised state) except -1
 
     @cython.locals(link=OwnLink, trigger=Trigger)
-    cdef list _triggers_by_priority(self, _Advertised state)
+    cdef tuple _triggers_by_priority(self, _Advertised state)
 
     @cython.locals(link=OwnLink)
     cdef _offer(self, long long now, _Advertised state, str cause)

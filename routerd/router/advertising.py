@@ -46,7 +46,7 @@ class _Advertised:
         self.trigger = Trigger(config.flooding, link.config.capacity, link.config.limit)
         size = config.buffer
         self.buffer = None if size is None else Trigger(config.flooding, size, size)
-        self.by_priority: list[Trigger] = []
+        self.by_priority: tuple[Trigger, ...] = ()
         """Made when the first call comes that is not of the weakest priority."""
         self.judging: Judging | None = None
         self.held_until = 0
@@ -77,7 +77,7 @@ class Advertiser(Watcher):
         self._database = database
         self._origin = origin
         epoch = incarnation << SESSION_BITS
-        self._ports = [_Advertised(config, link, epoch) for link in admission.links]
+        self._ports = tuple(_Advertised(config, link, epoch) for link in admission.links)
         if isinstance(trigger := config.flooding.trigger, PluginTrigger):
             self._consult(trigger.judge(config.name))
         self._phase = 0.0
@@ -219,12 +219,12 @@ class Advertiser(Watcher):
                 return True
         return False
 
-    def _triggers_by_priority(self, state: _Advertised) -> list[Trigger]:
+    def _triggers_by_priority(self, state: _Advertised) -> tuple[Trigger, ...]:
         link = state.link
         while len(state.by_priority) < WEAKEST:
             trigger = Trigger(self._policy, link.config.capacity, link.limit)
             trigger.advertised(link.limit)
-            state.by_priority.append(trigger)
+            state.by_priority += (trigger,)
         return state.by_priority
 
     def _offer(self, now: int, state: _Advertised, cause: str) -> None:

@@ -6,17 +6,19 @@ cdef long long _UNLIMITED
 
 
 cdef class Database:
+    cdef public bint notes_arrivals
+    cdef bint _has_unreserved
+    cdef long long[::1] _epoch, _sequence, _available, _buffer, _capacity, _delay
+    cdef int[::1] _ordinal, _source, _target
+    cdef double[::1] _metric
     cdef readonly object graph, sequence, epoch
     cdef readonly bytearray up
     cdef readonly list names
     cdef bytearray _usable
-    cdef int[::1] _ordinal, _source, _target
-    cdef long long[::1] _sequence, _epoch, _available, _buffer, _capacity, _delay
-    cdef double[::1] _metric
     cdef tuple _view
     cdef readonly long long links_gained
     cdef public object listener
-    cdef list _heard
+    cdef object _heard
     cdef set _engineered
     cdef dict _unreserved, _limit
 

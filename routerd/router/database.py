@@ -29,10 +29,13 @@ class Database:
         self.names = self.graph.names
         self.links_gained = 0
         """How often a link has become usable."""
+        self.notes_arrivals = False
+        """Whether `hear` has anything to do."""
         self.listener: Listener | None = None
         """Only under age-aware routing."""
         self._ordinal = self.graph.ordinal
         self._heard = self.graph.heard
+        self._has_unreserved = False  # so that most networks never look at that table
         self._engineered: set[int] = set()  # the links with a limit or with groups
         self._unreserved, self._limit = self.graph.unreserved, self.graph.limit
         # The same arrays again, which the compiled build holds as C arrays.
@@ -64,7 +67,7 @@ class Database:
         return (
             available == self._available[link]
             and (buffer is None or self._buffer[link] == buffer)
-            and unreserved == (self._unreserved.get(link, ()) if self._unreserved else ())
+            and unreserved == (self._unreserved.get(link, ()) if self._has_unreserved else ())
         )
 
     def has_room_for(self, update: LoadUpdate) -> bool:
@@ -102,8 +105,8 @@ class Database:
         if buffer is not None:  # a router with no limit says so in its news of the topology
             self._buffer[link] = buffer
         if unreserved:
-            self._unreserved[link] = unreserved
-        elif self._unreserved:
+            self._unreserved[link], self._has_unreserved = unreserved, True
+        elif self._has_unreserved:
             self._unreserved.pop(link, None)
 
     def hear(self, now: int, link: int) -> None:
@@ -112,6 +115,8 @@ class Database:
         Call it for each advertisement of another's link, changed or not, just after it has been
         installed: the listener reads it from the graph.
         """
+        if not self.notes_arrivals:
+            return
         if self._heard:
             self._heard[link] = now
         if self.listener is not None:
@@ -171,7 +176,7 @@ class Database:
             self._delay[link],
             self._metric[link],
         )
-        if (self._engineered or self._unreserved) and (
+        if (self._engineered or self._has_unreserved) and (
             link in self._engineered or link in self._unreserved
         ):
             graph = self.graph

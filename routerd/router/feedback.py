@@ -64,7 +64,7 @@ class Feedback:
         algorithm.beliefs = self._beliefs
         self._algorithm = algorithm
         self._extent = algorithm.options.feedback
-        self._own = admission.links
+        self._own = list(admission.links)
         self._ports = {link.number: port for port, link in enumerate(admission.links)}
         self._reservations = reservations
         self._links: tuple[int, ...] = ()  # the feedback of the answer in hand

@@ -16,11 +16,11 @@ cdef class Origin:
 
 cdef class Flooding(Origin):
     cdef Py_ssize_t _number
-    cdef bint _has_lanes
+    cdef bint _has_lanes, _logs
     cdef Database _database
     cdef list _channels
-    cdef Journal _journal
     cdef object _scope, _on_topology, _on_own
+    cdef Journal _journal
     cdef dict _own_ports
 
     cpdef update(self, long long now, Py_ssize_t link, long long sequence, long long available, buffer, tuple unreserved)

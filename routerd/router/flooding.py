@@ -62,6 +62,7 @@ class Flooding(Origin):
     ) -> None:
         self._number = config.number
         self._has_lanes = config.two_lanes
+        self._logs = journal.debug
         self._database = database
         self._channels = channels
         self._journal = journal
@@ -138,7 +139,7 @@ class Flooding(Origin):
 
     def _note(self, now: int, link: int, advertisement: Advertisement) -> None:
         self._database.hear(now, link)
-        if self._journal.debug:
+        if self._logs:
             self._journal.log(
                 now,
                 "install",

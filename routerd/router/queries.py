@@ -55,6 +55,8 @@ class GetBeliefs(Query[list[int | None]], frozen=True):
             available[own.number] = own.available
         if self.links is not None:
             return [available[link] if graph.usable[link] else None for link in self.links]
+        if 0 not in graph.usable:
+            return [*available]
         return [free if up else None for free, up in zip(available, graph.usable, strict=True)]
 
 

@@ -20,16 +20,18 @@ cdef long long _FAR_BEHIND
 
 
 cdef class Router:
-    cdef list _ports
+    # What each delivery reads comes first, to share a line of the processor's cache.
+    cdef bint _times_silence, _delays_signals
+    cdef readonly list channels
     cdef readonly Origin flooding
-    cdef readonly Database database
     cdef readonly Signalling signalling
-    cdef bint _delays_signals
-    cdef readonly Outbox outbox
     cdef readonly Timers timers
     cdef readonly dict ready, histories
     cdef readonly object tap
-    cdef readonly list events, reports, tapped, channels
+    cdef readonly list events, reports, tapped
+    cdef list _ports
+    cdef readonly Database database
+    cdef readonly Outbox outbox
     cdef readonly object config, admission, processing
     cdef readonly Adjacencies adjacencies
     cdef readonly Advertiser advertiser
@@ -41,7 +43,7 @@ cdef class Router:
     cdef Gaps _gaps
     cdef Ranges _ranges
 
-    @cython.locals(adjacency=Adjacency)
+    @cython.locals(channel=Channel)
     cpdef receive(self, long long now, Py_ssize_t port, message)
     @cython.locals(adjacency=Adjacency)
     cpdef hear(self, long long at, Py_ssize_t port)

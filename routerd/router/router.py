@@ -80,6 +80,7 @@ class Router:
             config, incarnation, self.outbox, timers, self._on_up, self._on_down
         )
         self._ports = self.adjacencies.ports
+        self._times_silence = config.adjacency.hello is not None or config.keeps_ages
         self.database = database = shared or Database(config.router_count, config.link_count)
         if config.keeps_ages and not database.graph.heard:
             database.graph.heard.extend([0] * config.link_count)
@@ -98,6 +99,7 @@ class Router:
             self.signalling.feedback = Feedback(
                 config, planner.algorithm, database, admission, self.signalling.reservations
             )
+        database.notes_arrivals = bool(database.graph.heard) or database.listener is not None
         source = Source(config, planner, self.signalling, database, journal)
         self.calls = Calls(config, source, planner, timers)
         times = config.processing
@@ -142,13 +144,14 @@ class Router:
         if kind is Segment or kind is Hello:
             self._on_datagram(now, port, message)
             return
-        adjacency = self._ports[port]  # a bare payload, which never came off the wire
-        if adjacency.up:
-            adjacency.heard_at = now
+        channel = self.channels[port]  # a bare payload, which never came off the wire
+        if channel.is_open:
+            if self._times_silence:
+                self.hear(now, port)
             self._dispatch(now, port, message)
 
     def hear(self, at: int, port: int) -> None:
-        """Learn, before the next `wake`, of a bare payload that told the router nothing new."""
+        """Take a bare payload as a sign of life. It is enough to learn of it by the next `wake`."""
         adjacency = self._ports[port]
         if adjacency.up:
             adjacency.heard_at = max(adjacency.heard_at, at)

@@ -17,8 +17,8 @@ cdef class Signalling:
     cdef readonly Reservations reservations
     cdef public object to_source, feedback
     cdef object _on_refusal, _preemption
-    cdef list _links, _channels
-    cdef dict _ports
+    cdef int[::1] _links
+    cdef list _channels
     cdef bint _repairs
     cdef Admission _admission
     cdef Planner _planner
@@ -46,6 +46,9 @@ cdef class Signalling:
 
     @cython.locals(port=Py_ssize_t, hop=Hop, request=Request, rate=cython.longlong, back=cython.longlong)
     cdef _advance(self, long long now, Py_ssize_t upstream, Setup setup, Terms terms, Py_ssize_t position)
+
+    @cython.locals(port=Py_ssize_t)
+    cdef Py_ssize_t _port_of(self, int link) except -1
 
     @cython.locals(channel=Channel, extra_hops=cython.longlong)
     cdef str _refusal(self, long long now, Py_ssize_t port, Setup setup, Terms terms, long long rate, long long buffer)

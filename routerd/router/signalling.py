@@ -14,6 +14,7 @@
 7. A router that preempts a call sends `Preempted` upstream and `Release` downstream.
 """
 
+from array import array
 from collections.abc import Callable
 
 from msgspec.structs import replace
@@ -70,8 +71,7 @@ class Signalling:
         self.to_source: Callable[[int, Answer], None]
         self.feedback: Feedback | None = None
         """Only under age-aware routing."""
-        self._links = [port.link for port in config.ports]
-        self._ports = {link: port for port, link in enumerate(self._links)}
+        self._links = array("i", [port.link for port in config.ports])
         self._repairs = config.signalling.crankback == "local"
         self._channels = channels
         self._admission = admission
@@ -171,7 +171,7 @@ class Signalling:
         buffer = request.burst + (position + 1) * packet if packet else 0
         while True:
             link = setup.route[position]
-            port = self._ports[link]
+            port = self._port_of(link)
             cause = self._refusal(now, port, setup, terms, rate, buffer)
             if cause is None:
                 break
@@ -184,6 +184,13 @@ class Signalling:
         hop = new_hop(setup.attempt, upstream, port, rate, back, buffer, terms.hold_priority)
         self._hold(now, setup.call, hop)
         self._send(now, port, setup)
+
+    def _port_of(self, link: int) -> int:
+        """A router has few links, and they lie together, so a search beats a table."""
+        port = 0
+        while self._links[port] != link:
+            port += 1
+        return port
 
     def _refusal(
         self, now: int, port: int, setup: Setup, terms: Terms, rate: int, buffer: int

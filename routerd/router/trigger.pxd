@@ -7,7 +7,7 @@ cdef long long _UNLIMITED
 cdef class Trigger:
     cdef object _parts, _fixed_base
     cdef long long _ignored, _last
-    cdef list _marks
+    cdef tuple _marks
     cdef bint _on_falls, _on_rises
     cdef readonly long long low, high
 

@@ -29,7 +29,7 @@ class Trigger:
         self._last = 0
         self._fixed_base = capacity if policy.trigger_base == "capacity" else None
         self._ignored = max(0, _share_of(policy.trigger_floor, capacity) - 1)
-        self._marks = [limit - _share_of(used, limit) for used in policy.thresholds]
+        self._marks = tuple(limit - _share_of(used, limit) for used in policy.thresholds)
         self._on_falls = policy.news != "good"
         self._on_rises = policy.news != "bad"
         self.low = 0

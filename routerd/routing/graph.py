@@ -44,7 +44,7 @@ class Graph:
         """Empty for a router that has not been heard of."""
         self.ordinal: Ints = zeros("i", link_count)
         """Counts the parallel links between two routers, from 1."""
-        self.heard: list[int] = []
+        self.heard: Ints = zeros("q", 0)
         """When each link was last heard of. It stays empty unless the algorithm asks."""
         self.snapshots = Snapshots()
         self._derived: dict[Callable[[Graph], Any], Any] = {}

@@ -8,14 +8,11 @@ from msgspec.structs import replace
 
 from routerd.bundled import bundled
 from routerd.errors import InputError, suggest
-from routerd.reading.sheets import read_sheet
 from routerd.reading.text import checked_encoding, streaming
 from routerd.topology import measures
 from routerd.topology.assembly import assemble
-from routerd.topology.formats import link_table, native, networkx_graph, pyntm, topohub
-from routerd.topology.formats.dumps import capture
+from routerd.topology.formats import native, networkx_graph
 from routerd.topology.formats.networkx_graph import NetworkXGraph
-from routerd.topology.formats.registry import reader_of
 from routerd.topology.generators import GENERATORS, generate
 from routerd.topology.model import LinkDefaults, Topology, Units
 from routerd.topology.parsed import ParsedFile
@@ -57,6 +54,8 @@ def load_topology(
         kind, _, name = str(source).partition(":")
         if kind.lower() in GENERATORS:
             return generate(str(source), defaults, seed)
+        from routerd.topology.formats import topohub
+
         parsed = ParsedFile(Path(source), units)
         topohub.read(name, parsed)
         return _noting_parts(assemble(parsed, defaults))
@@ -66,6 +65,12 @@ def load_topology(
 
 
 def _read_file(file: Path, defaults: LinkDefaults, units: Units, encoding: str | None) -> Topology:
+    # The readers take a tenth of a short run to import, and a generator needs none.
+    from routerd.reading.sheets import read_sheet
+    from routerd.topology.formats import link_table, pyntm
+    from routerd.topology.formats.dumps import capture
+    from routerd.topology.formats.registry import reader_of
+
     if capture.recognises(file):
         parsed = ParsedFile(file, units)
         with streaming(file) as stream:

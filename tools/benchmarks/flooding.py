@@ -14,35 +14,52 @@ _RATE = "deliveries_per_cpu_second"
 
 def rows() -> Iterator[Row]:
     """Each link is advertised once a second. Ours is the whole process; theirs is the loop."""
-    run, _ = run_scenario(
-        {
-            "runtime": "virtual",
-            "topology": f"torus:{_SIDE}x{_SIDE}",
-            "duration": _SECONDS,
-            "log": "off",
-            "adjacency": {"hello": "off"},
-            "flooding": {"period": "1s", "trigger": "off"},
-        }
-    )
-    ours = run.output["messages"]["advertisements"] / run.cpu
-    work = f"Advertisements delivered a CPU-second, {_SIDE**2} routers"
-    for name, peer in (("SimPy", _with_simpy), ("C", _in_c)):
-        try:
-            theirs = peer()
-        except PeerMissingError as why:
-            yield Row(work, f"{ours:,.0f}", str(why))
-        else:
-            yield Row(work, f"{ours:,.0f}", f"{name}: {theirs:,}", ours / theirs)
+    for delays, topology in (("equal", f"torus:{_SIDE}x{_SIDE}"), ("unequal", _unequal_torus())):
+        run, _ = run_scenario(
+            {
+                "runtime": "virtual",
+                "topology": topology,
+                "duration": _SECONDS,
+                "log": "off",
+                "adjacency": {"hello": "off"},
+                "flooding": {"period": "1s", "trigger": "off"},
+            }
+        )
+        ours = run.output["messages"]["advertisements"] / run.cpu
+        work = f"Advertisements delivered a CPU-second, {_SIDE**2} routers, {delays} delays"
+        for name, peer in (("SimPy", _with_simpy), ("C", _in_c)):
+            try:
+                theirs = peer(delays)
+            except PeerMissingError as why:
+                yield Row(work, f"{ours:,.0f}", str(why))
+            else:
+                yield Row(work, f"{ours:,.0f}", f"{name}: {theirs:,}", ours / theirs)
 
 
-def _with_simpy() -> int:
-    return int(run_peer("simpy_flood", _SIDE, _SECONDS)[_RATE])
+def _unequal_torus() -> dict[str, object]:
+    """Its links take from 0.5 to 5.5 ms, by the same rule as in the peers."""
+    pairs = [
+        sorted((y * _SIDE + x, other))
+        for y in range(_SIDE)
+        for x in range(_SIDE)
+        for other in (y * _SIDE + (x + 1) % _SIDE, (y + 1) % _SIDE * _SIDE + x)
+    ]
+    return {
+        "links": [
+            [f"r{low}", f"r{high}", {"delay": f"{500 + (low * 7919 + high * 4409) % 5000}us"}]
+            for low, high in pairs
+        ]
+    }
 
 
-def _in_c() -> int:
+def _with_simpy(delays: str) -> int:
+    return int(run_peer("simpy_flood", _SIDE, _SECONDS, delays)[_RATE])
+
+
+def _in_c(delays: str) -> int:
     if not shutil.which("cc"):
         raise PeerMissingError("there is no C compiler")
     with TemporaryDirectory() as folder:
         source, program = Path(__file__).parent / "peers" / "flood_limit.c", Path(folder, "flood")
         subprocess.run(["cc", "-O2", source, "-o", program], check=True)
-        return int(measure([program, _SIDE, _SECONDS]).output[_RATE])
+        return int(measure([program, _SIDE, _SECONDS, delays]).output[_RATE])

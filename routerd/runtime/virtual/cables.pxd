@@ -10,7 +10,7 @@ cdef class Cable
 
 
 cdef class Slot(Outbox):
-    cdef public list cables
+    cdef public tuple cables
     cdef Events _events
     cdef Database database
     cdef bint is_direct, has_hellos

@@ -34,7 +34,7 @@ class Slot(Outbox):
         self.incarnation = 0
         self.codec = Codec(KEY, 0, ())
         self.wake_at = NEVER
-        self.cables: list[Cable] = []
+        self.cables: tuple[Cable, ...] = ()
         self.incoming: list[Cable] = []
         """The cables that may have signs of life for it."""
         self._events = events

@@ -64,10 +64,10 @@ class Simulation:
         """The chaos campaign replaces this, to watch its routers."""
         self.slots = [Slot(config, self.events) for config in plan.routers]
         for config, ends in zip(plan.routers, plan.far_ends(), strict=True):
-            self.slots[config.number].cables = [
+            self.slots[config.number].cables = tuple(
                 Cable(config, port, self.slots[router], far_port)
                 for port, (router, far_port) in enumerate(ends)
-            ]
+            )
         cables = {each.link: each for slot in self.slots for each in slot.cables}
         self._cables = [cables[link] for link in range(len(cables))]
         self._prune_at = _PRUNE_FROM
