@@ -112,12 +112,9 @@ class Flooding(Origin):
         if not database.has_epoch(link, update.epoch):
             return
         order = database.compare(link, update.epoch, update.sequence)
-        if order > 0 and (update.link in self._own_ports or not database.has_room_for(update)):
-            self._journal.counters.reject("range")
-            return
         if order >= 0:
             self._withdraw(port, update.link)
-        if order > 0:
+        if order > 0 and update.link not in self._own_ports and database.has_room_for(update):
             available, buffer, unreserved = update.available, update.buffer, update.unreserved
             is_change = self._is_change(link, available, buffer, unreserved)
             database.update(link, update.sequence, available, buffer, unreserved)

@@ -1,11 +1,13 @@
 cimport cython
 
+from routerd.router.database cimport Database
 from routerd.wire.layouts cimport Advertisement, Confirm, LoadUpdate, Request, Segment, Setup
 
 
 @cython.final
 cdef class Ranges:
     cdef long long _number, _router_count, _link_count
+    cdef Database _database
     cdef list _links
     cdef frozenset _own
     cdef bint _floods, _takes_feedback

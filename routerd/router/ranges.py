@@ -1,14 +1,14 @@
 """Whether what a neighbour has sent makes sense at this router. The codec has checked its types.
 
-This is the one place that checks, but for whether a `LoadUpdate` fits its link. A segment is
-judged whole, before anything has taken notice of it, so one that is out of range changes nothing,
-and the other parts can trust what reaches them.
+This is the one place that checks. A segment is judged whole, before anything has taken notice of
+it, so one that is out of range changes nothing, and the other parts can trust what reaches them.
 """
 
 from collections.abc import Callable
 from typing import Any
 
 from routerd.router.config import RouterConfig
+from routerd.router.database import Database
 from routerd.routing.age_aware import AgeAwareOptions
 from routerd.wire.codec import RejectedError
 from routerd.wire.messages import (
@@ -33,7 +33,8 @@ from routerd.wire.request import WEAKEST
 class Ranges:
     """The numbers that exist in one router's network."""
 
-    def __init__(self, config: RouterConfig) -> None:
+    def __init__(self, config: RouterConfig, database: Database) -> None:
+        self._database = database
         self._number = config.number
         self._router_count = config.router_count
         self._link_count = config.link_count
@@ -80,13 +81,15 @@ class Ranges:
         )
 
     def _load_update_fits(self, link: int, update: LoadUpdate) -> bool:
-        """Whether it fits the link is for flooding to say, once the link is known."""
+        """If its epoch is still on the way, flooding looks again once that has come."""
         if update.unreserved:
             amounts = [*update.unreserved, update.available]
             if len(update.unreserved) != WEAKEST or amounts != sorted(amounts, reverse=True):
                 return False
         number, sequence, epoch = update.link, update.sequence, update.epoch
-        return self._floods and number < self._link_count and sequence > 0 and epoch > 0
+        if not (self._floods and number < self._link_count and sequence > 0 and epoch > 0):
+            return False
+        return not self._database.has_epoch(number, epoch) or self._database.has_room_for(update)
 
     def _engineered_setup_fits(self, link: int, setup: EngineeredSetup) -> bool:
         return self._setup_fits(link, setup) and setup.terms.hold_priority <= setup.terms.priority

@@ -105,7 +105,7 @@ class Router:
         times = config.processing
         self.processing = Processing(times, self._ports, timers, self.signalling.on_signal)
         self._delays_signals = bool(times.setup or times.release)
-        self._ranges = Ranges(config)
+        self._ranges = Ranges(config, database)
         admission.watcher = self.advertiser
         self.signalling.to_source = self.calls.on_answer
         self._commands: dict[type, Callable[[int, Any], None]] = {

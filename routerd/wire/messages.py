@@ -63,7 +63,7 @@ class EngineeredAdvertisement(Advertisement, frozen=True, tag=8):
     srlgs: Groups
 
 
-class LoadUpdate(_Message, frozen=True, omit_defaults=True, tag=11):
+class LoadUpdate(_Message, frozen=True, tag=11):
     """An advertisement for a neighbour that has its epoch already: only what can have changed."""
 
     link: Number

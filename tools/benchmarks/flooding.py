@@ -46,8 +46,8 @@ def _unequal_torus() -> dict[str, object]:
     ]
     return {
         "links": [
-            [f"r{low}", f"r{high}", {"delay": f"{500 + (low * 7919 + high * 4409) % 5000}us"}]
-            for low, high in pairs
+            {"between": [f"r{a}", f"r{b}"], "delay": f"{500 + (a * 7919 + b * 4409) % 5000}us"}
+            for a, b in pairs
         ]
     }
 

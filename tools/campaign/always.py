@@ -167,8 +167,9 @@ class Always:
         _within("messages in processing", waiting, _SIGNALS_A_CALL * calls)
         for channel in router.channels:
             queued, out, early = _held_by(channel) if hasattr(channel, "_queue") else ((), (), ())
-            if len(queued) > links + _SIGNALS_A_CALL * calls:
-                raise ViolationError(f"a channel has {len(queued)} messages queued")
+            count = len(queued) + len(getattr(channel, "_slow", ()))
+            if count > links + _SIGNALS_A_CALL * calls:
+                raise ViolationError(f"a channel has {count} messages queued")
             if len(out) > _WINDOW or len(early) > _WINDOW or (out and not channel.is_open):
                 raise ViolationError(f"a channel has {len(out)} segments out, {len(early)} early")
 

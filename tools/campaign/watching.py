@@ -3,8 +3,11 @@
 from heapq import heappop
 from typing import Any
 
+from msgspec.structs import replace
+
 from routerd.lab.lab import Lab
 from routerd.router.commands import Command, Place, PlaceAll
+from routerd.router.config import RouterConfig
 from routerd.router.router import Router
 from routerd.runtime.interface import RuntimePlan
 from routerd.runtime.virtual.runtime import VirtualRuntime
@@ -113,8 +116,10 @@ class WatchedRuntime(VirtualRuntime):
         self.watch.always.on_death(router)
         await super().kill(router)
 
-    def _make_router(self, *arguments: Any, **named: Any) -> Router:
-        router = WatchedRouter(*arguments, **named)
+    def _make_router(self, config: RouterConfig, *rest: Any, **named: Any) -> Router:
+        """Odd seeds have the channel of sockets, and even ones that of virtual time."""
+        config = replace(config, two_lanes=config.two_lanes and config.seed % 2 == 1)
+        router = WatchedRouter(config, *rest, **named)
         router.watch = self.watch
         self.watch.always.on_start(router)
         return router

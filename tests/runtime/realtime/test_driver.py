@@ -145,3 +145,12 @@ async def test_nothing_piles_up_behind_a_long_call():
         host.place(str(number), 5 * MILLISECOND)
         host.run(10 * MILLISECOND)
     assert max(len(each.router.timers) + len(each._delayed) for each in host.drivers) < 15
+
+
+async def test_link_with_no_delay_hides_none_of_the_time_that_the_host_takes():
+    host = Host(**{"link_defaults.delay": 0})
+    host.place()
+    host.drivers[0]._turn(False)
+    host.clock.time += 3 * MILLISECOND
+    host.run(1)
+    assert [report.age for report in host.reports if report.state == "up"] == [3 * MILLISECOND]

@@ -1,8 +1,9 @@
 """A peer for flooding: tests/examples/flood.yaml as a researcher would script it on SimPy.
 
-Run as: python -m tools.benchmarks.peers.simpy_flood [SIDE [SECONDS]]
+Run as: python -m tools.benchmarks.peers.simpy_flood [SIDE [SECONDS [unequal]]]
 
-Each delivery is a bare timeout with a callback, which is SimPy's cheapest form.
+Each delivery is a bare timeout with a callback, which is SimPy's cheapest form. Links take 1 ms,
+or from 0.5 to 5.5 ms.
 """
 
 import json
@@ -16,12 +17,18 @@ import simpy
 
 SIDE = int(sys.argv[1]) if len(sys.argv) > 1 else 16
 SECONDS = float(sys.argv[2]) if len(sys.argv) > 2 else 1.0
+IS_UNEQUAL = sys.argv[3:] == ["unequal"]
 
 Link = tuple[int, int]
 
+
+def delay_of(low: int, high: int) -> float:
+    return (500 + (low * 7919 + high * 4409) % 5000) / 1e6 if IS_UNEQUAL else 0.001
+
+
 rng = random.Random(1)
 graph = nx.convert_node_labels_to_integers(nx.grid_graph([SIDE] * 2, periodic=True))
-neighbours = {router: list(graph[router]) for router in graph}
+neighbours = {a: [(b, delay_of(min(a, b), max(a, b))) for b in graph[a]] for a in graph}
 known: dict[int, dict[Link, int]] = {router: {} for router in graph}
 env = simpy.Environment()
 deliveries = 0
@@ -30,9 +37,9 @@ deliveries = 0
 def spread(router: int, came_from: int | None, link: Link, sequence: int) -> None:
     if sequence > known[router].get(link, 0):
         known[router][link] = sequence
-        for neighbour in neighbours[router]:
+        for neighbour, delay in neighbours[router]:
             if neighbour != came_from:
-                env.timeout(0.001, (neighbour, router, link, sequence)).callbacks.append(deliver)
+                env.timeout(delay, (neighbour, router, link, sequence)).callbacks.append(deliver)
 
 
 def deliver(event: simpy.Event) -> None:
