@@ -4,8 +4,8 @@
    host, the fuller each datagram, and a neighbour's hello is always read before it is missed.
    Only behind a datagram that has come on time does it not look for more.
 2. A datagram says when it is due. One that comes later counts as lag, as a late timer does.
-3. A host is always a little late. So the router is told the time at which the last input of
-   its turn was due, and what it sends is due a link's delay after that. Lateness is then made
+3. A host is always a little late. So the router is told the time at which each input
+   was due, and what it sends is due a link's delay after the last. Lateness is then made
    up on the next link, and does not add up from hop to hop. A link with no delay has nothing to
    make it up in, so what crosses one is taken as of its arrival.
 4. The router's time never runs back, and is never more than `MOST_MADE_UP` behind the clock.
@@ -141,11 +141,11 @@ class Driver:
 
     def _turn(self, reads: bool) -> None:
         router = self.router
-        arrived: list[tuple[int, Body]] = []
-        real = self._read(arrived) if reads else self._clock.now()
-        now = self._catch_up(real, arrived)
-        for port, body in arrived:
-            router.receive(now, port, body.message)
+        real = self._read() if reads else self._clock.now()
+        now = max(self._now, real - MOST_MADE_UP)
+        if router.timers.earliest <= real:
+            now = max(now, router.timers.last_due(real))
+        self._now = now
         if router.timers.earliest <= now:  # its `wake_at`, which compiles to no call
             self._lag.record(real - router.timers.earliest)
             router.wake(now)
@@ -166,24 +166,9 @@ class Driver:
         due = self.router.timers.earliest
         return min(due, self._delayed[0][0]) if self._delayed else due
 
-    def _catch_up(self, real: int, arrived: list[tuple[int, Body]]) -> int:
-        """Rules 2 to 4: the router's time for this turn."""
-        now = max(self._now, real - MOST_MADE_UP)
-        for port, body in arrived:
-            if body.due is None or not self._is_shared:
-                now = real
-            else:
-                due = min(body.due, real)
-                self._lag.record(real - due)
-                now = max(now, due) if self._has_delay[port] else real
-        if self.router.timers.earliest <= real:
-            now = max(now, self.router.timers.last_due(real))
-        self._now = now
-        return now
-
-    def _read(self, arrived: list[tuple[int, Body]]) -> int:
-        """Rule 1: add each datagram that has come, with its port, and give the time."""
-        for _ in range(_READS_IN_A_TURN):
+    def _read(self) -> int:
+        """Rule 1: give the router each datagram while it is still in the caches. Gives the time."""
+        for count in range(_READS_IN_A_TURN):
             try:
                 datagram = self._udp.recv(MAX_DATAGRAM + 1)
             except OSError:  # nothing more; or, on some systems, word of a closed port
@@ -193,12 +178,23 @@ class Driver:
             except RejectedError as rejected:
                 self.router.journal.counters.reject(rejected.reason)
                 continue
-            arrived.append((port, body))
-            if len(arrived) == 1 and body.due is not None and self._is_shared:
-                real, due = self._clock.now(), body.due
-                if real - due < self._on_time and real < self.router.timers.earliest:
-                    return real
+            real = self._clock.now()
+            late = self._catch_up(real, port, body)
+            self.router.receive(self._now, port, body.message)
+            if not count and 0 <= late < self._on_time and real < self.router.timers.earliest:
+                return real
         return self._clock.now()
+
+    def _catch_up(self, real: int, port: int, body: Body) -> int:
+        """Rules 2 to 4: move the router's time on. Gives how late the datagram is, or else -1."""
+        if body.due is None or not self._is_shared:
+            self._now = max(self._now, real)
+            return -1
+        due = min(body.due, real)
+        self._lag.record(real - due)
+        made_up = min(real - due, MOST_MADE_UP) if self._has_delay[port] else 0
+        self._now = max(self._now, real - made_up)
+        return real - due
 
     def _send(self, now: int) -> None:
         delayed, outbox = self._delayed, self.router.outbox
