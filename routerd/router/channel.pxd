@@ -4,7 +4,7 @@ from routerd.router.journal cimport Counters
 from routerd.router.outbox cimport Outbox
 from routerd.router.timers cimport Timers
 from routerd.wire.codec cimport Packer, batch
-from routerd.wire.layouts cimport Advertisement, Segment
+from routerd.wire.layouts cimport Advertisement, LoadUpdate, Segment
 
 cdef long long _NEVER, _MOST_IN_A_SEGMENT
 
@@ -18,6 +18,7 @@ cdef class Channel:
     cpdef signal(self, message)
     cpdef advertise(self, Advertisement advertisement)
     cpdef advertise_load(self, Advertisement advertisement, bint is_change)
+    cpdef bint pass_on(self, LoadUpdate update, bint is_change) except -1
     cpdef withdraw(self, link)
     cpdef check(self, Segment segment)
     cpdef tuple accept(self, long long now, Segment segment)

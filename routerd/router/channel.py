@@ -22,7 +22,7 @@ from routerd.router.outbox import Outbox
 from routerd.router.timers import Timers
 from routerd.units import MILLISECOND, NEVER, SECOND
 from routerd.wire.codec import NO_MESSAGES, Packer, RejectedError, batch
-from routerd.wire.messages import Advertisement, PackedSegment, Payload, Segment, Signal
+from routerd.wire.messages import Advertisement, LoadUpdate, PackedSegment, Payload, Segment, Signal
 
 WINDOW = 16
 WIDE_WINDOW = 16_384
@@ -75,6 +75,10 @@ class Channel:
     def advertise_load(self, advertisement: Advertisement, is_change: bool) -> None:
         """Send an advertisement of an epoch that the neighbour has been sent."""
         self.advertise(advertisement)
+
+    def pass_on(self, update: LoadUpdate, is_change: bool) -> bool:
+        """Send the short form as it came, if that will do. Says whether it did."""
+        return False
 
     def withdraw(self, link: int) -> None:
         """The neighbour has shown that it knows as much of this link as we do."""

@@ -74,7 +74,9 @@ class Database:
         """Whether no more is said to be left of a link than it has."""
         link = update.link
         most = update.unreserved[0] if update.unreserved else update.available
-        return most <= self._capacity[link] and most <= self._limit.get(update.link, most)
+        if self._limit and most > self._limit.get(update.link, most):
+            return False
+        return most <= self._capacity[link]
 
     def install(self, advertisement: Advertisement) -> bool:
         """Record an advertisement, and say whether it is news of the topology."""

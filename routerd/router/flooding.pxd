@@ -34,7 +34,10 @@ cdef class Flooding(Origin):
     @cython.locals(channel=Channel)
     cdef _withdraw(self, Py_ssize_t port, link)
     @cython.final
-    cdef inline _note(self, long long now, Py_ssize_t link, Advertisement advertisement)
+    cdef inline _note(self, long long now, Py_ssize_t link)
+    @cython.final
+    @cython.locals(port=Py_ssize_t, channel=Channel)
+    cdef _pass_on(self, Py_ssize_t came_by, LoadUpdate update, bint is_change)
     @cython.final
     cdef bint _is_change(self, Py_ssize_t link, long long available, buffer, tuple unreserved) except -1
     @cython.final

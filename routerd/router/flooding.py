@@ -104,7 +104,7 @@ class Flooding(Origin):
             self._withdraw(port, advertisement.link)
         if order > 0:
             self._spread(now, port, advertisement)
-            self._note(now, link, advertisement)
+            self._note(now, link)
 
     def on_load_update(self, now: int, port: int, update: LoadUpdate) -> None:
         """Rules 2, 3 and 6."""
@@ -118,9 +118,8 @@ class Flooding(Origin):
             available, buffer, unreserved = update.available, update.buffer, update.unreserved
             is_change = self._is_change(link, available, buffer, unreserved)
             database.update(link, update.sequence, available, buffer, unreserved)
-            advertisement = database.advertisement(link)
-            self._send_load(port, advertisement, is_change)
-            self._note(now, link, advertisement)
+            self._pass_on(port, update, is_change)
+            self._note(now, link)
 
     def _spread(self, now: int, came_by: int, advertisement: Advertisement) -> None:
         """Rules 2 and 4."""
@@ -134,9 +133,10 @@ class Flooding(Origin):
         channel = self._channels[port]
         channel.withdraw(link)
 
-    def _note(self, now: int, link: int, advertisement: Advertisement) -> None:
+    def _note(self, now: int, link: int) -> None:
         self._database.hear(now, link)
         if self._logs:
+            advertisement = self._database.advertisement(link)
             self._journal.log(
                 now,
                 "install",
@@ -158,6 +158,16 @@ class Flooding(Origin):
             channel = self._channels[port]
             if port != came_by and channel.is_open:
                 channel.advertise(advertisement)
+
+    def _pass_on(self, came_by: int, update: LoadUpdate, is_change: bool) -> None:
+        """The whole advertisement is made again only for those that need it."""
+        if self._scope is not None:
+            self._send_load(came_by, self._database.advertisement(update.link), is_change)
+            return
+        for port in range(len(self._channels)):
+            channel = self._channels[port]
+            if port != came_by and channel.is_open and not channel.pass_on(update, is_change):
+                channel.advertise_load(self._database.advertisement(update.link), is_change)
 
     def _send_load(self, came_by: int, advertisement: Advertisement, is_change: bool) -> None:
         if self._scope is not None:

@@ -1,7 +1,7 @@
 cimport cython
 
 from routerd.router.channel cimport ReliableChannel
-from routerd.wire.layouts cimport Advertisement
+from routerd.wire.layouts cimport Advertisement, LoadUpdate
 
 cdef long long _FEW, _LATE
 
@@ -24,7 +24,9 @@ cdef class TwoLaneChannel(ReliableChannel):
 
     cpdef advertise(self, Advertisement advertisement)
     cpdef advertise_load(self, Advertisement advertisement, bint is_change)
+    cpdef bint pass_on(self, LoadUpdate update, bint is_change) except -1
     cpdef withdraw(self, link)
+    cdef _queue_slow(self, link, bytes packed, bint is_change)
     @cython.locals(turn=cython.longlong)
     cpdef transmit(self, long long now)
     @cython.locals(is_clear=bint, has_room=bint, first=cython.longlong, number=cython.longlong)

@@ -6,8 +6,8 @@
    that brings its epoch: if that one is still queued, it is brought up to date in its place.
 3. Neither lane sends the neighbour what has meanwhile been heard from it.
 4. A change leaves at once. Refreshes, which change nothing, leave once in each gap, and so share
-   datagrams. The gap grows with the network, up to 1/32 of the period, and under a second.
-5. While the host is late, all news of load is held for a gap that doubles, up to eight times that.
+   datagrams. The gap grows with the network, to at most 1/16 of the period, or of 30 s.
+5. While the host is late, all news of load is held for a gap that doubles, up to four times that.
 6. A few updates go ahead of a signal in its own datagram, so a crankback follows the news that
    explains it. More than that wait behind it, and have a window of `SLOW_WINDOW` segments.
 """
@@ -19,7 +19,7 @@ from routerd.router.outbox import Outbox
 from routerd.router.timers import Timers
 from routerd.units import MILLISECOND, SECOND
 from routerd.wire.codec import Packer
-from routerd.wire.messages import Advertisement
+from routerd.wire.messages import Advertisement, LoadUpdate
 
 SLOW_WINDOW = 8
 
@@ -34,14 +34,14 @@ class Gaps:
 
     def __init__(self, config: RouterConfig) -> None:
         period = min(config.flooding.period or _USUAL_PERIOD, _USUAL_PERIOD)
-        self._for_refreshes = period * min(config.router_count, 1_024) // (32 * 1_024)
+        self._for_refreshes = period * min(config.router_count, 1_024) // (16 * 1_024)
         self._for_changes = 0
-        self._phase = int(config.number * _GOLDEN_SHARE % 1 * 8 * self._for_refreshes)
+        self._phase = int(config.number * _GOLDEN_SHARE % 1 * 4 * self._for_refreshes)
 
     def on_wake(self, late: int) -> None:
         """The router has woken this late."""
         if late > _LATE:
-            self._for_changes = min(2 * self._for_changes + _LATE, 8 * self._for_refreshes)
+            self._for_changes = min(2 * self._for_changes + _LATE, 4 * self._for_refreshes)
         else:
             self._for_changes = self._for_changes * 3 // 4 if self._for_changes > _LATE else 0
 
@@ -94,11 +94,14 @@ class TwoLaneChannel(ReliableChannel):
         """Rule 2."""
         if advertisement.link in self._queue:
             self._queue[advertisement.link] = self._packer.pack(advertisement)
-            return
-        if not self._slow or (is_change and not self._has_change):
-            self._has_change = is_change
-            self._ready[self._port] = self
-        self._slow[advertisement.link] = self._packer.pack_load(advertisement)
+        else:
+            self._queue_slow(advertisement.link, self._packer.pack_load(advertisement), is_change)
+
+    def pass_on(self, update: LoadUpdate, is_change: bool) -> bool:
+        if self._queue and update.link in self._queue:
+            return False
+        self._queue_slow(update.link, self._packer.pack(update), is_change)
+        return True
 
     def withdraw(self, link: int) -> None:
         """Rule 3."""
@@ -116,6 +119,12 @@ class TwoLaneChannel(ReliableChannel):
         ReliableChannel.transmit(self, now)
         if self._slow and turn > now:
             self._wake_by(turn)
+
+    def _queue_slow(self, link: int, packed: bytes, is_change: bool) -> None:
+        if not self._slow or (is_change and not self._has_change):
+            self._has_change = is_change
+            self._ready[self._port] = self
+        self._slow[link] = packed
 
     def _send_slow(self, now: int) -> None:
         """Rule 6. What the window keeps back is sent when an acknowledgement has made room."""

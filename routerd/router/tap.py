@@ -15,7 +15,7 @@ from routerd.router.channel import Channel, ReliableChannel
 from routerd.router.config import RouterConfig
 from routerd.router.lanes import TwoLaneChannel
 from routerd.router.outbox import Outbox
-from routerd.wire.messages import Advertisement, EngineeredAdvertisement, Hello, Signal
+from routerd.wire.messages import Advertisement, EngineeredAdvertisement, Hello, LoadUpdate, Signal
 
 Whole = Advertisement | EngineeredAdvertisement | Signal
 
@@ -57,6 +57,9 @@ class _TappedTwoLaneChannel(_TappedChannel, TwoLaneChannel):
     def advertise_load(self, advertisement: Advertisement, is_change: bool) -> None:
         self.latest[advertisement.link] = advertisement
         super().advertise_load(advertisement, is_change)
+
+    def pass_on(self, update: LoadUpdate, is_change: bool) -> bool:
+        return False
 
     def withdraw(self, link: int) -> None:
         self.latest.pop(link, None)

@@ -94,6 +94,7 @@ def test_news_that_explains_a_signal_goes_before_it_in_one_datagram():
 def test_update_never_overtakes_its_epoch():
     end = End()
     end.channel.advertise(news(3))
+    assert not end.channel.pass_on(short(3, 2), True)
     end.channel.advertise_load(news(3, 2), True)
     assert end.messages() == [news(3, 2)]
 
@@ -116,10 +117,10 @@ def test_refreshes_wait_for_company_but_a_change_takes_them_along():
     for link in (1, 2):
         end.channel.advertise_load(news(link), False)
         assert end.messages(LATER + link) == []
-    assert end.messages(LATER + SECOND) == [short(1), short(2)]
+    assert end.messages(LATER + 2 * SECOND) == [short(1), short(2)]
     end.channel.advertise_load(news(3), False)
     end.channel.advertise_load(news(4), True)
-    assert end.messages(LATER + SECOND) == [short(3), short(4)]
+    assert end.messages(LATER + 2 * SECOND) == [short(3), short(4)]
 
 
 def test_late_host_holds_changes_back_until_it_has_caught_up():
