@@ -54,9 +54,16 @@ def test_feedback_moves_one_routers_mean_until_the_next_advertisement():
     other = Beliefs(beliefs.advertised, graph.capacity)
     beliefs.learn(5 * H, (0,), bytes([0]))
     assert (beliefs.estimate(5 * H, 0), other.estimate(5 * H, 0)) == (0, C)
-    assert beliefs.estimate(99 * H, 0) == pytest.approx(C / exp(1))
-    beliefs.advertised.note(99 * H, 0, C)
-    assert beliefs.estimate(99 * H, 0) == C
+    assert beliefs.estimate(9 * H, 0) == pytest.approx(C / exp(1))
+    beliefs.advertised.note(9 * H, 0, C)
+    assert beliefs.estimate(9 * H, 0) == C
+
+
+def test_a_link_that_was_full_long_ago_is_worth_trying_again():
+    beliefs = beliefs_of(network((0, 1, C)))
+    beliefs.learn(99 * H, (0,), bytes([0]))
+    assert beliefs.estimate(104 * H, 0) < MBPS
+    assert beliefs.estimate(104 * H + 1, 0) == C
 
 
 def test_links_that_share_a_slot_do_not_share_their_feedback():

@@ -39,6 +39,6 @@ cdef class Beliefs:
     cpdef long long most(self, long long now, int link) noexcept
 
     @cython.locals(slot=int)
-    cdef int _slot_of(self, int link) noexcept
+    cdef int _slot_of(self, long long now, int link) noexcept
 
     cdef _make_slots(self)

@@ -4,6 +4,7 @@
    draws it the share 1 - exp(-Δt ÷ 5H) of the way to itself.
 2. Feedback draws the mean in the same way, but only until the link's next advertisement. So the
    routers that share a database can share rule 1, and each still has its own feedback.
+   Feedback is also forgotten after 5H, or a link that was once full might never be tried again.
 3. The estimate starts at the newest value heard, and fades to the mean by exp(-age ÷ 0.25H).
    While H is unknown, nothing ages.
 4. Once an advertisement's hold-down has passed, silence says that the link is within the
@@ -84,7 +85,7 @@ class Beliefs:
             link, share = links[index], float(levels[index]) / _TOP_LEVEL
             if advertised.at[link] < 0:
                 continue
-            slot, mean, at = self._slot_of(link), advertised.mean[link], advertised.at[link]
+            slot, mean, at = self._slot_of(now, link), advertised.mean[link], advertised.at[link]
             if slot >= 0:
                 mean, at = self.mean[slot], self.at[slot]
             slot, available = link % self.slots, share * share * float(self.capacity[link])
@@ -94,7 +95,7 @@ class Beliefs:
 
     def estimate(self, now: int, link: int) -> float:
         """Rules 3 and 4, for a link that has been advertised."""
-        advertised, slot = self.advertised, self._slot_of(link)
+        advertised, slot = self.advertised, self._slot_of(now, link)
         if slot >= 0:
             newest, mean, at = self.available[slot], self.mean[slot], self.at[slot]
         else:
@@ -111,12 +112,14 @@ class Beliefs:
             return _UNLIMITED
         return self.advertised.high[link]
 
-    def _slot_of(self, link: int) -> int:
-        """Where the link's feedback is; -1 if there is none since its last advertisement."""
+    def _slot_of(self, now: int, link: int) -> int:
+        """Where the link's feedback is; -1 if it has none that still counts."""
         if not self.slots:
             return -1
         slot = link % self.slots
-        return slot if self.link[slot] == link and self.at[slot] > self.advertised.at[link] else -1
+        if self.link[slot] != link or self.at[slot] <= self.advertised.at[link]:
+            return -1
+        return -1 if 0 < _AVERAGING * self.holding < float(now - self.at[slot]) else slot
 
     def _make_slots(self) -> None:
         self.slots = min(len(self.capacity), _MOST_SLOTS)
