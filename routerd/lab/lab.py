@@ -15,6 +15,7 @@ from routerd.lab.faults.network import ActualNetwork
 from routerd.lab.measures.call_record import CallRecord
 from routerd.lab.measures.call_records import CallRecords
 from routerd.lab.measures.counters import NetworkCounters
+from routerd.lab.measures.link_state_error import LinkStateError
 from routerd.lab.measures.recovery import Recovery
 from routerd.lab.measures.room import Room
 from routerd.lab.measures.sampler import Sampler
@@ -97,6 +98,7 @@ class Lab:
         self.counters = NetworkCounters(self.runtime, self.network)
         self.inspector = Inspector(self.runtime, self.network, self.calls)
         self.sampler = Sampler(scenario, self.runtime, self.network, self.counters)
+        self.link_state_error = LinkStateError(scenario, self.runtime, self.network)
         self.best_effort: BestEffort | None = None
         if any(isinstance(stream, FlowStream) for stream in scenario.traffic):
             flows = self.best_effort = BestEffort(numbering, scenario.warmup)

@@ -18,6 +18,8 @@ from routerd.results.summary import (
     Summary,
     TimerLag,
 )
+from routerd.routing.catalog import kind_of
+from routerd.routing.kernels.operations import KINDS
 from routerd.runtime.lag import Lag
 from routerd.units import MILLISECOND, SECOND
 from routerd.version import VERSION
@@ -65,6 +67,7 @@ def summarise(
         figures["best_effort"] = lab.best_effort.figures(findings.end)
     timer_lag, fell_behind = _lateness(findings.lag, findings.router_lag, lab.speed)
     lifetime = findings.at_rest.counters if findings.at_rest else counted
+    operations = _operations(lab, counted, lifetime)
     is_wiped_out = bool(lab.network.died) and not lab.network.alive  # so no check could fail
     return {
         "format": FORMAT,
@@ -87,6 +90,10 @@ def summarise(
         "peak_link": None if peak_link is None else lab.numbering.label(peak_link),
         "unknown_links": sum(use.mean is None for use in uses),
         **_later_figures(lab, statistics),
+        "link_state_error": lab.link_state_error.mean,
+        "link_state_accuracy": lab.link_state_error.accuracy,
+        "routing_operations": None if operations is None else sum(operations.values()),
+        "routing_operations_by_kind": operations,
         "routing_cpu_time": counted["routing_cpu_ns"] / SECOND,
         "retransmissions": counted["retransmissions"],
         "adjacencies_lost": lifetime["adjacencies_lost"],
@@ -121,6 +128,13 @@ def _later_figures(lab: Lab, statistics: CallStatistics) -> LaterFigures:
         "blocking_by_priority": statistics.blocking_by_priority(),
         "restoration_time": recovery.restoration_time(),
     }
+
+
+def _operations(lab: Lab, counted: Counter[str], lifetime: Counter[str]) -> dict[str, int] | None:
+    """Unknown unless every router has counted them all."""
+    if not kind_of(lab.scenario.routing).counts_operations or lifetime["operations.uncounted"]:
+        return None
+    return {kind: counted[f"operations.{kind}"] for kind in KINDS}
 
 
 def _table(counters: Counter[str], prefix: str) -> dict[str, int]:

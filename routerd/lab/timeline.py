@@ -133,13 +133,17 @@ class Timeline:
             await self._offer_until(until)
 
     async def _offer_until(self, time: int) -> None:
-        lab, pace = self._lab, self._pace
+        lab, pace, error = self._lab, self._pace, self._lab.link_state_error
         while (offer := self._next_offer) is not None and offer.at <= time:
             if not pace.skip_to(offer.at):
                 await pace.reach(offer.at)
             if self._real_time:
                 await self._keep_up(offer.at)
             if isinstance(offer, Offer):
+                if offer.at >= error.start:
+                    error.countdown -= 1
+                    if not error.countdown:
+                        await error.sample(offer.source)
                 lab.place(offer)
             elif isinstance(offer, ResizeOffer):
                 lab.resize(offer.call, offer.bandwidth)

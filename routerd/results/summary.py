@@ -181,6 +181,10 @@ class Summary(Figures, LaterFigures):
     warmup: float
     duration: float
     fingerprint: str
+    link_state_error: NotRequired[float | None]
+    link_state_accuracy: NotRequired[float | None]
+    routing_operations: NotRequired[int | None]
+    routing_operations_by_kind: NotRequired[dict[str, int] | None]
     routing_cpu_time: float
     retransmissions: int
     adjacencies_lost: int

@@ -25,6 +25,7 @@ from routerd.router.database import Database
 from routerd.router.flooding import Origin
 from routerd.router.journal import Journal
 from routerd.router.judging import Judging
+from routerd.router.phases import phase_together
 from routerd.router.policy import Judge, PluginTrigger
 from routerd.router.timers import Timers
 from routerd.router.trigger import Trigger
@@ -163,8 +164,10 @@ class Advertiser(Watcher):
             self._offer(now, self._ports[port], "refusal")
 
     def _start_period(self, now: int) -> None:
-        if self._policy.period is not None:
-            self._timers.every(now, self._policy.period, self._phase, self._on_period)
+        period = self._policy.period
+        if period is not None:
+            phase = phase_together(now, period) if self._policy.phase == "together" else self._phase
+            self._timers.every(now, period, phase, self._on_period)
 
     def _set_trigger(self, share: float | None) -> None:
         self._policy = replace(self._policy, trigger=share)

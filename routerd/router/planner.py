@@ -22,6 +22,7 @@ from typing import Any
 from routerd.router.admission import Admission
 from routerd.router.config import RouterConfig
 from routerd.router.journal import Journal
+from routerd.router.phases import phase_together
 from routerd.router.timers import Timers
 from routerd.router.view import View
 from routerd.routing.algorithm import NO_LINKS, Algorithm, Follower, PluginOptions, Route, Schedule
@@ -90,6 +91,8 @@ class Planner:
         """Start the periodic precomputation."""
         period = self._schedule.period
         if period is not None:
+            if self._schedule.phase == "together":  # just after the advertisements of that instant
+                phase = phase_together(now, period, lag=1)
             self._timers.every(now, period, phase, self._on_period)
 
     def begin(self, now: int, origin: int) -> None:

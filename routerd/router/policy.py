@@ -5,6 +5,7 @@ from typing import Literal
 
 from msgspec import Struct
 
+from routerd.routing.algorithm import Phase
 from routerd.units import SECOND, Count, Duration, Ratio, Share, format_duration
 
 LogLevel = Literal["off", "info", "debug"]
@@ -33,6 +34,7 @@ class FloodingPolicy(Struct, frozen=True, kw_only=True):
     """When a link is advertised, and how far the news goes."""
 
     period: Duration | None = 30 * SECOND
+    phase: Phase = "random"
     trigger: Ratio | PluginTrigger | None = 0.1
     trigger_base: Literal["last", "capacity"] = "last"
     trigger_floor: Share = 0.0

@@ -173,6 +173,8 @@ class GetStatus(Query[Status], frozen=True):
         ]
         algorithm = router.planner.algorithm
         counters = router.journal.counters.table(algorithm.searches, algorithm.cache_hits)
+        if algorithm.counts_operations:
+            counters["operations"] = algorithm.operations.table()
         return Status(now, links, counters)
 
 

@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Set
 from math import fsum
 from random import Random
-from typing import Any, ClassVar, Generic, Self, TypeVar
+from typing import Any, ClassVar, Generic, Literal, Self, TypeVar
 
 from msgspec import Struct
 
@@ -16,10 +16,14 @@ from routerd.routing.bounds import Guarantee
 from routerd.routing.costs import Cost, link_costs
 from routerd.routing.graph import Graph
 from routerd.routing.kernels.arrays import Links
+from routerd.routing.kernels.operations import Operations
 from routerd.routing.kernels.search import Search
 from routerd.wire.request import Request
 
 NO_LINKS: frozenset[int] = frozenset()
+
+Phase = Literal["random", "together"]
+"""Whether each router's periodic timer has its own moment, or all fire at once."""
 
 
 class Route(Struct, frozen=True, gc=False):
@@ -83,6 +87,7 @@ class Schedule(Struct, frozen=True):
     on_route_failure: bool = False
     on_setup_failure: bool = False
     min_gap: int = 0
+    phase: Phase = "random"
 
 
 OptionsT = TypeVar("OptionsT", bound=Options)
@@ -97,6 +102,8 @@ class Algorithm(ABC, Generic[OptionsT]):
     """Whether it can route a call with a burst, or bounds on delay and jitter."""
     has_no_table: ClassVar[bool] = False
     """If so, a call that has lost its route is searched for once, on the view made for it."""
+    counts_operations: ClassVar[bool] = False
+    """Whether `operations` holds all that it does."""
 
     def __init__(self, options: OptionsT, graph: Graph, source: int, rng: Random) -> None:
         self.options = options
@@ -106,6 +113,7 @@ class Algorithm(ABC, Generic[OptionsT]):
         self.searches = 0
         """Route computations made on demand, inside `select` or `repair`."""
         self.cache_hits = 0
+        self.operations = Operations()
 
     @property
     def schedule(self) -> Schedule | None:
@@ -184,9 +192,10 @@ class Algorithm(ABC, Generic[OptionsT]):
         return None
 
     def _detour(self, request: Request, rate: int, avoid: Set[int]) -> Links | None:
-        return self.graph.search.widest_shortest(
-            self.source, request.destination, rate, request.return_bandwidth, avoid
-        )
+        search, back = self.graph.search, request.return_bandwidth
+        links = search.widest_shortest(self.source, request.destination, rate, back, avoid)
+        search.count(self.operations)
+        return links
 
     def _too_narrow(self, request: Request) -> set[int]:
         """The links that a call does not fit, for a method that would not look."""
@@ -196,9 +205,11 @@ class Algorithm(ABC, Generic[OptionsT]):
     def _widest_shortest(self, request: Request, avoid: Set[int]) -> Route | None:
         """Search now for the widest of the shortest routes that fit."""
         self.searches += 1
-        links = self._search.widest_shortest(
+        search = self._search
+        links = search.widest_shortest(
             self.source, request.destination, request.bandwidth, request.return_bandwidth, avoid
         )
+        search.count(self.operations)
         return Route(links, request.bandwidth) if links else None
 
     @property

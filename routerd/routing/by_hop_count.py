@@ -14,6 +14,7 @@ from routerd.wire.request import Request
 class ByHopCount(Precomputed[OptionsT, HopTable]):
     """Takes the shortest entry that fits. Ties are drawn by the first link's bandwidth."""
 
+    counts_operations = True
     blind: ClassVar[bool] = False
     """Whether it takes no notice of load, even on its own links."""
     spare_hops: ClassVar[int] = 2**31
@@ -24,10 +25,12 @@ class ByHopCount(Precomputed[OptionsT, HopTable]):
     def build(self, network: Network, widths: Ints) -> Generator[None, None, HopTable]:
         table = HopTable(network, self.source, widths, self.blind)
         yield from in_slices(table)
+        table.count(self.operations)
         return table
 
     def select(self, request: Request, avoid: Set[int]) -> Route | None:
         """Most calls go one way and are on their first try. The kernel alone serves those."""
+        self.operations.selections += 1
         table, bandwidth = self._table, request.bandwidth
         if table is None or avoid or request.return_bandwidth:
             return super().select(request, avoid)

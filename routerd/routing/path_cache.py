@@ -33,6 +33,7 @@ class PathCacheOptions(Options, frozen=True, kw_only=True, tag="path-cache"):
 
 class PathCache(Algorithm[PathCacheOptions]):
     summary = "Reuses on-demand routes from a small cache for each destination"
+    counts_operations = True
 
     def __init__(self, options: PathCacheOptions, graph: Graph, source: int, rng: Random) -> None:
         super().__init__(options, graph, source, rng)
@@ -52,10 +53,15 @@ class PathCache(Algorithm[PathCacheOptions]):
             self._update_at = now + 1 + self.rng.randrange(period)
         if now < self._update_at:
             return
-        self._update_at += ((now - self._update_at) // period + 1) * period
+        turns = (now - self._update_at) // period + 1
+        self._update_at += turns * period
+        if self._cache is None:
+            return
         if self.options.update == "flush":
+            self._cache.count_updates(1)
             self._cache = None
-        elif self._cache is not None:
+        else:
+            self._cache.count_updates(turns)  # as often as the paper's timer would have fired
             self._cache.refresh()
 
     def select(self, request: Request, avoid: Set[int]) -> Route | None:
@@ -82,6 +88,6 @@ class PathCache(Algorithm[PathCacheOptions]):
         lifetime = options.period if options.update == "expire" else None
         self._version = graph.version
         self._cache = RouteCache(
-            graph.network, options.size, options.select, lifetime or 0, self.rng
+            graph.network, options.size, options.select, lifetime or 0, self.rng, self.operations
         )
         return self._cache

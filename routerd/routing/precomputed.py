@@ -9,7 +9,7 @@ from collections.abc import Generator, Iterator, Set
 from functools import cached_property
 from typing import Generic, Literal, Protocol, TypeVar
 
-from routerd.routing.algorithm import NO_LINKS, Algorithm, Options, Route, Schedule
+from routerd.routing.algorithm import NO_LINKS, Algorithm, Options, Phase, Route, Schedule
 from routerd.routing.kernels.arrays import Ints
 from routerd.routing.kernels.network import Network
 from routerd.routing.snapshots import Snapshot, restore
@@ -26,6 +26,7 @@ class PrecomputedOptions(Options, frozen=True, kw_only=True):
     """When to build a new table, besides after each topology change."""
 
     period: Duration | None = 5 * SECOND
+    phase: Phase = "random"
     recompute_on: tuple[Failure, ...] = ("route_failure", "setup_failure")
     min_gap: Duration = 0
 
@@ -36,7 +37,9 @@ class PrecomputedOptions(Options, frozen=True, kw_only=True):
     def schedule(self) -> Schedule:
         """These keys as the planner reads them."""
         on = self.recompute_on
-        return Schedule(self.period, "route_failure" in on, "setup_failure" in on, self.min_gap)
+        return Schedule(
+            self.period, "route_failure" in on, "setup_failure" in on, self.min_gap, self.phase
+        )
 
 
 def check_period(period: int | None) -> None:
@@ -108,6 +111,7 @@ class Precomputed(Algorithm[OptionsT], Generic[OptionsT, TableT]):
             self._table, self._retry_table = table, retry
         else:
             self._snapshot = network, self.graph.snapshots.take(widths)
+            self.operations.uncounted += 1
         self._refused = refused
 
     def select(self, request: Request, avoid: Set[int]) -> Route | None:

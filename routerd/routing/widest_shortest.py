@@ -12,6 +12,7 @@ class WidestShortestOptions(Options, frozen=True, kw_only=True, tag="widest-shor
 
 class WidestShortest(Algorithm[WidestShortestOptions]):
     summary = "On demand: the fewest hops that fit, then the widest"
+    counts_operations = True
 
     def select(self, request: Request, avoid: Set[int]) -> Route | None:
         return self._widest_shortest(request, avoid)

@@ -58,3 +58,26 @@ def test_calls_are_served_from_the_old_table_between_the_slices_of_a_new_one(mon
     """)
     assert run.times("call_up", call="passes") == [1.000001]
     assert run.times("call_blocked", call="waits") == [1.000005]
+
+
+JIA = """
+    topology: ring:4
+    duration: 9s
+    log: debug
+    flooding: {period: 2s, phase: together, trigger: off, delivery: instant}
+    routing: {period: 2s, phase: together, recompute_on: []}
+    traffic: [{rate: 5/s, bandwidth: 1Mbps, hold: 1s}]
+"""
+
+
+def test_routers_in_phase_advertise_and_then_compute_together_also_after_a_restart():
+    run = play(JIA, events=[{"at": 2.3, "kill": "r1"}, {"at": 2.7, "restart": "r1"}])
+    for kind, lag in [("advertise", 0), ("precompute", 1)]:
+        times = {(e.router, round(e.t * 1e9)) for e in run.events(kind, cause="period")}
+        assert times == {(f"r{k}", t * 10**9 + lag) for k in range(4) for t in (2, 4, 6, 8)}
+
+
+def test_each_phase_is_set_on_its_own_and_outlasts_a_new_period():
+    run = play(JIA, routing__phase="random", events=[{"at": 2.5, "set": {"flooding.period": 3}}])
+    assert {event.t for event in run.events("advertise", cause="period")} == {2, 3, 6, 9}
+    assert len({event.t % 2 for event in run.events("precompute", cause="period")}) >= 4

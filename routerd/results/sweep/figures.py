@@ -77,6 +77,11 @@ def _time_for_each_call(summary: Summary) -> float | None:
     return _ratio(summary["routing_cpu_time"], summary["calls"]["requested"])
 
 
+def _operations_for_each_call(summary: Summary) -> float | None:
+    operations = summary.get("routing_operations")
+    return None if operations is None else _ratio(operations, summary["calls"]["requested"])
+
+
 LATER_FIGURES = {
     "dropped_calls": Figure("calls lost", _at("dropped_calls")),
     "dropped_bandwidth": Figure("bandwidth lost", _at("dropped_bandwidth"), "Mb/s", 1e-6),
@@ -97,6 +102,14 @@ LATER_FIGURES = {
     ),
     "restoration_time_max": Figure(
         "longest restoration time", _at("restoration_time", "max"), "ms", 1e3
+    ),
+    "link_state_error": Figure(
+        "error of link state", _at("link_state_error"), "% of capacity", 100
+    ),
+    "link_state_accuracy": Figure("link state within 10%", _at("link_state_accuracy"), "%", 100),
+    "routing_operations": Figure("routing operations", _at("routing_operations")),
+    "routing_operations_per_call": Figure(
+        "routing operations", _operations_for_each_call, "per call"
     ),
 }
 """Those that release 0.1 lacks. Their columns follow the others, so a new one goes last here."""

@@ -2,6 +2,7 @@ cimport cython
 
 from routerd.routing.kernels.labels cimport Labels
 from routerd.routing.kernels.network cimport Network
+from routerd.routing.kernels.operations cimport Operations
 
 
 @cython.final
@@ -13,6 +14,7 @@ cdef class HopTable:
     cdef Labels labels
 
     cpdef bint advance(self, long long work)
+    cpdef count(self, Operations operations)
     cpdef list row(self, int destination)
     cpdef tuple first_fit(
         self, Network network, int destination, long long bandwidth, long long spare_hops,

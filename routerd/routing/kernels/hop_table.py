@@ -5,6 +5,7 @@ from collections.abc import Callable, Set
 from routerd.routing.kernels.arrays import Ints, Links
 from routerd.routing.kernels.labels import Labels
 from routerd.routing.kernels.network import Network
+from routerd.routing.kernels.operations import Operations
 
 
 class HopTable:
@@ -47,6 +48,15 @@ class HopTable:
                     labels.add(network.neighbor[port], hops, width)
         labels.resize(labels.count)
         return True
+
+    def count(self, operations: Operations) -> None:
+        """Add what building the table did: each label read its router's links."""
+        network, labels = self.network, self.labels
+        operations.initialisations += 1
+        operations.labels += labels.count
+        for label in range(labels.count):
+            router = labels.router[label]
+            operations.links_read += network.first_port[router + 1] - network.first_port[router]
 
     def row(self, destination: int) -> list[tuple[int, int]]:
         """The hops and width of each entry for a destination, shortest first."""

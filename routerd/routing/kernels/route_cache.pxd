@@ -1,6 +1,7 @@
 cimport cython
 
 from routerd.routing.kernels.network cimport Network
+from routerd.routing.kernels.operations cimport Operations
 
 
 @cython.final
@@ -15,6 +16,7 @@ cdef class RouteCache:
     cdef long long size, lifetime
     cdef bint by_uses, widest_first
     cdef object rng
+    cdef Operations operations
     cdef dict routes
 
     @cython.locals(routes=list, tied=list, cached=Cached, best=Cached)
@@ -24,6 +26,9 @@ cdef class RouteCache:
 
     @cython.locals(cached=Cached)
     cpdef add(self, long long now, int destination, tuple links)
+
+    @cython.locals(routes=list)
+    cpdef count_updates(self, long long times)
 
     @cython.locals(routes=list, cached=Cached)
     cpdef refresh(self)

@@ -5,6 +5,7 @@ from random import Random
 
 from routerd.routing.kernels.arrays import Links
 from routerd.routing.kernels.network import Network
+from routerd.routing.kernels.operations import Operations
 
 
 class Cached:
@@ -21,7 +22,13 @@ class RouteCache:
     """Up to `size` routes for each destination, oldest first. A `lifetime` of 0 has no end."""
 
     def __init__(
-        self, network: Network, size: int, select: str, lifetime: int, rng: Random
+        self,
+        network: Network,
+        size: int,
+        select: str,
+        lifetime: int,
+        rng: Random,
+        operations: Operations,
     ) -> None:
         self.network = network
         self.size = size
@@ -29,6 +36,7 @@ class RouteCache:
         self.widest_first = select == "widest"
         self.lifetime = lifetime
         self.rng = rng
+        self.operations = operations
         self.routes: dict[int, list[Cached]] = {}
 
     def take(
@@ -41,6 +49,8 @@ class RouteCache:
         while self.lifetime and routes and self._has_expired(routes[0], now):
             del routes[0]
             self._forget_uses(routes)
+            self.operations.cache_updates += 1
+        self.operations.cache_lookups += len(routes)
         best = None
         tied = None
         for cached in routes:
@@ -70,6 +80,12 @@ class RouteCache:
         routes.append(Cached(links, self.network.width(links), now))
         self._forget_uses(routes)
         self.routes[destination] = routes
+        self.operations.cache_additions += 1
+
+    def count_updates(self, times: int) -> None:
+        """Count each route as refreshed, or dropped, so many times."""
+        for routes in self.routes.values():
+            self.operations.cache_updates += times * len(routes)
 
     def refresh(self) -> None:
         """Read every route's width again."""

@@ -1,6 +1,7 @@
 cimport cython
 
 from routerd.routing.kernels.network cimport Network
+from routerd.routing.kernels.operations cimport Operations
 
 cdef long long _PASSED
 
@@ -19,17 +20,18 @@ cdef class Search:
     cdef readonly Network network
     cdef long long[::1] widths
     cdef Wave outward, inward
-    cdef long long floor, return_floor, found_width
+    cdef long long floor, return_floor, found_width, links_read
     cdef object avoid
 
     cpdef tuple widest_shortest(
         self, int source, int destination, long long floor, long long return_floor, avoid
     )
+    cpdef count(self, Operations operations)
     cpdef list ever_wider(
         self, int source, int destination, long long floor, long long return_floor, avoid
     )
 
-    @cython.locals(choosy=bint, end=int)
+    @cython.locals(choosy=bint, end=int, read=int)
     cdef _advance(self, Wave wave)
     cdef int _settle(self, Wave wave, Wave other) noexcept
     cdef tuple _join(self, int source, int middle, int destination)

@@ -8,6 +8,7 @@ from collections.abc import Set
 
 from routerd.routing.kernels.arrays import Ints, Links, blanks, zeros
 from routerd.routing.kernels.network import Network
+from routerd.routing.kernels.operations import Operations
 from routerd.units import UNLIMITED
 
 _PASSED = UNLIMITED
@@ -51,6 +52,7 @@ class Search:
         self.floor = floor
         self.return_floor = return_floor
         self.avoid = avoid
+        self.links_read = 0
         self.outward.begin(source)
         self.inward.begin(destination)
         while True:
@@ -63,6 +65,12 @@ class Search:
             middle = self._settle(wave, other)
             if middle >= 0:
                 return self._join(source, middle, destination)
+
+    def count(self, operations: Operations) -> None:
+        """Add what the last `widest_shortest` did."""
+        operations.initialisations += 1
+        operations.labels += self.outward.end + self.inward.end
+        operations.links_read += self.links_read
 
     def ever_wider(
         self, source: int, destination: int, floor: int, return_floor: int, avoid: Set[int]
@@ -84,9 +92,11 @@ class Search:
         """
         network, too_narrow, flip, end = self.network, self.floor - 1, wave.flip, wave.end
         choosy = self.return_floor > 0 or len(self.avoid) > 0
+        read = 0
         for index in range(wave.start, wave.end):
             near = wave.queue[index]
             near_width = wave.width[near]
+            read += network.first_port[near + 1] - network.first_port[near]
             for port in range(network.first_port[near], network.first_port[near + 1]):
                 far, link = network.neighbor[port], network.link[port] ^ flip
                 width = min(near_width, self.widths[link])
@@ -99,6 +109,7 @@ class Search:
                 wave.to_beat[far] = width
                 wave.via[far] = link
         wave.start, wave.end = wave.end, end
+        self.links_read += read
 
     def _settle(self, wave: Wave, other: Wave) -> int:
         """Fix the widths of the new front. The result is the best place to meet, or -1."""
