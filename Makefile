@@ -7,7 +7,7 @@ PIP := $(BIN)/pip install --quiet --disable-pip-version-check --no-compile
 PYTEST := $(BIN)/pytest --numprocesses logical --maxprocesses 8 --dist loadgroup
 IS_COMPILED := $(wildcard routerd/_cython.*.so)
 
-.PHONY: install demo test soak lint lowest bench papers campaign planted fuzz base-image clean
+.PHONY: install tools demo test soak lint lowest bench papers campaign planted fuzz base-image clean
 
 # This compiles only the modules whose content has changed, so every target can afford it.
 install: .venv/.has-build .venv/.imported
@@ -43,6 +43,9 @@ $(BIN)/pip:
 	@echo "Installing pyNTM"
 	@$(PIP) --no-deps pyNTM==5.0.0
 	@touch $@
+
+# All that the checks need, so that they can then run side by side.
+tools: .venv/.has-build .venv/.has-test .venv/.has-lint .venv/.pyntm .venv/.imported
 
 # The demo is light enough for plain Python, so it does not wait for a first compilation.
 demo: $(if $(IS_COMPILED),install,.venv/.routerd)

@@ -39,4 +39,4 @@ cdef class Layers:
 
 
 @cython.locals(whole=cython.longlong, used=double, scaled=double)
-cdef inline long long _link_cost(long long capacity, long long width, double scale, double exponent) noexcept
+cdef long long _link_cost(long long capacity, long long width, double scale, double exponent) noexcept
