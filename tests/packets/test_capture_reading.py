@@ -105,7 +105,7 @@ def fragment(at, identification=0):
     )
 
 
-@pytest.mark.parametrize("offsets", permutations((0, 8, 16)))
+@pytest.mark.parametrize("offsets", list(permutations((0, 8, 16))))
 def test_fragments_join_in_any_order_even_if_one_comes_twice(offsets):
     reassembly = Reassembly()
     *early, whole = (reassembly.add(fragment(at), 0) for at in (offsets[0], *offsets))
