@@ -183,7 +183,10 @@ def test_routers_on_the_real_clock_learn_the_same(runtime, tmp_path):
 
 @pytest.mark.soak
 def test_it_blocks_far_less_than_static_routes_on_stale_link_state():
-    text, short = example("stale").read_text(), {"duration": "1800s", "warmup": "900s"}
+    text, short = (
+        example("stale").read_text(),
+        {"topology": "torus:4x4", "duration": "1500s", "warmup": "720s"},
+    )
     ours, static = (
         Run(scenario_of(text, routing={"algorithm": name}, **short)).measure()
         for name in ("age-aware", "static")
