@@ -4,6 +4,8 @@ from routerd.router.admission cimport Admission, OwnLink
 from routerd.router.journal cimport Journal
 from routerd.router.timers cimport Timers
 
+cdef long long _NEVER, _QUIET
+
 
 @cython.final
 cdef class Planner:

@@ -36,6 +36,7 @@ from routerd.wire.request import Request, Terms
 
 QUIET = 50 * MILLISECOND
 """News of the topology comes in bursts. Background work waits for a pause this long."""
+_NEVER, _QUIET = NEVER, QUIET  # compiled, these are C values
 
 Done = Callable[[int, Route | None, Any], None]
 _Overlay = list[tuple[int, int, int]]
@@ -123,9 +124,9 @@ class Planner:
     def on_topology(self, now: int) -> None:
         """Rule 1."""
         if self._wanted and self._precomputes:
-            if self._quiet_at == NEVER:
+            if self._quiet_at == _NEVER:
                 self._timers.at(now + QUIET, self._on_quiet)
-            self._quiet_at = now + QUIET
+            self._quiet_at = now + _QUIET
 
     def catch_up(self, now: int) -> None:
         """Start a precomputation if the topology has changed since the last."""

@@ -31,7 +31,7 @@ cdef class Fifo(Queue):
 cdef class Heap(Queue):
     @cython.locals(place=Py_ssize_t)
     cpdef push(self, long long time, long long serial, Py_ssize_t target, message)
-    @cython.locals(freed=Py_ssize_t, hole=Py_ssize_t, child=Py_ssize_t, last=Py_ssize_t, left=Py_ssize_t, right=Py_ssize_t)
+    @cython.locals(freed=Py_ssize_t, hole=Py_ssize_t, child=Py_ssize_t, last=Py_ssize_t, left=Py_ssize_t, right=Py_ssize_t, lead=cython.longlong)
     cpdef pop(self)
     @cython.locals(parent=Py_ssize_t, row=Py_ssize_t)
     @cython.final

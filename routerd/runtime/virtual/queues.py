@@ -115,10 +115,10 @@ class Heap(Queue):
         hole, child, last = 0, 1, 4 * self.size
         while child < self.size:
             left, right = 4 * child, 4 * child + 4
-            if self._rows[right] == self._rows[left]:
-                child += self._rows[right + 1] < self._rows[left + 1] and right < last
-            else:
-                child += (self._rows[right] < self._rows[left]) & (right < last)
+            # Ties are common, so this is arithmetic where a branch would be missed.
+            lead = self._rows[left] - self._rows[right]
+            lead += (lead == 0) * (self._rows[left + 1] - self._rows[right + 1])
+            child += (lead > 0) & (right < last)
             self._move(child, hole)
             hole, child = child, 2 * child + 1
         self._rise(
