@@ -28,3 +28,11 @@ def image(tmp_path_factory):
         patch.setenv(BASE_VARIABLE, base_image())
         asyncio.run(ensure_image(tmp_path_factory.mktemp("image")))
         yield
+
+
+@pytest.fixture
+def runtime(request):
+    """For `indirect` parameters. The image is built before the test's own time begins."""
+    if request.param == "compose":
+        request.getfixturevalue("image")
+    return request.param

@@ -83,11 +83,12 @@ def host(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    "runtime", ["tasks", "processes", pytest.param("compose", marks=pytest.mark.containers)]
+    "runtime",
+    ["tasks", "processes", pytest.param("compose", marks=pytest.mark.containers)],
+    indirect=True,
 )
-def test_lab_is_inspected_changed_and_taken_down(user, runtime, request):
+def test_lab_is_inspected_changed_and_taken_down(user, runtime):
     if runtime == "compose":
-        request.getfixturevalue("image")
         user.options["env"]["ROUTERD_BASE_IMAGE"] = base_image()
     lab = user.brings_up("lab", "--runtime", runtime)
     pids = {router["pid"] for router in lab["routers"]}

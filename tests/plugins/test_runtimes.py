@@ -39,13 +39,6 @@ class Timed(Own):
         pass
 
 
-@pytest.fixture
-def runtime(request):
-    if request.param == "compose":
-        request.getfixturevalue("image")
-    return request.param
-
-
 def run_alone(tmp_path, *words, **options):
     """Run a command, and see that no process or private folder of its outlives it."""
     (scratch := tmp_path / "scratch").mkdir(exist_ok=True)
