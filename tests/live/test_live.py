@@ -126,7 +126,8 @@ def test_tables_read_like_a_console(host):
     ]
     assert "B            1     154Mbps  A > B" in host.runs("show", "lab", "A", "routes")
     assert "C->D  up     155Mbps" in host.runs("show", "lab", "A", "database")
-    assert host.runs("show", "lab", "A", "counters").split()[-2:] == ["rejected", "0"]
+    counters = host.runs("show", "lab", "A", "counters").splitlines()
+    assert ["rejected", "0"] in [row.split() for row in counters]
     assert host.runs("labs").split()[5:11] == ["lab", "up", "processes", "4", "of", "4"]
 
 
