@@ -51,7 +51,7 @@ def test_lesson_on_stale_link_state(teacher, page):
 
     page.check("#signalling-only")
     place_call(page, "B", "D", "40")
-    expect(message).to_have_text("setup")
+    expect(message).to_have_text(["setup"])
     for delivered in ("B > D setup of call call-1", "D > B confirm of call call-1"):
         press(page, "Step")
         expect(answer).to_contain_text(delivered)
@@ -63,10 +63,10 @@ def test_lesson_on_stale_link_state(teacher, page):
     expect(wrong).to_have_text(["believes 45, actual 5, 30 s old"])
     press(page, "Call from here")
     click_router(page, "D")
-    expect(message).to_have_text("setup")
+    expect(message).to_have_text(["setup"])
     outward = int(message.get_attribute("data-over"))
     press(page, "Step")
-    expect(message).to_have_text("crankback")
+    expect(message).to_have_text(["crankback"])
     assert int(message.get_attribute("data-over")) == outward ^ 1
     expect(page.locator("#story")).to_contain_text("refused at B->D")
     press(page, "Resume")
