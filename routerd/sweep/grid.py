@@ -4,7 +4,7 @@
 2. Each variant is crossed with each combination of values, except of the keys that it sets
    itself or lists under `without`.
 3. A key is applied before the keys inside it, so `routing` and `routing.k` can both be given.
-4. Keys that are joined by `+` take each value together.
+4. Keys that are joined by `+` take each value together, but for any that the variant sets.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -78,15 +78,20 @@ class Grid:
 
     def _crossed(self, variant: Variant) -> list[Axis]:
         apart = {*variant.without, *dict(variant.settings)}
-        return [axis for axis in self._axes if axis.key not in apart]
+        return [a for a in self._axes if not (a.key in apart or apart.issuperset(joined(a.key)))]
 
     def _point(self, variant: Variant, chosen: dict[str, tuple[str, Node]]) -> Point:
-        settings = {
-            key: (written(node, self._names), node) for key, node in variant.settings
-        } | chosen
+        own = {key: (written(node, self._names), node) for key, node in variant.settings}
+        settings = {key: it for keys, it in (own | chosen).items() for key in joined(keys)}
+        settings |= {key: it for keys, it in own.items() for key in joined(keys)}
         labels = {VARIANT: variant.name} if variant.name else {}
-        labels |= {a.key: settings[a.key][0] for a in self._axes if a.key in settings}
-        overrides = {key: node for keys, (_, node) in settings.items() for key in joined(keys)}
+        for axis in self._axes:
+            texts = {settings[key][0] if key in settings else None for key in joined(axis.key)}
+            if axis.key in chosen:
+                labels[axis.key] = chosen[axis.key][0]
+            elif len(texts) == 1 and (text := texts.pop()) is not None:
+                labels[axis.key] = text
+        overrides = {key: node for key, (_, node) in settings.items()}
         ordered = sorted({**overrides, **self._fixed}.items(), key=lambda it: it[0].count("."))
         return Point(labels, dict(ordered), frozenset(labels.keys() & {VARIANT, *chosen}))
 

@@ -58,6 +58,23 @@ def test_variant_is_not_crossed_with_a_key_that_it_sets_or_goes_without(tmp_path
     assert planned.columns["routing.period"]["30"] == "30s"
 
 
+def test_variant_keeps_its_own_values_of_joined_keys(tmp_path):
+    block = """
+        sweep:
+          vary: {flooding.period+routing.period: [1s, 2s]}
+          variants:
+            both: {flooding.period: 7s, routing.period: 7s}
+            apart: {flooding.period: 7s, routing.period: 8s}
+            one: {flooding.period: 7s}
+    """
+    planned = plan(scenario_file(tmp_path, block), seeds=1)
+    played = [entry.task.scenario for entry in planned.entries]
+    assert [
+        (*point.labels.values(), s.flooding.period // SECOND, s.routing.period // SECOND)
+        for point, s in zip(planned.points, played, strict=True)
+    ] == [("both", "7s", 7, 7), ("apart", 7, 8), ("one", "1s", 7, 1), ("one", "2s", 7, 2)]
+
+
 def test_flags_replace_the_blocks_values_and_set_fixes_a_key(tmp_path):
     source = scenario_file(tmp_path, "sweep: {vary: {routing.period: [1s, 2s], warmup: [0, 1]}}")
     planned = plan(source, "routing.period=9s", fixed={"warmup": "5s"}, seeds=1)
