@@ -2,23 +2,25 @@
 runtime: virtual
 log: off
 adjacency: {hello: off}
-topology: mci-pairs.csv
-link_defaults: {capacity: 120Mbps, delay: 1ms}
-duration: 5000s
-warmup: 800s
+topology: sized-isp.csv
+link_defaults: {delay: 1ms}
+duration: 2200s
+warmup: 900s
 flooding: {delivery: instant, period: off, trigger: 10%, hold_down: 0s}
 routing: {algorithm: path-cache, size: 4, select: widest, update: refresh, period: 5s}
 signalling: {attempts: 1, trunk_reservation: [2%, 5%, 5%, 5%, 10%]}
 traffic:
-  - load: 25%
+  - load: 60%
     uneven: {share: 50%, sets: [[San Francisco, Rialto], [West Orange, "Washington, DC"]]}
-    bandwidth: {uniform: [64kbps, 6Mbps]}
+    bandwidth: {uniform: [64kbps, 1Mbps]}
     hold: {exponential: 3min}
 
 sweep:
-  seeds: 4
-  vary:
-    routing.size: [1, 4, 8]
-    routing.select: [widest, tightest, round-robin]
+  seeds: 3
+  vary: {routing.size: [1, 4, 8]}
+  variants:
+    widest: {}
+    tightest: {routing.select: tightest, routing.size: 4}
+    round-robin: {routing.select: round-robin, routing.size: 4}
   plots:
     - {y: bandwidth_acceptance, title: Cache size and selection on an ISP}

@@ -2,21 +2,21 @@
 runtime: virtual
 log: off
 adjacency: {hello: off}
-topology: grid:4x4
-link_defaults: {capacity: 120Mbps, delay: 1ms}
-duration: 5000s
-warmup: 800s
+topology: sized-mesh.csv
+link_defaults: {delay: 1ms}
+duration: 3200s
+warmup: 900s
 flooding: {delivery: instant, period: off, trigger: 10%, hold_down: 0s}
 routing: {algorithm: path-cache, size: 4, select: widest, update: refresh, period: 5s}
 signalling: {attempts: 1, trunk_reservation: [2%, 5%, 5%, 5%, 10%]}
 traffic:
-  - load: 55%
+  - load: 70%
     uneven: {share: 50%, sets: [[r0, r1], [r14, r15]]}
-    bandwidth: {uniform: [64kbps, 6Mbps]}
+    bandwidth: {uniform: [64kbps, 1Mbps]}
     hold: {exponential: 3min}
 
 sweep:
-  seeds: 4
+  seeds: 3
   vary: {routing.period: [5s, 60s, 280s]}
   variants:
     precomputed: {routing: {algorithm: qos-table, recompute_on: [], fallback: longest}}
@@ -28,6 +28,6 @@ sweep:
       routing: {algorithm: static, period: off, recompute_on: []}
       without: routing.period
   plots:
-    - {y: bandwidth_acceptance, x: routing_time_per_call, title: Acceptance and cost on a mesh}
+    - {y: bandwidth_acceptance, x: routing_operations_per_call, title: Acceptance and cost on a mesh}
     - {y: bandwidth_acceptance, title: Acceptance against the period on a mesh}
     - {y: computation_rate, scale: log, title: Route computations on a mesh}

@@ -1,10 +1,10 @@
-# Delay, figures 12 and 14: rounding bandwidth down to 14 levels, against the exact search.
+# Delay, figure 12: rounding bandwidth down to 14 levels, against the exact search.
 runtime: virtual
 log: off
 adjacency: {hello: off}
 topology: mci
-duration: 3000s
-warmup: 800s
+duration: 5000s
+warmup: 2000s
 flooding: {delivery: instant, period: 30s, trigger: off}
 routing: {algorithm: ibf}
 signalling: {attempts: 1}
@@ -19,10 +19,13 @@ traffic:
     bandwidth: {uniform: [1Mbps, 5Mbps]}
     burst: {uniform: [16KB, 20KB]}
     max_delay: {uniform: [200ms, 240ms]}
-    hold: {lognormal: {mean: 180s, sigma: 1}}
+    hold:
+      mixture:
+        - {weight: 50%, lognormal: {mean: 20s, sigma: 1}}
+        - {weight: 50%, lognormal: {mean: 340s, sigma: 1}}
 
 sweep:
-  seeds: 4
+  seeds: 3
   vary:
     traffic.0.rate: [2/s, 3/s]
     routing.criterion: [widest-shortest, shortest-delay]
@@ -34,4 +37,3 @@ sweep:
          2Mbps, 1Mbps]
   plots:
     - {y: blocking, title: Blocking of the approximation}
-    - {y: routing_time_per_call, title: Running time of the approximation}

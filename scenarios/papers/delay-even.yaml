@@ -3,8 +3,8 @@ runtime: virtual
 log: off
 adjacency: {hello: off}
 topology: mci
-duration: 3000s
-warmup: 800s
+duration: 5000s
+warmup: 2000s
 flooding: {delivery: instant, period: 30s, trigger: off}
 routing: {algorithm: ibf}
 signalling: {attempts: 1}
@@ -14,10 +14,13 @@ traffic:
     bandwidth: {uniform: [1Mbps, 5Mbps]}
     burst: {uniform: [4KB, 8KB]}
     max_delay: {uniform: [80ms, 120ms]}
-    hold: {lognormal: {mean: 180s, sigma: 1}}
+    hold:
+      mixture:
+        - {weight: 50%, lognormal: {mean: 20s, sigma: 1}}
+        - {weight: 50%, lognormal: {mean: 340s, sigma: 1}}
 
 sweep:
-  seeds: 4
+  seeds: 3
   vary:
     traffic.0.rate: [2.25/s, 3/s, 4/s]
     routing.criterion: [widest-shortest, shortest-delay, shortest-widest, min-bandwidth]

@@ -4,8 +4,8 @@ log: off
 adjacency: {hello: off}
 topology: mci
 link_defaults: {reservable: 90%}
-duration: 1500s
-warmup: 600s
+duration: 3000s
+warmup: 2000s
 flooding: {delivery: instant, period: 30s, trigger: off}
 routing: {algorithm: ibf}
 signalling: {attempts: 1}
@@ -15,11 +15,14 @@ traffic:
     bandwidth: {uniform: [1Mbps, 5Mbps]}
     burst: {uniform: [16KB, 20KB]}
     max_delay: {uniform: [200ms, 240ms]}
-    hold: {lognormal: {mean: 180s, sigma: 1}}
-  - {rate: 0.798/s, size: {exponential: 100MB}}
+    hold:
+      mixture:
+        - {weight: 50%, lognormal: {mean: 20s, sigma: 1}}
+        - {weight: 50%, lognormal: {mean: 340s, sigma: 1}}
+  - {rate: 0.798/s, size: {exponential: 100MB}, start: 1500s}
 
 sweep:
-  seeds: 4
+  seeds: 3
   vary:
     routing.criterion: [widest-shortest, shortest-delay, shortest-widest, min-bandwidth]
   variants:

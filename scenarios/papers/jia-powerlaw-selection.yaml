@@ -1,23 +1,31 @@
-# Jia, figures 2 to 8: five selection rules against the update period, on a power-law network.
+# Jia, figures 2 and 4: five selection rules against the update period, on a small typical network.
 runtime: virtual
 log: off
 adjacency: {hello: off}
-topology: powerlaw:250:2.9
-link_defaults: {capacity: 155Mbps, delay: 1ms}
-duration: 4800s
-warmup: 3600s
-flooding: {delivery: instant, period: 120s, trigger: off, hold_down: 0s}
-routing: {algorithm: k-paths, k: 3, select: wks, period: 120s}
+topology: powerlaw:250:2.5
+link_defaults: {capacity: 155Mbps, delay: 0}
+duration: 2400s
+warmup: 1200s
+flooding: {delivery: instant, period: 120s, phase: together, trigger: off, hold_down: 0s}
+routing:
+  algorithm: k-paths
+  k: 3
+  select: wks
+  period: 120s
+  phase: together
+  min_bandwidth: 3Mbps
+  max_hops: 20
 traffic:
-  - load: 20%
+  - load: 30%
     bandwidth: {uniform: [1Mbps, 5Mbps]}
     hold: {lognormal: {mean: 180s, sigma: 1}}
 
 sweep:
-  seeds: 4
+  seeds: 3
   vary:
-    flooding.period+routing.period: [120s, 1200s]
+    flooding.period+routing.period: [120s, 600s, 1200s]
     routing.select: [wks, bks, skw, bkw, rkw]
+  labels: {flooding.period+routing.period: Update period}
   plots:
     - {y: bandwidth_blocking, title: Selection rules on a power-law network}
-    - {y: utilisation_cv, title: Spread of load on a power-law network}
+    - {y: link_state_accuracy, title: Accuracy of link state on a power-law network}

@@ -1,27 +1,34 @@
-# Jia, figures 5 to 17: the effect of K, and WKS against its rivals, on a torus.
+# Jia, figures 9 to 11: several routes on stale state against one on fresh state, on a torus.
 runtime: virtual
 log: off
 adjacency: {hello: off}
-topology: torus:6x6
-link_defaults: {capacity: 155Mbps, delay: 1ms}
-duration: 4800s
-warmup: 3600s
-flooding: {delivery: instant, period: 120s, trigger: off, hold_down: 0s}
-routing: {algorithm: k-paths, k: 2, select: wks, period: 120s, recompute_on: []}
+topology: torus:16x16
+link_defaults: {capacity: 155Mbps, delay: 0}
+duration: 2400s
+warmup: 1200s
+flooding: {delivery: instant, period: 120s, phase: together, trigger: off, hold_down: 0s}
+routing:
+  algorithm: k-paths
+  k: 2
+  select: wks
+  period: 120s
+  phase: together
+  min_bandwidth: 3Mbps
+  max_hops: 32
 traffic:
-  - load: 70%
+  - load: 85%
     bandwidth: {uniform: [1Mbps, 5Mbps]}
     hold: {lognormal: {mean: 180s, sigma: 1}}
 
 sweep:
-  seeds: 4
-  vary: {flooding.period+routing.period: [120s, 1200s]}
+  seeds: 3
+  vary:
+    routing.k: [1, 2]
+    flooding.period+routing.period: [120s, 1200s]
   variants:
-    WKS, K = 1: {routing.k: 1}
-    WKS, K = 2: {}
-    WKS, K = 5: {routing.k: 5}
-    dynamic alternative: {routing.algorithm: dynamic-alternative, signalling.attempts: 2}
-    widest-shortest: {routing.algorithm: qos-table, signalling.attempts: 2}
+    WKS: {}
+    five routes: {routing.k: 5, flooding.period: 1200s, routing.period: 1200s}
+  labels: {flooding.period+routing.period: Update period}
   plots:
-    - {y: bandwidth_blocking, x: variant, title: Alternative routes on a torus}
-    - {y: signalling_messages, x: variant, title: Signalling on a torus}
+    - {y: bandwidth_blocking, title: Alternative routes on a torus}
+    - {y: signalling_messages, title: Signalling on a torus}

@@ -1,25 +1,32 @@
-# Jia, figures 18 to 20: what DFR, PFR and HDT save, against the blocking that they add.
+# Jia, figures 18 to 20: what DFR and PFR save, against the blocking that they add.
+#
+# PFR's coefficient is the one at which it saves about as many messages as DFR.
 runtime: virtual
 log: off
 adjacency: {hello: off}
-topology: torus:6x6
-link_defaults: {capacity: 155Mbps, delay: 1ms}
-duration: 2100s
-warmup: 1200s
-flooding: {delivery: wire, period: 60s, trigger: off, hold_down: 0s}
-routing: {algorithm: k-paths, k: 3, select: skw, period: 60s}
+topology: torus:16x16
+link_defaults: {capacity: 155Mbps, delay: 0}
+duration: 3000s
+warmup: 2400s
+flooding: {delivery: wire, period: 60s, phase: together, trigger: off, hold_down: 0s}
+routing:
+  algorithm: k-paths
+  k: 3
+  select: skw
+  period: 60s
+  phase: together
+  min_bandwidth: 3Mbps
+  max_hops: 32
 traffic:
-  - load: 30%
+  - load: 15%
     bandwidth: {uniform: [1Mbps, 5Mbps]}
     hold: {lognormal: {mean: 180s, sigma: 1}}
 
 sweep:
-  seeds: 4
-  vary: {flooding.coefficient: [50%, 80%]}
+  seeds: 3
   variants:
-    flooding: {without: flooding.coefficient}
-    DFR: {flooding.scope: dfr}
-    PFR: {flooding.scope: pfr}
-    HDT: {flooding.scope: hdt, without: flooding.coefficient}
+    flooding: {}
+    DFR: {flooding.scope: dfr, flooding.coefficient: 80%}
+    PFR: {flooding.scope: pfr, flooding.coefficient: 47%}
   plots:
     - {y: bandwidth_blocking, x: advertisement_messages, title: Thinned flooding on a torus}

@@ -4,10 +4,10 @@ log: off
 adjacency: {hello: off}
 topology: torus:5x5x5
 link_defaults: {capacity: 1Gbps, delay: 0}
-duration: 200s
-warmup: 120s
+duration: 300s
+warmup: 150s
 flooding: {delivery: instant, period: off, trigger: 10%, hold_down: 0s}
-routing: {algorithm: min-cost-dag, period: 5s, levels: 5}
+routing: {algorithm: min-cost-dag, period: 5s, levels: 5, prune_refused: false}
 signalling: {attempts: 1}
 traffic:
   - load: 85%
@@ -15,7 +15,7 @@ traffic:
     hold: {pareto: {mean: 46.8s, shape: 2.5}}
 
 sweep:
-  seeds: 4
+  seeds: 3
   vary: {flooding.trigger: [0%, 10%, 50%]}
   variants:
     one route: {routing.parents: 1, routing.feasibility: false}

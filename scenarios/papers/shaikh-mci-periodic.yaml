@@ -4,10 +4,10 @@ log: off
 adjacency: {hello: off}
 topology: mci-pairs.csv
 link_defaults: {capacity: 1Gbps, delay: 0}
-duration: 500s
+duration: 1000s
 warmup: 200s
 flooding: {delivery: instant, period: 5s, trigger: off, hold_down: 0s}
-routing: {algorithm: min-cost-dag, period: 5s, levels: 5}
+routing: {algorithm: min-cost-dag, period: 5s, levels: 5, prune_refused: false}
 signalling: {attempts: 1}
 traffic:
   - load: 65%
@@ -15,7 +15,7 @@ traffic:
     hold: {pareto: {mean: 46.8s, shape: 2.5}}
 
 sweep:
-  seeds: 4
+  seeds: 3
   vary: {flooding.period: [1s, 5s, 20s]}
   variants:
     one route: {routing.parents: 1, routing.feasibility: false}

@@ -9,7 +9,7 @@ from tools.age_aware import best, cases, plot
 from tools.age_aware.runs import Runs
 from tools.age_aware.settings import ROOT
 from tools.age_aware.tables import markdown
-from tools.papers.page import fill
+from tools.papers.tables import fill
 
 PAGE = ROOT / "docs" / "reference" / "age-aware.md"
 

@@ -1,6 +1,5 @@
 """`python -m tools.papers`, which `make papers` runs. A second time, it reuses finished runs."""
 
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -9,52 +8,53 @@ from typing import Annotated
 import typer
 
 from routerd.bundled import bundled
-from tools.papers import caching, delay, extremal, jia, page, shaikh
-from tools.papers.evidence import Experiment
+from tools.papers import extremal, pages, pilot, relaxations
+from tools.papers.pages import Measured
 
-DOCS = Path(__file__).parents[2] / "docs" / "reference"
 SWEEPS = [name.removeprefix("papers/") for name in bundled("scenarios") if "papers/" in name]
-PICTURES = {
-    "shaikh-cube-recomputation": "blocking-with-accurate-state-on-the-cube.png",
-    "jia-torus-selection": "selection-rules-on-a-torus.png",
-    "caching-mesh-cost": "acceptance-against-the-period-on-a-mesh.png",
-    "delay-even": "four-criteria-under-even-load.png",
+LONG = {
+    "jia-torus-savings": {},
+    "jia": {"duration": "12h"},
+    "caching-mesh": {"duration": "9000s", "warmup": "2700s"},
+    "caching-isp": {"duration": "5000s", "warmup": "1500s"},
 }
-"""The plot of each sweep that the page shows."""
+"""The lengths that the papers state, by the first of these that a sweep's name starts with."""
 
 
 def reproduce(
     out: Annotated[Path, typer.Option(help="Where the sweeps' folders go.")] = Path("runs/papers"),
     seeds: Annotated[int | None, typer.Option(help="Replaces each sweep's seeds.")] = None,
+    long: Annotated[bool, typer.Option("--long", help="Run as long as the papers do.")] = False,
+    is_pilot: Annotated[
+        bool, typer.Option("--pilot", help="Only say how many seeds the claims need.")
+    ] = False,
     scheduler: Annotated[str | None, typer.Option(help="A Dask scheduler's address.")] = None,
 ) -> None:
-    """Run every paper's sweeps, judge the claims, and bring docs/reference/papers.md up to date."""
-    given = {"seeds": seeds, "scheduler": scheduler}
+    """Run every paper's sweeps, judge the claims, and bring the manual's pages up to date."""
+    given: dict[str, object] = {"seeds": seeds, "scheduler": scheduler}
+    if is_pilot:
+        out /= "pilot"
+        given |= {"seeds": None, "vary": f"seed={','.join(map(str, pilot.SEEDS))}"}
     options = [f"--{name}={value}" for name, value in given.items() if value is not None]
     for number, name in enumerate(SWEEPS, start=1):
         print(f"\n{name} ({number} of {len(SWEEPS)})\n", flush=True)
         sweep = ["sweep", f"papers/{name}", f"--out={out / name}", *options]
+        sweep += [f"--set={key}={value}" for key, value in lengths(name).items() if long]
         if status := subprocess.call([sys.executable, "-m", "routerd", *sweep]):
             raise typer.Exit(status)
-    print(f"\n{write_page(out, extremal.measure())}\nThe claims are in {DOCS / 'papers.md'}")
+    print("\nThe model, and the extremal routes\n", flush=True)
+    networks = pilot.SEEDS if is_pilot else range(1, extremal.NETWORKS + 1)
+    plays = pilot.SEEDS if is_pilot else range(1, relaxations.SEEDS + 1)
+    measured = Measured(out, extremal.measure(networks), relaxations.measure(plays))
+    if is_pilot:
+        print(pilot.seeds_table(claim for own in measured.claims().values() for claim in own))
+    else:
+        print(f"{pages.write(measured)}\nThe findings are in {pages.DOCS / 'papers.md'}")
 
 
-def write_page(out: Path, routes: Experiment) -> str:
-    """Judge the claims from the sweeps' folders, and return the count of verdicts."""
-    papers = {
-        "Shaikh": list(shaikh.claims(out)),
-        "Jia": list(jia.claims(out)),
-        "Caching": list(caching.claims(out)),
-        "Delay": list(delay.claims(out)),
-        "Le Boudec": list(extremal.claims(routes)),
-    }
-    tables = {name.replace(" ", ""): page.claims_table(claims) for name, claims in papers.items()}
-    tables |= {"verdicts": page.verdicts_table(papers), "routes": page.extremal_table(routes)}
-    path = DOCS / "papers.md"
-    path.write_text(page.fill(path.read_text("utf-8"), tables), "utf-8")
-    for sweep, picture in PICTURES.items():
-        shutil.copyfile(out / sweep / picture, DOCS / "plots" / f"{sweep}.png")
-    return tables["verdicts"]
+def lengths(sweep: str) -> dict[str, str]:
+    """The keys that make a sweep as long as its paper's runs."""
+    return next((keys for start, keys in LONG.items() if sweep.startswith(start)), {})
 
 
 if __name__ == "__main__":

@@ -52,7 +52,7 @@ def _of_acceptance(folder: Path, network: str) -> Iterator[Claim]:
 
 def _of_cost(folder: Path, network: str) -> Iterator[Claim]:
     sweep, name = read_sweep(folder / f"caching-{network}-cost"), NETWORKS[network]
-    computations, time = map(sweep.figure, ("route_computations", "routing_cpu_time"))
+    computations, cost = map(sweep.figure, ("route_computations", "routing_operations"))
     yield Claim(
         f"{name}: at a long period, every cache spares most searches",
         "computations, the dearest cache every 280 s ÷ on demand",
@@ -63,16 +63,23 @@ def _of_cost(folder: Path, network: str) -> Iterator[Claim]:
     )
     yield Claim(
         f"{name}: flushing a cache saves less than refreshing it",
-        "computations, flushed ÷ refreshed",
-        computations(FLUSH) / computations(REFRESH),
+        "operations every 280 s, flushed ÷ refreshed",
+        cost(FLUSH, "280s") / cost(REFRESH, "280s"),
         "×",
         over(1),
+    )
+    yield Claim(
+        f"{name}: a cache that drops its routes never costs more than on-demand routing",
+        "operations, the dearer of flushing and expiring every 5 s ÷ on demand",
+        most(cost(cache, "5s") for cache in (FLUSH, EXPIRE)) / cost("on demand"),
+        "×",
+        under(1),
     )
     for way, variant in (("a refreshed cache", REFRESH), ("precomputation", "precomputed")):
         yield Claim(
             f"{name}: at a long period, {way} costs less than on-demand routing",
-            "CPU time in routing, every 280 s ÷ on demand",
-            time(variant, "280s") / time("on demand"),
+            "operations, every 280 s ÷ on demand",
+            cost(variant, "280s") / cost("on demand"),
             "×",
             under(1),
         )

@@ -1,7 +1,8 @@
 """How a claim is judged.
 
 A claim names a figure, and the range in which the paper's words put it. It is reproduced only if
-the figure's whole 95% interval is in that range. Loose words all get the same room, a quarter.
+the figure's whole 95% interval is in that range, and is undecided if a part of it is. Loose words
+all get the same room, a quarter. A range that the paper states gets none.
 """
 
 from math import inf, nextafter
@@ -15,7 +16,9 @@ ROOM = 0.25
 
 REPRODUCED = "reproduced"
 NOT_REPRODUCED = "not reproduced"
-NOT_TESTABLE = "not testable from the text"
+UNDECIDED = "undecided"
+NOT_TESTABLE = "not testable"
+VERDICTS = (REPRODUCED, NOT_REPRODUCED, UNDECIDED, NOT_TESTABLE)
 
 _FACTORS = {"%": 100, "points": 100, "ms": 1e3}
 
@@ -64,26 +67,24 @@ class Claim(Struct, frozen=True):
     wanted: Range | None
 
     @property
+    def amounts(self) -> list[float]:
+        """Each seed's figure, in its unit."""
+        return [amount * _FACTORS.get(self.unit, 1) for amount in self.found.by_seed.values()]
+
+    @property
     def estimate(self) -> Estimate | None:
         """Our figure, in its unit."""
-        amounts = [amount * _FACTORS.get(self.unit, 1) for amount in self.found.by_seed.values()]
-        return estimate(amounts) if amounts else None
+        return estimate(self.amounts) if self.amounts else None
 
     @property
     def verdict(self) -> str:
-        """One of the three."""
+        """One of the four."""
         if self.wanted is None:
             return NOT_TESTABLE
         low, high = self._interval
-        return REPRODUCED if self.wanted.low <= low and high <= self.wanted.high else NOT_REPRODUCED
-
-    @property
-    def is_undecided(self) -> bool:
-        """Whether a claim that is not reproduced still might be, with more seeds."""
-        if self.wanted is None or self.verdict == REPRODUCED:
-            return False
-        low, high = self._interval
-        return self.wanted.low <= high and low <= self.wanted.high
+        if self.wanted.low <= low and high <= self.wanted.high:
+            return REPRODUCED
+        return UNDECIDED if self.wanted.low <= high and low <= self.wanted.high else NOT_REPRODUCED
 
     @property
     def _interval(self) -> tuple[float, float]:

@@ -1,20 +1,38 @@
 """The claims of the paper on delay guarantees, sections 5 to 7."""
 
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 
+from tools.papers import delay_tables
 from tools.papers.claims import LITTLE_WORSE, POSITIVE, SIMILAR, Claim, about, under
-from tools.papers.evidence import least, most, read_sweep
+from tools.papers.evidence import Experiment, least, most, read_sweep
+from tools.papers.relaxations import RATE
+from tools.papers.tables import percent, table
 
 CRITERIA = ("widest-shortest", "shortest-delay", "shortest-widest", "min-bandwidth")
 WIDEST_SHORTEST, SHORTEST_DELAY, SHORTEST_WIDEST, MIN_BANDWIDTH = CRITERIA
 
 
-def claims(folder: Path) -> Iterator[Claim]:
+def claims(folder: Path, model: Experiment) -> Iterator[Claim]:
     """Each claim, with our figure."""
     yield from _of_blocking(folder)
+    yield from delay_tables.claims(folder)
     yield from _of_best_effort(folder)
     yield from _of_approximation(folder)
+    yield from _of_work(model)
+
+
+def model_table(folder: Path, model: Experiment) -> str:
+    """routerd's blocking beside the model's, and the model's work."""
+    ours = read_sweep(folder / "delay-approximation").figure("blocking")
+    blocking, work = map(model.figure, ("blocking", "relaxations"))
+    rows = (
+        (*at, percent(ours(*at, f"{RATE}/s")), percent(blocking(*at)), f"{work(*at).mean:,.0f}")
+        for at in product(CRITERIA[:2], ("exact", "14 levels"))
+    )
+    header = ("Criterion", "Rates", "routerd blocks", "The model blocks", "Relaxations a call")
+    return table(header, rows)
 
 
 def _all_but(criterion: str) -> list[str]:
@@ -79,11 +97,26 @@ def _of_best_effort(folder: Path) -> Iterator[Claim]:
         "×",
         under(1),
     )
+    uneven = read_sweep(folder / "delay-uneven-best-effort").figure("best_effort_throughput")
+    others = _all_but(SHORTEST_WIDEST)
+    yield Claim(
+        "Uneven load: best-effort traffic fares worst under shortest-widest",
+        "throughput, shortest-widest ÷ the worst of the others",
+        uneven(SHORTEST_WIDEST) / least(map(uneven, others)),
+        "×",
+        under(1),
+    )
+    yield Claim(
+        "Uneven load: it fares alike under the other three",
+        "throughput, the best of them ÷ the worst",
+        most(map(uneven, others)) / least(map(uneven, others)),
+        "×",
+        LITTLE_WORSE,
+    )
 
 
 def _of_approximation(folder: Path) -> Iterator[Claim]:
-    sweep = read_sweep(folder / "delay-approximation")
-    blocking, time = map(sweep.figure, ("blocking", "routing_cpu_time"))
+    blocking = read_sweep(folder / "delay-approximation").figure("blocking")
     yield Claim(
         "The approximation leaves widest-shortest's blocking as it is",
         "blocking, 14 levels ÷ exact",
@@ -98,17 +131,21 @@ def _of_approximation(folder: Path) -> Iterator[Claim]:
         "points",
         POSITIVE,
     )
+
+
+def _of_work(model: Experiment) -> Iterator[Claim]:
+    work = model.figure("relaxations")
     yield Claim(
         "The approximation is up to eight times as fast",
-        "CPU time in routing, exact ÷ 14 levels, for the criterion that gains most",
-        most(time("exact", each) / time("14 levels", each) for each in CRITERIA[:2]),
+        "relaxations in the model, exact ÷ 14 levels, for the criterion that gains most",
+        most(work("exact", each) / work("14 levels", each) for each in CRITERIA[:2]),
         "×",
         about(8),
     )
     yield Claim(
         "Widest-shortest is faster than shortest-delay",
-        "CPU time in routing, widest-shortest ÷ shortest-delay",
-        time(WIDEST_SHORTEST) / time(SHORTEST_DELAY),
+        "relaxations in the model, widest-shortest ÷ shortest-delay",
+        work(WIDEST_SHORTEST) / work(SHORTEST_DELAY),
         "×",
         under(1),
     )

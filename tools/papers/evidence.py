@@ -11,9 +11,10 @@ from routerd.results.sweep.tables import PointFigures, read_points
 
 
 class Series(Struct, frozen=True):
-    """An amount for each seed. Arithmetic pairs the seeds."""
+    """An amount for each seed, and the experiments that it rests on. Arithmetic pairs the seeds."""
 
     by_seed: dict[int, float]
+    sources: frozenset[str] = frozenset()
 
     def __add__(self, other: "Series") -> "Series":
         return paired(sum, self, other)
@@ -22,29 +23,42 @@ class Series(Struct, frozen=True):
         return paired(lambda both: both[0] - both[1], self, other)
 
     def __truediv__(self, other: "Series") -> "Series":
-        """A seed whose divisor is 0 has no ratio."""
-        divisor = Series({seed: amount for seed, amount in other.by_seed.items() if amount})
-        return paired(lambda both: both[0] / both[1], self, divisor)
+        """The ratio of the two means, spread over the seeds by the delta method.
+
+        A mean of each seed's own ratio would be thrown by a seed whose divisor is small, or 0.
+        """
+        top = paired(lambda both: both[0], self, other)
+        bottom = paired(lambda both: both[1], self, other)
+        if not bottom.mean:
+            return Series({}, top.sources)
+        ratio, scale = top.mean / bottom.mean, bottom.mean
+        return paired(lambda both: ratio + (both[0] - ratio * both[1]) / scale, top, bottom)
+
+    @property
+    def mean(self) -> float:
+        """Over the seeds; 0 if there is none."""
+        return fmean(self.by_seed.values()) if self.by_seed else 0.0
 
     def map(self, change: Callable[[float], float]) -> "Series":
         """Each amount, changed."""
-        return Series({seed: change(amount) for seed, amount in self.by_seed.items()})
+        return Series({seed: change(x) for seed, x in self.by_seed.items()}, self.sources)
 
 
 def paired(combine: Callable[[list[float]], float], *series: Series) -> Series:
     """Combine the amounts of each seed that all the series have."""
     seeds = [seed for seed in series[0].by_seed if all(seed in s.by_seed for s in series)]
-    return Series({seed: combine([s.by_seed[seed] for s in series]) for seed in seeds})
+    amounts = {seed: combine([s.by_seed[seed] for s in series]) for seed in seeds}
+    return Series(amounts, frozenset().union(*(s.sources for s in series)))
 
 
 def least(series: Iterable[Series]) -> Series:
-    """The lowest amount for each seed."""
-    return paired(min, *series)
+    """The one with the lowest mean. Taking each seed's lowest would count its luck too."""
+    return min(series, key=lambda each: each.mean)
 
 
 def most(series: Iterable[Series]) -> Series:
-    """The highest amount for each seed."""
-    return paired(max, *series)
+    """The one with the highest mean."""
+    return max(series, key=lambda each: each.mean)
 
 
 def saving(thinned: Series, whole: Series) -> Series:
@@ -55,6 +69,7 @@ def saving(thinned: Series, whole: Series) -> Series:
 class Experiment(Struct, frozen=True):
     """The points of one experiment."""
 
+    name: str
     points: list[PointFigures]
 
     def figure(self, name: str) -> Callable[..., Series]:
@@ -63,12 +78,13 @@ class Experiment(Struct, frozen=True):
         def at(*values: str) -> Series:
             points = [point for point in self.points if {*values} <= {*point.labels.values()}]
             if not points:
-                raise LookupError(f"no point has the values {values}")
-            return paired(fmean, *(Series(point.figures.get(name, {})) for point in points))
+                raise LookupError(f"no point of {self.name} has the values {values}")
+            sources = frozenset([self.name])
+            return paired(fmean, *(Series(p.figures.get(name, {}), sources) for p in points))
 
         return at
 
 
 def read_sweep(folder: Path) -> Experiment:
     """The experiment in a sweep's folder."""
-    return Experiment(read_points(folder, read_index(folder)))
+    return Experiment(folder.name, read_points(folder, read_index(folder)))

@@ -6,28 +6,31 @@ from pathlib import Path
 from tools.papers.claims import LITTLE_WORSE, POSITIVE, SIMILAR, Claim, Range, over, under
 from tools.papers.evidence import least, most, read_sweep, saving
 
-NETWORKS = {"torus": "Torus", "powerlaw": "Power law"}
-
 BY_HOPS, BY_WIDTH = ("wks", "bks"), ("skw", "bkw", "rkw")
-K1, K2, K5 = (f"WKS, K = {k}" for k in (1, 2, 5))
+TWO_ROUTES = "WKS, K = 2"
 RIVALS = ("dynamic alternative", "widest-shortest")
-FRESH, STALE = "120s", "1200s"
+FRESH, STALE = "60s", "1200s"
+BLOCKING = "bandwidth_blocking"
 
 
 def claims(folder: Path) -> Iterator[Claim]:
     """Each claim, with our figure. Blocking is of bandwidth."""
-    for network in NETWORKS:
-        yield from _of_selection(folder, network)
-        yield from _of_alternatives(folder, network)
+    for name, network in (("250 routers", "powerlaw"), ("1,000 routers", "large")):
+        yield from _of_selection(folder / f"jia-{network}-selection", name)
+    yield from _of_selection(folder / "jia-torus-selection", "Torus")
+    yield from _of_staleness(folder)
+    yield from _of_k(folder)
+    yield from _of_two_routes(folder)
+    yield from _of_rivals(folder / "jia-torus-rivals", "22 × 23 torus")
+    yield from _of_rivals(folder / "jia-powerlaw-alternatives", "250 routers")
+    yield from _of_rivals(folder / "jia-mci-rivals", "MCI")
     yield from _of_savings(folder)
-    for network in NETWORKS:
-        yield from _of_thinned_blocking(folder, network)
+    yield from _of_thinned_blocking(folder)
     yield from _of_news(folder)
 
 
-def _of_selection(folder: Path, network: str) -> Iterator[Claim]:
-    sweep, name = read_sweep(folder / f"jia-{network}-selection"), NETWORKS[network]
-    blocking, spread = sweep.figure("bandwidth_blocking"), sweep.figure("utilisation_cv")
+def _of_selection(folder: Path, name: str) -> Iterator[Claim]:
+    blocking, spread = map(read_sweep(folder).figure, (BLOCKING, "utilisation_cv"))
     yield Claim(
         f"{name}: the rules that go by hops beat those that go by width",
         "blocking, the best of SKW, BKW and RKW − the worse of WKS and BKS",
@@ -42,99 +45,179 @@ def _of_selection(folder: Path, network: str) -> Iterator[Claim]:
         "points",
         POSITIVE,
     )
-    yield Claim(
-        f"{name}: WKS is hardly hurt by a long update period",
-        "blocking, every 1,200 s ÷ every 120 s",
-        blocking("wks", STALE) / blocking("wks", FRESH),
-        "×",
-        LITTLE_WORSE,
-    )
-    yield Claim(
-        f"{name}: going by hops spreads the load {'more' if network == 'torus' else 'less'} evenly",
-        "variation of link utilisation, WKS ÷ SKW",
-        spread("wks") / spread("skw"),
-        "×",
-        under(1) if network == "torus" else over(1),
-    )
+    if name != "250 routers":  # the paper looks at the spread on large networks only
+        is_torus = name == "Torus"
+        yield Claim(
+            f"{name}: going by hops spreads the load {'more' if is_torus else 'less'} evenly",
+            "variation of link utilisation, WKS ÷ SKW",
+            spread("wks") / spread("skw"),
+            "×",
+            under(1) if is_torus else over(1),
+        )
 
 
-def _of_alternatives(folder: Path, network: str) -> Iterator[Claim]:
-    sweep, name = read_sweep(folder / f"jia-{network}-alternatives"), NETWORKS[network]
-    blocking = sweep.figure("bandwidth_blocking")
-    updates, signals = map(sweep.figure, ("advertisement_messages", "signalling_messages"))
+def _of_staleness(folder: Path) -> Iterator[Claim]:
+    sweep = read_sweep(folder / "jia-powerlaw-selection")
+    blocking, accuracy = map(sweep.figure, (BLOCKING, "link_state_accuracy"))
+    torus = read_sweep(folder / "jia-torus-alternatives").figure(BLOCKING)
+    for name, ratio in (
+        ("250 routers", blocking("wks", STALE) / blocking("wks", "120s")),
+        ("Torus", torus("2", STALE) / torus("2", "120s")),
+    ):
+        yield Claim(
+            f"{name}: WKS is hardly hurt by a long update period",
+            "blocking, every 1,200 s ÷ every 120 s",
+            ratio,
+            "×",
+            LITTLE_WORSE,
+        )
     yield Claim(
-        f"{name}: a second route gains more than any after it",
-        "fall in blocking from K = 1 to 2, less that from 2 to 5",
-        (blocking(K1) - blocking(K2)) - (blocking(K2) - blocking(K5)),
+        "250 routers: past the shortest periods, WKS's blocking levels off",
+        "blocking, every 1,200 s ÷ every 600 s",
+        blocking("wks", STALE) / blocking("wks", "600s"),
+        "×",
+        SIMILAR,
+    )
+    yield Claim(
+        "250 routers: link state errs less under BKS than under BKW",
+        "errors that are within 10%, BKS − BKW",
+        accuracy("bks") - accuracy("bkw"),
         "points",
         POSITIVE,
     )
+    for rule, share in (("bks", 98.4), ("bkw", 66.4)):
+        yield Claim(
+            f"Under {rule.upper()}, {share}% of the errors are within 10%, at a load and a period"
+            " that are not given",
+            "errors that are within 10%, every 120 s",
+            accuracy(rule, "120s"),
+            "%",
+            None,
+        )
+
+
+def _of_k(folder: Path) -> Iterator[Claim]:
+    medium = read_sweep(folder / "jia-medium-alternatives").figure(BLOCKING)
+    torus = read_sweep(folder / "jia-torus-alternatives").figure(BLOCKING)
     yield Claim(
-        f"{name}: two routes on stale state beat one on fresh state",
-        "blocking, K = 1 every 120 s − K = 2 every 1,200 s",
-        blocking(K1, FRESH) - blocking(K2, STALE),
-        "points",
-        POSITIVE,
-    )
-    yield Claim(
-        f"{name}: they also take far fewer messages in all",
-        "messages, K = 2 every 1,200 s ÷ K = 1 every 120 s",
-        (updates(K2, STALE) + signals(K2, STALE)) / (updates(K1, FRESH) + signals(K1, FRESH)),
+        "500 routers, sparse: K makes next to no difference",
+        "blocking, K = 5 ÷ K = 1",
+        medium("sparse", "5") / medium("sparse", "1"),
         "×",
-        under(0.5),
+        SIMILAR,
     )
+    yield Claim(
+        "500 routers, dense: more routes clearly lower blocking",
+        "blocking, K = 1 ÷ K = 5",
+        medium("dense", "1") / medium("dense", "5"),
+        "×",
+        over(SIMILAR.high),
+    )
+    for name, (one, two, five) in (
+        ("500 routers, dense", (medium("dense", k) for k in "125")),
+        ("Torus", (torus(STALE, k) for k in "125")),
+    ):
+        yield Claim(
+            f"{name}: a second route gains more than any after it",
+            "fall in blocking from K = 1 to 2, less that from 2 to 5",
+            (one - two) - (two - five),
+            "points",
+            POSITIVE,
+        )
+
+
+def _of_two_routes(folder: Path) -> Iterator[Claim]:
+    for name, network, one, two in (
+        ("Torus", "torus", ("1", "120s"), ("2", STALE)),
+        ("250 routers", "powerlaw", ("one route every 120 s",), (TWO_ROUTES, STALE)),
+    ):
+        sweep = read_sweep(folder / f"jia-{network}-alternatives")
+        blocking = sweep.figure(BLOCKING)
+        updates, signals = map(sweep.figure, ("advertisement_messages", "signalling_messages"))
+        yield Claim(
+            f"{name}: two routes on stale state beat one on fresh state",
+            "blocking, K = 1 every 120 s − K = 2 every 1,200 s",
+            blocking(*one) - blocking(*two),
+            "points",
+            POSITIVE,
+        )
+        yield Claim(
+            f"{name}: they also take far fewer messages in all",
+            "messages, K = 2 every 1,200 s ÷ K = 1 every 120 s",
+            (updates(*two) + signals(*two)) / (updates(*one) + signals(*one)),
+            "×",
+            under(0.5),
+        )
+
+
+def _of_rivals(folder: Path, name: str) -> Iterator[Claim]:
+    blocking = read_sweep(folder).figure(BLOCKING)
     for rival in RIVALS:
         yield Claim(
             f"{name}: on stale state, WKS beats {rival}",
             f"blocking, {rival} − WKS with K = 2, every 1,200 s",
-            blocking(rival, STALE) - blocking(K2, STALE),
+            blocking(rival, STALE) - blocking(TWO_ROUTES, STALE),
             "points",
             POSITIVE,
         )
     yield Claim(
         f"{name}: on fresh state, those two are about as good as WKS",
-        "blocking, the worse of them ÷ WKS with K = 2, every 120 s",
-        most(blocking(rival, FRESH) for rival in RIVALS) / blocking(K2, FRESH),
+        "blocking, the worse of them ÷ WKS with K = 2, every 60 s",
+        most(blocking(rival, FRESH) for rival in RIVALS) / blocking(TWO_ROUTES, FRESH),
         "×",
         LITTLE_WORSE,
     )
 
 
 def _of_savings(folder: Path) -> Iterator[Claim]:
-    torus = read_sweep(folder / "jia-torus-savings").figure("advertisement_messages")
-    powerlaw = read_sweep(folder / "jia-powerlaw-scope").figure("advertisement_messages")
-    for says, scope, wanted in (
-        ("DFR at 0.8 saves 80% of the messages", "DFR", Range(70, 90)),
-        ("PFR at 0.8 saves about as much", "PFR", Range(70, 90)),
-        ("HDT saves messages; neither its threshold nor its saving is given", "HDT", None),
+    torus, one_link, powerlaw = (
+        read_sweep(folder / f"jia-{name}").figure("advertisement_messages")
+        for name in ("torus-scope", "torus-savings", "powerlaw-scope")
+    )
+    for says, messages, scope, wanted in (
+        ("Torus: DFR at 0.8 saves 80% of the messages", torus, "DFR", Range(70, 90)),
+        ("Torus: PFR at 0.8 thins as DFR does, by aʰ at h hops", one_link, "PFR", Range(70, 90)),
+        ("Torus: HDT saves messages; its threshold is not given", one_link, "HDT", None),
+        ("250 routers: DFR saves messages; the text gives no figure", powerlaw, "DFR", None),
+        ("250 routers: HDT saves messages; the text gives no figure", powerlaw, "HDT", None),
     ):
-        saved = saving(torus(scope), torus("flooding"))
-        yield Claim(f"Torus: {says}", "messages saved on 16 × 16", saved, "%", wanted)
-    for scope in ("DFR", "PFR", "HDT"):
-        yield Claim(
-            f"Power law: {scope} saves messages; the text gives no figure",
-            "messages saved",
-            saving(powerlaw(scope), powerlaw("flooding")),
-            "%",
-            None,
-        )
+        saved = saving(messages(scope), messages("flooding"))
+        yield Claim(says, "messages saved", saved, "%", wanted)
 
 
-def _of_thinned_blocking(folder: Path, network: str) -> Iterator[Claim]:
-    blocking = read_sweep(folder / f"jia-{network}-scope").figure("bandwidth_blocking")
-    for scope in ("DFR", "PFR"):
+def _of_thinned_blocking(folder: Path) -> Iterator[Claim]:
+    for name, network in (("Torus", "torus"), ("250 routers", "powerlaw")):
+        sweep = read_sweep(folder / f"jia-{network}-scope")
+        blocking, messages = map(sweep.figure, (BLOCKING, "advertisement_messages"))
         yield Claim(
-            f"{NETWORKS[network]}: {scope} at 0.8 adds little blocking",
-            f"blocking of SKW, {scope} ÷ flooding",
-            blocking(scope, "80%") / blocking("flooding"),
+            f"{name}: PFR can save as much as DFR, at another coefficient",
+            "messages saved, PFR ÷ DFR",
+            saving(messages("PFR"), messages("flooding"))
+            / saving(messages("DFR"), messages("flooding")),
             "×",
-            LITTLE_WORSE,
+            SIMILAR,
         )
+        for says, scope in (("DFR at 0.8", "DFR"), ("at those savings, PFR", "PFR")):
+            yield Claim(
+                f"{name}: {says} adds little blocking",
+                f"blocking of SKW, {scope} ÷ flooding",
+                blocking(scope) / blocking("flooding"),
+                "×",
+                LITTLE_WORSE,
+            )
+    blocking = read_sweep(folder / "jia-powerlaw-long-period").figure(BLOCKING)
+    yield Claim(
+        "250 routers: at a long period, a little thinning lowers blocking",
+        "blocking of SKW, flooding − DFR at 0.9, every 600 s",
+        blocking("flooding") - blocking("DFR"),
+        "points",
+        POSITIVE,
+    )
 
 
 def _of_news(folder: Path) -> Iterator[Claim]:
     sweep = read_sweep(folder / "jia-powerlaw-news")
-    blocking, messages = map(sweep.figure, ("bandwidth_blocking", "advertisement_messages"))
+    blocking, messages = map(sweep.figure, (BLOCKING, "advertisement_messages"))
     with_news = most(blocking(news, "250s") for news in ("good news", "bad news", "both"))
     yield Claim(
         "With a short period, periodic updates alone do worst",

@@ -9,13 +9,14 @@ from tools.papers.evidence import read_sweep, saving
 NETWORKS = {"cube": "Cube", "mci": "MCI"}
 
 BLIND, ONE, ALL = "one route", "one route, checked", "all routes, checked"
-HELD = "with hold-down"
+HELD, RETRIED = "with hold-down", "one route, with retries"
 
 
 def claims(folder: Path) -> Iterator[Claim]:
     """Each claim, with our figure."""
     for network in NETWORKS:
         yield from _with_accurate_state(folder, network)
+    yield from _of_policies(folder)
     yield from _with_periodic_updates(folder)
     for network in NETWORKS:
         yield from _with_triggers(folder, network)
@@ -78,6 +79,41 @@ def _with_accurate_state(folder: Path, network: str) -> Iterator[Claim]:
     )
 
 
+def _of_policies(folder: Path) -> Iterator[Claim]:
+    sweep = read_sweep(folder / "shaikh-cube-policies")
+    blocking, computations = sweep.figure("blocking"), sweep.figure("computation_rate")
+    yield Claim(
+        "Cube: without the check, retries gain as much as the check does",
+        "blocking of one route, three unchecked attempts ÷ one checked",
+        blocking(RETRIED) / blocking(ONE),
+        "×",
+        LITTLE_WORSE,
+    )
+    for what, cost in (("signalling", sweep.figure("signalling_messages")), ("work", computations)):
+        yield Claim(
+            f"Cube: those retries take more {what}",
+            f"{'messages' if what == 'signalling' else 'computations'}, the same ratio",
+            cost(RETRIED) / cost(ONE),
+            "×",
+            over(1),
+        )
+    for rerank in ("sticky", "round-robin"):
+        yield Claim(
+            f"Cube: {rerank} reranking makes no great difference",
+            f"blocking, {rerank} ÷ none",
+            blocking(rerank) / blocking(ALL),
+            "×",
+            SIMILAR,
+        )
+    yield Claim(
+        "Cube: recomputing on the timer alone raises blocking substantially",
+        "blocking every 30 s, timer only ÷ also on failure",
+        blocking("timer only") / blocking(ALL),
+        "×",
+        over(SIMILAR.high),
+    )
+
+
 def _with_periodic_updates(folder: Path) -> Iterator[Claim]:
     sweep = read_sweep(folder / "shaikh-cube-periodic")
     blocking = sweep.figure("blocking")
@@ -94,7 +130,7 @@ def _with_periodic_updates(folder: Path) -> Iterator[Claim]:
         "share of blocking that is in routing",
         sweep.figure("setup_share")(ALL).map(lambda share: 1 - share),
         "%",
-        about(35),
+        Range(30, 40),
     )
 
 
@@ -134,6 +170,14 @@ def _with_hold_down(folder: Path) -> Iterator[Claim]:
         sweep.figure("setup_share")(ALL, "50%"),
         "%",
         about(30),
+    )
+    farthest = sweep.figure("blocking_farthest")
+    yield Claim(
+        "Cube: the check helps the calls between distant routers",
+        "blocking at six hops, one route unchecked − all routes checked",
+        farthest(BLIND) - farthest(ALL),
+        "points",
+        POSITIVE,
     )
     for trigger in ("0%", "10%"):
         yield Claim(

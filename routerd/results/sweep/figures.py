@@ -82,6 +82,12 @@ def _operations_for_each_call(summary: Summary) -> float | None:
     return None if operations is None else _ratio(operations, summary["calls"]["requested"])
 
 
+def _farthest_blocking(summary: Summary) -> float | None:
+    by_hops = summary["blocking_by_hops"]
+    farthest = max(filter(str.isdecimal, by_hops), key=int, default=None)
+    return None if farthest is None else by_hops[farthest]["blocking"]
+
+
 LATER_FIGURES = {
     "dropped_calls": Figure("calls lost", _at("dropped_calls")),
     "dropped_bandwidth": Figure("bandwidth lost", _at("dropped_bandwidth"), "Mb/s", 1e-6),
@@ -111,6 +117,7 @@ LATER_FIGURES = {
     "routing_operations_per_call": Figure(
         "routing operations", _operations_for_each_call, "per call"
     ),
+    "blocking_farthest": Figure("blocking of the farthest calls", _farthest_blocking, "%", 100),
 }
 """Those that release 0.1 lacks. Their columns follow the others, so a new one goes last here."""
 

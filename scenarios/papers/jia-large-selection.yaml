@@ -1,0 +1,29 @@
+# Jia, figures 3 and 7: the five selection rules on a large dense network.
+runtime: virtual
+log: off
+adjacency: {hello: off}
+topology: powerlaw:1000:2.9
+link_defaults: {capacity: 155Mbps, delay: 0}
+duration: 1200s
+warmup: 900s
+flooding: {delivery: instant, period: 300s, phase: together, trigger: off, hold_down: 0s}
+routing:
+  algorithm: k-paths
+  k: 3
+  select: wks
+  period: 300s
+  phase: together
+  min_bandwidth: 3Mbps
+  max_hops: 20
+traffic:
+  - load: 35%
+    bandwidth: {uniform: [1Mbps, 5Mbps]}
+    hold: {lognormal: {mean: 180s, sigma: 1}}
+
+sweep:
+  seeds: 3
+  vary:
+    routing.select: [wks, bks, skw, bkw, rkw]
+  plots:
+    - {y: bandwidth_blocking, title: Selection rules on a large network}
+    - {y: utilisation_cv, title: Spread of load on a large network}
