@@ -51,7 +51,10 @@ KERNEL_DIRECTIVES = DIRECTIVES | {
 # Fused multiply-adds would round differently from Python. Warnings would be about generated code.
 FLAGS = ["-g0", "-w", "-ffp-contract=off", "-fno-plt"]
 
-HOT = ("cables", "channel", "database", "flooding", "queues", "router.router", "simulation")
+HOT = (
+    *("cables", "channel", "database", "events", "flooding", "queues", "router.router"),
+    *("row", "simulation"),
+)
 """Outside these and the kernels, time goes to the interpreter, and -O2 only slows the build."""
 
 MOST_JOBS = 8

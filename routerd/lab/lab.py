@@ -2,7 +2,6 @@
 
 import asyncio
 import logging
-from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 
 from msgspec import UNSET
@@ -19,7 +18,8 @@ from routerd.lab.measures.link_state_error import LinkStateError
 from routerd.lab.measures.recovery import Recovery
 from routerd.lab.measures.room import Room
 from routerd.lab.measures.sampler import Sampler
-from routerd.lab.traffic.arrivals import Offer, scripted_offer
+from routerd.lab.placing import Placing
+from routerd.lab.traffic.arrivals import scripted_offer
 from routerd.lab.traffic.best_effort import BestEffort
 from routerd.router.commands import Advertise, HangUp, Place, PlaceAll, Resize
 from routerd.router.tap import Sent
@@ -32,7 +32,6 @@ from routerd.text import printable, some_of
 from routerd.topology.numbering import Numbering
 
 _UNREPORTED_ROUNDS = 10
-_RECENT_CALLS = 150
 _note = logging.getLogger(__name__).warning
 
 
@@ -67,8 +66,6 @@ class Lab:
         self.faults = draw_faults(scenario, numbering)
         self.events = with_faults(scenario.events, self.faults, numbering)
         self.calls = CallRecords(on_closed, Recovery(self._failed_at))
-        self.recent: deque[CallRecord] = deque(maxlen=_RECENT_CALLS if is_live else 0)
-        """The calls that were placed last, whatever has become of them."""
         self.died_unasked: list[str] = []
         self.unscripted: list[Event] = []
         """What a user has done that is not among `events`, in order of time."""
@@ -95,6 +92,7 @@ class Lab:
         )
         self.runtime = create_runtime(scenario.runtime, plan)
         self.network = ActualNetwork(numbering, self.runtime)
+        self.placing = Placing(self.runtime, self.calls, self.network.dead, is_live)
         self.counters = NetworkCounters(self.runtime, self.network)
         self.inspector = Inspector(self.runtime, self.network, self.calls)
         self.sampler = Sampler(scenario, self.runtime, self.network, self.counters)
@@ -118,15 +116,6 @@ class Lab:
         tunnels = self.scenario.tunnels
         offers = [scripted_offer(0, tunnel, self.numbering, is_tunnel=True) for tunnel in tunnels]
         self._place_all((self.calls.open(offer).offer.source, offer.place) for offer in offers)
-
-    def place(self, offer: Offer) -> None:
-        """Offer a call. One from a dead router is blocked."""
-        record = self.calls.open(offer)
-        self.recent.append(record)
-        if offer.source in self.network.dead:
-            self.calls.move(self.runtime.now, record, "blocked")
-        else:
-            self.runtime.command(offer.source, offer.place)
 
     def resize(self, call: str, bandwidth: int) -> None:
         """Ask for another bandwidth. A tunnel whose source is dead asks for it on its return."""
@@ -155,7 +144,7 @@ class Lab:
     async def apply(self, event: Event) -> None:
         """Do what an event says. Expectations are the inspector's business."""
         if event.call is not None:
-            self.place(scripted_offer(event.at, event.call, self.numbering))
+            self.placing.place(scripted_offer(event.at, event.call, self.numbering))
         elif event.release is not None:
             self._release(event.release)
         elif event.resize is not None:

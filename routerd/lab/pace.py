@@ -14,7 +14,6 @@ from routerd.router.queries import GetActivity
 from routerd.units import MILLISECOND, SECOND
 
 _PROGRESS_EVERY = 0.1  # real seconds
-_SKIPS_IN_A_ROW = 64
 _LEAST_PATIENCE = 60 * SECOND
 
 
@@ -53,7 +52,6 @@ class Pace:
         self._control = control
         self._end = lab.scenario.planned_end
         self._show_at = 0.0
-        self._skips = 0
         self._scale = max(1.0, lab.speed)
 
     async def reach(self, time: int) -> None:
@@ -71,12 +69,10 @@ class Pace:
     def _advance(self, until: int) -> Awaitable[bool]:
         return self._lab.runtime.advance(until)
 
-    def skip_to(self, time: int) -> bool:
-        """A shortcut to `reach` between two calls. Now and then it declines, to heed the user."""
-        self._skips += 1
-        if self._skips % _SKIPS_IN_A_ROW == 0 or time >= self._lab.sampler.due:
-            return False
-        return self._lab.runtime.skip_to(self._lab.ready_at + time)
+    @property
+    def may_skip_until(self) -> int:
+        """Up to this time, the runtime's `skip_to` will do in place of `reach`."""
+        return self._lab.sampler.due - 1
 
     async def see_through(self, work: Awaitable[None]) -> None:
         """Wait for work that may take long, such as starting containers."""

@@ -33,6 +33,7 @@ from routerd.units import SECOND, format_duration
 
 _START_PATIENCE = 10  # times the patience for any other wait: a cold start is the hardest
 _MOST_IN_FLIGHT = 2_000
+_CALLS_IN_A_ROW = 128  # and then the user is heeded
 _MOST_RETRIES = 10
 _LOOKS_A_RETRY = 8
 _GRACE = 2.0  # real seconds in which an interrupted run may settle
@@ -135,8 +136,7 @@ class Timeline:
     async def _offer_until(self, time: int) -> None:
         lab, pace, error = self._lab, self._pace, self._lab.link_state_error
         while (offer := self._next_offer) is not None and offer.at <= time:
-            if not pace.skip_to(offer.at):
-                await pace.reach(offer.at)
+            await pace.reach(offer.at)
             if self._real_time:
                 await self._keep_up(offer.at)
             if isinstance(offer, Offer):
@@ -144,14 +144,27 @@ class Timeline:
                     error.countdown -= 1
                     if not error.countdown:
                         await error.sample(offer.source)
-                lab.place(offer)
+                lab.placing.place(offer)
             elif isinstance(offer, ResizeOffer):
                 lab.resize(offer.call, offer.bandwidth)
             elif lab.best_effort is not None:
                 lab.best_effort.start(offer)
-            self._next_offer = next(self._traffic, None)
+            self._next_offer = self._place_in_a_row(offer.at, time)
         await pace.reach(time)
         self.findings.lag.record(lab.now - time)
+
+    def _place_in_a_row(self, now: int, time: int) -> Arrival | None:
+        """In virtual time, most calls need none of the steps above. Gives the next that may."""
+        lab, error = self._lab, self._lab.link_state_error
+        until, most = min(time, self._pace.may_skip_until), _CALLS_IN_A_ROW
+        if now >= error.start:
+            most = min(most, error.countdown - 1)
+        else:
+            until = min(until, error.start - 1)
+        placed, arrival = lab.placing.place_in_a_row(self._traffic, most, until, lab.ready_at)
+        if now >= error.start:
+            error.countdown -= placed
+        return arrival
 
     async def _keep_up(self, due: int) -> None:
         """On a host that has fallen behind, calls wait here rather than pile up in the routers."""

@@ -102,7 +102,7 @@ class Glancer:
         kinds = (
             filter(None, map(lab.calls.watched.get, users)),
             filter(None, map(lab.calls.watched.get, reversed(self._scripted))),
-            reversed(lab.recent),
+            reversed(lab.placing.recent),
             reversed(lab.calls.live.values()),
             [listed[chosen]] if chosen and chosen in listed else [],
         )

@@ -115,8 +115,9 @@ class Throttle(Pace):
         self._flushed_at = monotonic()
         self._simulation.logs.flush()
 
-    def skip_to(self, time: int) -> bool:
-        return False
+    @property
+    def may_skip_until(self) -> int:
+        return -1
 
     async def _advance(self, until: int) -> bool:
         await self._breathe()

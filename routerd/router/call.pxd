@@ -1,11 +1,12 @@
 cimport cython
 
-from routerd.router.layouts cimport Route
+from routerd.router.layouts cimport Place, Route
 from routerd.wire.layouts cimport Request
 
 
 @cython.final
 @cython.no_gc
+@cython.freelist(16)
 cdef class Call:
     cdef readonly object id, terms, hold
     cdef readonly long long placed_at
@@ -16,3 +17,7 @@ cdef class Call:
     cdef public str state
     cdef public frozenset avoid
     cdef public tuple former, resizes
+
+
+@cython.locals(call=Call)
+cpdef Call new_call(long long now, Place place, long long attempts)

@@ -1,8 +1,11 @@
 """One call, as its source knows it."""
 
+from typing import TYPE_CHECKING
+
 from routerd.router.commands import Place
 from routerd.router.journal import CallState
 from routerd.routing.algorithm import NO_LINKS, Route
+from routerd.wire.request import Request, Terms
 
 NO_ROUTE = Route((), 0)
 
@@ -10,27 +13,29 @@ NO_ROUTE = Route((), 0)
 class Call:
     """Only one of its routes is being signalled at a time."""
 
-    def __init__(self, now: int, place: Place, attempts: int) -> None:
-        self.id = place.call
-        self.request = place.request
-        self.terms = place.terms
-        self.hold = place.hold
-        self.placed_at = now
-        self.state: CallState = "setup"
-        self.attempts = place.attempts
-        self.last_attempt = place.attempts + attempts
-        self.avoid = NO_LINKS
-        self.route = NO_ROUTE
+    if TYPE_CHECKING:
+        id: str
+        request: Request
+        terms: Terms | None
+        hold: int | None
+        placed_at: int
+        state: CallState
+        attempts: int
+        last_attempt: int
+        avoid: frozenset[int]
+        route: Route
         """The working route, or the one that is being signalled to become so."""
-        self.attempt = 0
+        attempt: int
         """The number under which `route` was signalled; 0 while there is none."""
-        self.standby = NO_ROUTE
-        self.standby_attempt = 0
-        self.former: tuple[Route, ...] = ()
+        standby: Route
+        standby_attempt: int
+        former: tuple[Route, ...]
         """Routes that it has just given up, and that advertisements may still count."""
-        self.resizes: tuple[int, ...] = ()
+        resizes: tuple[int, ...]
         """The bandwidths that it has been told to take, in order."""
-        self.preempted = self.resized = self.not_resized = 0
+        preempted: int
+        resized: int
+        not_resized: int
 
     @property
     def standing(self) -> list[Route]:
@@ -48,3 +53,16 @@ class Call:
     def lacks_standby(self) -> bool:
         """Whether it should have a standby, and has none."""
         return self.terms is not None and self.terms.is_protected and not self.standby_attempt
+
+
+def new_call(now: int, place: Place, attempts: int) -> Call:
+    """Compiled, this takes C values, which a constructor cannot."""
+    call = Call.__new__(Call)
+    call.id, call.request, call.terms, call.hold = place.call, place.request, place.terms, place.hold
+    call.placed_at, call.state = now, "setup"
+    call.attempts = place.attempts
+    call.last_attempt = call.attempts + attempts
+    call.avoid, call.former, call.resizes = NO_LINKS, (), ()
+    call.route = call.standby = NO_ROUTE
+    call.attempt = call.standby_attempt = call.preempted = call.resized = call.not_resized = 0
+    return call

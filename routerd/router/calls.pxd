@@ -1,6 +1,6 @@
 cimport cython
 
-from routerd.router.call cimport Call
+from routerd.router.call cimport Call, new_call
 from routerd.router.database cimport Database
 from routerd.router.journal cimport Journal
 from routerd.router.layouts cimport Place, Route
@@ -16,9 +16,10 @@ cdef class Calls:
     cdef readonly object tunnels, upkeep
     cdef public bint finished
     cdef dict _protected
-    cdef bint _is_checking
-    cdef Py_ssize_t _ended_early
-    cdef object _policy, _routing_time
+    cdef bint _is_checking, _reoptimizes
+    cdef Py_ssize_t _ended_early, _hold_end
+    cdef long long _attempts, _routing_time
+    cdef object _policy, _take_route
     cdef Source _source
     cdef Planner _planner
     cdef Database _database

@@ -14,7 +14,8 @@
 
 from msgspec.structs import replace
 
-from routerd.router.call import NO_ROUTE, Call
+from routerd.router.by_call import by_call
+from routerd.router.call import NO_ROUTE, Call, new_call
 from routerd.router.commands import HangUp, Place, Resize
 from routerd.router.config import RouterConfig
 from routerd.router.journal import CallState, Cause
@@ -38,7 +39,7 @@ class Calls:
     def __init__(
         self, config: RouterConfig, source: Source, planner: Planner, timers: Timers
     ) -> None:
-        self.live: dict[str, Call] = {}
+        self.live: dict[str, Call] = by_call()
         self.finished = False
         self.tunnels = Tunnels(config, source.database, timers, self._find_route, self._try_again)
         self.upkeep = Upkeep(source, self.live, timers, self.tunnels.wait)
@@ -46,12 +47,16 @@ class Calls:
         self._is_checking = False
         self._ended_early = 0
         self._policy = config.signalling
+        self._attempts = config.signalling.attempts
+        self._reoptimizes = config.signalling.reoptimize is not None
         self._routing_time = config.processing.routing
         self._source = source
         self._planner = planner
         self._database = source.database
         self._timers = timers
         self._journal = source.journal
+        self._take_route = self._on_route
+        self._hold_end = timers.number(self._on_hold_end)
 
     @property
     def busy(self) -> bool:
@@ -62,7 +67,7 @@ class Calls:
         """Rule 1."""
         if place.call in self.live:
             return
-        call = self.live[place.call] = Call(now, place, self._policy.attempts)
+        call = self.live[place.call] = new_call(now, place, self._attempts)
         if self._journal.info:
             destination = self._database.names[call.request.destination] or None
             self._journal.log(
@@ -139,7 +144,7 @@ class Calls:
             return
         self._source.attend(now, call)
         if call.terms is None and not (call.former and self._planner.algorithm.has_no_table):
-            self._planner.find(now, call.request, call.avoid, self._on_route, call)
+            self._planner.find(now, call.request, call.avoid, self._take_route, call)
             return
         with self._source.choosing(call, call.request, call.avoid) as choice:
             route = choice.best()
@@ -198,13 +203,13 @@ class Calls:
             call.resized += 1
             self._source.log(now, "resize", call, NO_ROUTE, bandwidth=bandwidth)
         call.resizes, call.former, call.avoid = (), (), NO_LINKS
-        call.last_attempt = call.attempts + self._policy.attempts
+        call.last_attempt = call.attempts + self._attempts
         self.tunnels.queue(now, call)
 
     def _on_confirm(self, now: int, call: Call, confirm: Confirm) -> None:
         """Rule 3. A router on the way may have repaired the route."""
         if call.state == "setup" and call.hold is not None:
-            self._timers.at(now + call.hold, self._on_hold_end, call)
+            self._timers.at_number(now + call.hold, self._hold_end, call)
         route = call.route
         if confirm.route is not route.links:
             call.route = Route(confirm.route, route.reserve, route.packet, confirm.delay_bound)
@@ -235,7 +240,7 @@ class Calls:
         call.state, call.avoid = "rerouting", avoid
         source.report(now, call, cause, loss)
         if self._policy.reroute:
-            call.last_attempt = call.attempts + self._policy.attempts
+            call.last_attempt = call.attempts + self._attempts
             self._find_route_soon(now, call)
         else:
             self._give_up(now, call)
@@ -268,7 +273,7 @@ class Calls:
             reason = blocking_reason(call.attempts) if state == "blocked" else None
             self._journal.log(now, f"call_{state}", call=call.id, reason=reason)
         self._source.release(now, call, call.attempt)
-        if call.terms is not None or call.resizes or self._policy.reoptimize is not None:
+        if call.terms is not None or call.resizes or self._reoptimizes:
             self._protected.pop(call.id, None)
             self.tunnels.waiting.pop(call.id, None)
             self.upkeep.abandon(now, call)

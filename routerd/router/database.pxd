@@ -23,7 +23,9 @@ cdef class Database:
     cdef dict _unreserved, _limit
 
     @cython.locals(held=cython.longlong)
-    cdef int compare(self, Py_ssize_t link, long long epoch, long long sequence) except -2
+    @cython.final
+    cdef inline int compare(self, Py_ssize_t link, long long epoch, long long sequence) except -2
+    cdef bint has(self, Advertisement news) except -1
     cdef bint has_epoch(self, Py_ssize_t link, long long epoch) except -1
     cdef bint has_load(self, Py_ssize_t link, long long available, buffer, tuple unreserved) except -1
     @cython.locals(link=Py_ssize_t, most=cython.longlong)

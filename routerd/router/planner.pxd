@@ -12,7 +12,7 @@ cdef class Planner:
     cdef readonly object algorithm, follower, learner
     cdef public bint finished
     cdef bint _ticks, _precomputes, _places_calls, _wanted, _has_table
-    cdef object _schedule, _graph, _stopwatch, _version, _job
+    cdef object _schedule, _graph, _stopwatch, _version, _job, _select
     cdef Admission _admission
     cdef Timers _timers
     cdef Journal _journal
@@ -25,7 +25,11 @@ cdef class Planner:
     cpdef on_topology(self, long long now)
     cpdef find(self, long long now, request, avoid, done, token, bint may_trigger=*)
     cpdef select(self, long long now, request, avoid)
+    cpdef catch_up(self, long long now)
+    cpdef _on_period(self, long long now)
+    cdef _precompute(self, long long now, cause, refused)
+    cpdef _run_slice(self, long long now, refused)
     @cython.locals(own=OwnLink, link=Py_ssize_t, free=cython.longlong)
-    cdef tuple _enter(self)
-    @cython.locals(link=Py_ssize_t)
+    cdef list _overlay(self)
+    @cython.locals(link=Py_ssize_t, now=cython.longlong)
     cdef _leave(self, long long started, list overlay)

@@ -63,6 +63,7 @@ class Planner:
         """The algorithm again, if rule 7 holds for it."""
         self.learner = self.follower if self.follower and self.follower.learns else None
         self.finished = False
+        self._select = algorithm.select
         self._ticks = type(algorithm).tick is not Algorithm.tick
         self._precomputes = self.algorithm.schedule is not None
         self._schedule = self.algorithm.schedule or Schedule()
@@ -116,7 +117,7 @@ class Planner:
     ) -> None:
         """Rule 7: an attempt has ended, unless it had already."""
         if self.learner is not None and self.learner.is_waiting(call, attempt):
-            started, overlay = self._enter()
+            overlay, started = self._overlay(), self._stopwatch()
             self.learner.tick(now)
             self.learner.on_outcome(call, attempt, taken, refused)
             self._leave(started, overlay)
@@ -165,10 +166,10 @@ class Planner:
         """The route that the algorithm offers as things stand."""
         if self._precomputes and not self._has_table:
             return None
-        started, overlay = self._enter()
+        overlay, started = self._overlay(), self._stopwatch()
         if self._ticks:
             self.algorithm.tick(now)
-        route = self.algorithm.select(request, avoid)
+        route = self._select(request, avoid)
         self._leave(started, overlay)
         return route
 
@@ -225,7 +226,7 @@ class Planner:
 
     def _run_slice(self, now: int, refused: Set[int]) -> None:
         """Rule 3. The next slice is due a nanosecond on, which lets waiting messages in first."""
-        started, overlay = self._enter()
+        overlay, started = self._overlay(), self._stopwatch()
         if self.follower is not None:
             self.follower.tick(now)
         job = self._job = self._job or self.algorithm.precompute(refused)
@@ -241,8 +242,8 @@ class Planner:
             self.find(now, request, avoid, done, token, may_trigger and self._job is None)
         self.catch_up(now)
 
-    def _enter(self) -> tuple[int, _Overlay]:
-        """Rule 4: lay the exact state of our links over the advertised, and start the watch."""
+    def _overlay(self) -> _Overlay:
+        """Rule 4: lay the exact state of our links over the advertised."""
         free = self._admission.free_buffer
         overlay = []
         for own in self._admission.links:
@@ -250,9 +251,10 @@ class Planner:
             if self._available[link] != own.available or self._buffers[link] != free:
                 overlay.append((link, self._available[link], self._buffers[link]))
                 self._available[link], self._buffers[link] = own.available, free
-        return self._stopwatch(), overlay
+        return overlay
 
     def _leave(self, started: int, overlay: _Overlay) -> None:
-        self._journal.counters.routing_cpu_ns += max(0, self._stopwatch() - started)
+        now = self._stopwatch()
+        self._journal.counters.routing_cpu_ns += max(0, now - started)
         for link, available, buffer in overlay:
             self._available[link], self._buffers[link] = available, buffer

@@ -5,10 +5,10 @@ from routerd.router.admission cimport Admission
 
 @cython.final
 @cython.no_gc
+@cython.freelist(64)
 cdef class Hop:
     cdef readonly long long attempt, bandwidth, return_bandwidth, buffer
-    cdef readonly Py_ssize_t upstream, downstream
-    cdef readonly int priority
+    cdef readonly int upstream, downstream, priority
 
     cpdef long long rate_on(self, Py_ssize_t port)
 
@@ -25,17 +25,19 @@ cpdef long long shared_buffer(tuple hops)
 
 @cython.final
 cdef class Reservations:
-    cdef readonly dict hops
+    cdef readonly dict first, further
     cdef public object on_change
     cdef Admission _admission
+
+    cpdef tuple of(self, call)
 
     @cython.locals(hop=Hop)
     cpdef Hop find(self, call, long long attempt)
 
-    @cython.locals(others=tuple, hops=tuple)
+    @cython.locals(others=tuple)
     cpdef hold(self, long long now, call, Hop hop)
 
-    @cython.locals(others=tuple, hops=tuple)
+    @cython.locals(others=tuple)
     cpdef clear(self, long long now, call, Hop hop)
 
     @cython.locals(out=cython.longlong, back=cython.longlong, buffer=cython.longlong)

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from routerd.router.admission import Admission
+from routerd.router.by_call import by_call
 
 HERE = -1
 """In place of a port: the route starts, or ends, at this router."""
@@ -71,38 +72,62 @@ class Reservations:
     """Keeps the hops, and books what they need."""
 
     def __init__(self, admission: Admission) -> None:
-        self.hops: dict[str, tuple[Hop, ...]] = {}
+        self.first: dict[str, Hop] = by_call()
+        """Each call's oldest hop, which is mostly its only one."""
+        self.further: dict[str, tuple[Hop, ...]] = {}
         self.on_change: Callable[[str, tuple[Hop, ...], tuple[Hop, ...]], None] | None = None
         """Hears of a call, with its hops as they were and as they are."""
         self._admission = admission
 
+    @property
+    def hops(self) -> dict[str, tuple[Hop, ...]]:
+        """A copy of them all, by call."""
+        return {call: self.of(call) for call in self.first}
+
+    def of(self, call: str) -> tuple[Hop, ...]:
+        """A call's hops, oldest first."""
+        hop = self.first.get(call)
+        if hop is None:
+            return ()
+        return (hop, *self.further[call]) if self.further and call in self.further else (hop,)
+
     def find(self, call: str, attempt: int) -> Hop | None:
         """The hop of one route, if it passes here."""
-        for hop in self.hops.get(call, ()):
+        hop = self.first.get(call)
+        if hop is None or hop.attempt == attempt:
+            return hop
+        for hop in self.further.get(call, ()):
             if hop.attempt == attempt:
                 return hop
         return None
 
     def hold(self, now: int, call: str, hop: Hop) -> None:
         """Keep a hop that has been admitted."""
-        others = self.hops.get(call, ())
-        hops = self.hops[call] = (*others, hop) if others else (hop,)
+        others: tuple[Hop, ...] = ()
+        if self.first.setdefault(call, hop) is not hop:
+            others = self.of(call)
+            self.further[call] = (*others[1:], hop)
         self._book(now, call, hop, others, 1)
         if self.on_change is not None:
-            self.on_change(call, others, hops)
+            self.on_change(call, others, (*others, hop))
 
     def clear(self, now: int, call: str, hop: Hop) -> None:
         """Forget a hop, and give back what no other route of the call needs."""
-        hops = self.hops[call]
         others: tuple[Hop, ...] = ()
-        if len(hops) == 1:
-            del self.hops[call]
+        if self.further and call in self.further:
+            others = self._drop_one_of_several(call, hop)
         else:
-            place = hops.index(hop)
-            others = self.hops[call] = hops[:place] + hops[place + 1 :]
+            del self.first[call]
         self._book(now, call, hop, others, -1)
         if self.on_change is not None:
-            self.on_change(call, hops, others)
+            self.on_change(call, (*others, hop), others)
+
+    def _drop_one_of_several(self, call: str, hop: Hop) -> tuple[Hop, ...]:
+        others = tuple([each for each in self.of(call) if each is not hop])
+        self.first[call], self.further[call] = others[0], others[1:]
+        if len(others) == 1:
+            del self.further[call]
+        return others
 
     def _book(self, now: int, call: str, hop: Hop, others: tuple[Hop, ...], sign: int) -> None:
         out, back, buffer = hop.bandwidth, hop.return_bandwidth, hop.buffer

@@ -50,7 +50,7 @@ cdef class Signalling:
     @cython.locals(port=Py_ssize_t)
     cdef Py_ssize_t _port_of(self, int link) except -1
 
-    @cython.locals(channel=Channel, extra_hops=cython.longlong)
+    @cython.locals(channel=Channel, extra_hops=cython.longlong, held=tuple)
     cdef str _refusal(self, long long now, Py_ssize_t port, Setup setup, Terms terms, long long rate, long long buffer)
 
     @cython.locals(admission=Admission, link=OwnLink)

@@ -106,7 +106,7 @@ class Signalling:
         call, route, link = setup.call, setup.route, self._links[port]
         came_by = link ^ 1
         position = _place_of(came_by, route) + 1
-        if call in self.reservations.hops and not self._take_over(now, setup):
+        if call in self.reservations.first and not self._take_over(now, setup):
             self._crank_back(now, port, setup, came_by, came_by, "already held")
             return
         terms, back = _terms_of(setup), setup.request.return_bandwidth
@@ -155,7 +155,7 @@ class Signalling:
 
     def _take_over(self, now: int, setup: Setup) -> bool:
         """Rule 6: whether a set-up may go on, at a router that holds its call already."""
-        held = self.reservations.hops[setup.call]
+        held = self.reservations.of(setup.call)
         for hop in held:
             if hop.attempt >= setup.attempt or hop.upstream == _HERE:
                 return False
@@ -196,7 +196,8 @@ class Signalling:
         self, now: int, port: int, setup: Setup, terms: Terms, rate: int, buffer: int
     ) -> str | None:
         extra_hops = len(setup.route) - setup.min_hops if setup.min_hops else 0
-        if held := self.reservations.hops.get(setup.call):
+        held = self.reservations.of(setup.call)
+        if held:
             rate, buffer = rate - shared_rate(held, port), buffer - shared_buffer(held)
         cause = self._admission.refusal(port, rate, buffer, extra_hops, terms.priority)
         channel = self._channels[port]
@@ -215,7 +216,7 @@ class Signalling:
         admission.defer_changes()
         for port in (hop.upstream, hop.downstream):
             if port != _HERE:
-                rate = hop.rate_on(port) - shared_rate(self.reservations.hops.get(call, ()), port)
+                rate = hop.rate_on(port) - shared_rate(self.reservations.of(call), port)
                 link = admission.links[port]
                 if rate > link.available:
                     for victim in self._preemption.victims(port, rate - link.available):
@@ -225,7 +226,7 @@ class Signalling:
 
     def _preempt(self, now: int, victim: str, port: int, newcomer: str) -> None:
         """Rule 7. A route that is preempted on its way back is told of the link that it came by."""
-        held = self.reservations.hops[victim]
+        held = self.reservations.of(victim)
         self._journal.counters.preemptions += 1
         if self._journal.info:
             link, rate = self._admission.links[port].label, shared_rate(held, port)

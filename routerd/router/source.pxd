@@ -14,6 +14,7 @@ cdef class Source:
     cdef readonly object policy, routing_time
     cdef readonly Database database
     cdef readonly Journal journal
+    cdef bint _reserves_trunks, _repairs
     cdef Planner _planner
     cdef Signalling _signalling
 

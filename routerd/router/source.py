@@ -36,6 +36,8 @@ class Source:
         self.routing_time = config.processing.routing
         self.database = database
         self.journal = journal
+        self._reserves_trunks = bool(config.signalling.trunk_reservation)
+        self._repairs = config.signalling.crankback == "local"
         self._planner = planner
         self._signalling = signalling
 
@@ -81,7 +83,6 @@ class Source:
         if self.journal.info:
             routers = self.database.routers_on(route.links)
             self.journal.log(now, "attempt", call=call.id, attempt=call.attempts, route=routers)
-        policy = self.policy
         setup = Setup(
             call.id,
             call.attempts,
@@ -90,8 +91,8 @@ class Source:
             route.reserve,
             route.packet,
             route.delay_bound,
-            self._planner.min_hops(request.destination) if policy.trunk_reservation else 0,
-            tuple(sorted(avoid)[:MAX_HOPS]) if policy.crankback == "local" else (),
+            self._planner.min_hops(request.destination) if self._reserves_trunks else 0,
+            tuple(sorted(avoid)[:MAX_HOPS]) if self._repairs else (),
         )
         if call.terms is not None or call.state == "up":
             setup = _engineered(setup, call)
@@ -129,7 +130,7 @@ class Source:
             call.request.bandwidth,
             cause,
             -1 if loss is None else loss.link,
-            loss.at if isinstance(loss, Preempted) else None,
+            loss.at if loss is not None and isinstance(loss, Preempted) else None,
             call.preempted,
             call.resized,
             call.not_resized,

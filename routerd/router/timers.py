@@ -1,9 +1,9 @@
 """A router's deadlines. An action that may have been overtaken checks that it is still wanted."""
 
 from collections.abc import Callable
-from heapq import heapify, heappop, heappush
+from typing import Any
 
-from routerd.units import NEVER
+from routerd.router.queues import Heap
 
 Action = Callable[..., None]
 
@@ -12,19 +12,28 @@ class Timers:
     """Runs actions in order of deadline, and in order of arming within one deadline."""
 
     def __init__(self) -> None:
-        self._heap: list[tuple[int, int, Action, tuple[object, ...]]] = []
+        self._heap = Heap()  # an event's target is its action's number, or 0 if it has none
+        self._numbered: list[Any] = [None]
         self._armed = 0
-        self.earliest = NEVER
+        self.earliest = self._heap.time
 
     def __len__(self) -> int:
-        return len(self._heap)
+        return self._heap.size
 
     def at(self, deadline: int, action: Action, *arguments: object) -> None:
         """Call `action(now, *arguments)` once the deadline has come."""
+        self.at_number(deadline, 0, (action, arguments))
+
+    def number(self, action: Action) -> int:
+        """A number for an action that is armed so often that it should allocate nothing."""
+        self._numbered.append(action)
+        return len(self._numbered) - 1
+
+    def at_number(self, deadline: int, number: int, argument: object) -> None:
+        """As `at`, for an action that has a number, and one argument."""
         self._armed += 1
-        heappush(self._heap, (deadline, self._armed, action, arguments))
-        if deadline < self.earliest:
-            self.earliest = deadline
+        self._heap.push(deadline, self._armed, number, argument)
+        self.earliest = min(self.earliest, deadline)
 
     def every(self, now: int, period: int, phase: float, action: Action) -> None:
         """Call `action(now)` each period, first after the share `phase` of one."""
@@ -37,29 +46,33 @@ class Timers:
 
     def prune(self, action: Action, is_wanted: Callable[..., bool]) -> None:
         """Forget the deadlines of this action whose arguments are no longer wanted."""
-        self._heap[:] = [each for each in self._heap if each[2] != action or is_wanted(*each[3])]
-        heapify(self._heap)
+        heap, self._heap = self._heap, Heap()
+        while heap.size:
+            deadline, serial, number = heap.time, heap.serial, heap.target
+            held = heap.pop()
+            own, arguments = (self._numbered[number], (held,)) if number else held
+            if own != action or is_wanted(*arguments):
+                self._heap.push(deadline, serial, number, held)
 
     def deadlines(self) -> set[int]:
         """Every time for which an action waits."""
-        return {each[0] for each in self._heap}
+        return self._heap.times()
 
     def last_due(self, by: int) -> int:
         """The latest deadline that has come by this time, or 0 if none has."""
-        heap, last, places = self._heap, 0, [0]
-        for place in places:
-            if place < len(heap) and heap[place][0] <= by:
-                last = max(last, heap[place][0])
-                places += (2 * place + 1, 2 * place + 2)
-        return last
+        return self._heap.last_by(by)
 
     def fire(self, now: int) -> None:
         """Run every action that is due."""
-        heap = self._heap
-        while heap and heap[0][0] <= now:
-            _, _, action, arguments = heappop(heap)
-            action(now, *arguments)
-        self.earliest = heap[0][0] if heap else NEVER
+        while self._heap.size and self._heap.time <= now:
+            number = self._heap.target
+            held = self._heap.pop()
+            if number:
+                self._numbered[number](now, held)
+            else:
+                action, arguments = held
+                action(now, *arguments)
+        self.earliest = self._heap.time
 
     def _repeat(self, now: int, period: int, due: int, action: Action) -> None:
         due = now + period - (now - due) % period  # turns that the host missed are skipped

@@ -15,7 +15,7 @@ from routerd.routing.algorithm import NO_LINKS, Algorithm, Route, Schedule
 from routerd.routing.kernels.arrays import Ints
 from routerd.routing.kernels.dag import Dag, Layers
 from routerd.routing.kernels.network import Network
-from routerd.routing.precomputed import PrecomputedOptions, in_slices, is_one_slice, without
+from routerd.routing.precomputed import SLICE, PrecomputedOptions, without
 from routerd.units import UNLIMITED, Bandwidth, Count
 from routerd.wire.request import Request
 
@@ -87,8 +87,9 @@ class MinCostDag(Algorithm[MinCostDagOptions]):
         dags = []
         for costing in self._costings:
             layers = self._layers_for(network, widths)
-            yield from in_slices(layers)
-            dags.append(layers.build(widths, *costing))
+            while not layers.advance(SLICE):
+                yield
+            dags.append(layers.build(*costing))
         self._dags = dags
 
     def select(self, request: Request, avoid: Set[int]) -> Route | None:
@@ -128,7 +129,7 @@ class MinCostDag(Algorithm[MinCostDagOptions]):
         self.searches += 1
         layers = Layers(self.graph.network, self.source, widths)
         layers.advance(UNLIMITED)
-        return layers.build(widths, *self._costings[index])
+        return layers.build(*self._costings[index])
 
     def _class_of(self, request: Request) -> int:
         return sum(request.bandwidth > each.up_to for each in self.options.classes)
@@ -136,7 +137,7 @@ class MinCostDag(Algorithm[MinCostDagOptions]):
     def _widths(self, refused: Set[int]) -> Ints:
         """A copy, unless nothing is pruned and the work ends before the graph can change."""
         graph, pruned = self.graph, refused if self.options.prune_refused else NO_LINKS
-        if not pruned and is_one_slice(graph.link_count):
+        if not pruned and graph.link_count < SLICE:
             return graph.available
         return without(graph.available, pruned)
 

@@ -61,11 +61,6 @@ def in_slices(builder: Builder) -> Iterator[None]:
         yield
 
 
-def is_one_slice(work: int) -> bool:
-    """Whether so many steps are done without yielding."""
-    return work < SLICE
-
-
 def without(widths: Ints, links: Set[int]) -> Ints:
     """A copy of the widths in which these links have -1, which no builder crosses."""
     pruned = widths[:]

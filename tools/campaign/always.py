@@ -94,7 +94,7 @@ class Always:
             self._check_news(now, router)
         if sent or router.reports:
             for call in router.calls.live:
-                self.stories[call].check_source(router.signalling.reservations.hops.get(call, ()))
+                self.stories[call].check_source(router.signalling.reservations.of(call))
         if sent or router.processing.waiting:
             self._check_sizes(router)
 
@@ -161,7 +161,7 @@ class Always:
         timers = _TIMERS_A_ROUTER + _TIMERS_A_PORT * len(router.channels) + waiting
         _within("timers", len(router.timers), timers + 3 * len(router.calls.live))
         _within(
-            "calls", max(len(router.calls.live), len(router.signalling.reservations.hops)), calls
+            "calls", max(len(router.calls.live), len(router.signalling.reservations.first)), calls
         )
         _within("calls that wait for a table", len(router.planner._waiting), calls)
         _within("messages in processing", waiting, _SIGNALS_A_CALL * calls)

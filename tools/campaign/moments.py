@@ -149,7 +149,7 @@ class Census:
             if isinstance(message, Advertisement):
                 self._on_advertisement(router, message)
             elif isinstance(message, Setup):
-                held = router.signalling.reservations.hops.get(message.call, ())
+                held = router.signalling.reservations.of(message.call)
                 keeps = message.keeps if isinstance(message, EngineeredSetup) else ()
                 others = {hop.attempt for hop in held} - {message.attempt}
                 self.count(Moment.TWO_ATTEMPTS, not others.issubset(keeps))

@@ -42,7 +42,7 @@ def _hang_up_in_setup_sends_no_release(real: Method, self: Calls, now: int, orde
 def _newer_attempt_overwrites_older(
     real: Method, self: Signalling, now: int, port: int, setup: Setup
 ) -> None:
-    for held in self.reservations.hops.get(setup.call, ()):
+    for held in self.reservations.of(setup.call):
         if held.attempt < setup.attempt and held.attempt not in getattr(setup, "keeps", ()):
             self.reservations.clear(now, setup.call, held)  # and tells nobody downstream
     real(self, now, port, setup)
@@ -60,7 +60,7 @@ def _early_segment_is_delivered_early(
 def _late_setup_clears_newer_attempt(
     real: Method, self: Signalling, now: int, port: int, setup: Setup
 ) -> None:
-    for held in self.reservations.hops.get(setup.call, ()):
+    for held in self.reservations.of(setup.call):
         if held.attempt > setup.attempt:
             self.release(now, setup.call, held.attempt)
     real(self, now, port, setup)

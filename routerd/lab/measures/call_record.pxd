@@ -10,8 +10,8 @@ cdef class CallRecord:
     cdef readonly long long serial
     cdef readonly int priority
     cdef readonly bint is_tunnel
-    cdef public object bandwidth, reserve, standby_reserve, delay_bound, setup_time, up_at, lost_at
-    cdef public long long attempts, skipped, preempted, outage, resizes_open
+    cdef public object bandwidth, reserve, standby_reserve, delay_bound, setup_time, lost_at
+    cdef public long long up_at, attempts, skipped, preempted, outage, resizes_open
     cdef public str state
     cdef public tuple route, standby, reported
     cdef public bint rerouted, lost_to_failure

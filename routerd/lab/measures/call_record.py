@@ -10,16 +10,16 @@ class CallRecord:
     """Its routes and rates are those of the last time that it was up. Times are the lab's."""
 
     def __init__(self, serial: int, offer: Offer) -> None:
-        terms = offer.place.terms
         self.serial = serial
         self.offer = offer
+        terms = self.offer.place.terms
         self.priority = WEAKEST if terms is None else terms.priority
         self.is_tunnel = terms is not None and terms.is_tunnel
         self.state: CallState = "setup"
         self.attempts = 0
         self.skipped = 0
         """The numbers that its attempts have passed over, when its source restarted."""
-        self.bandwidth = offer.place.request.bandwidth
+        self.bandwidth = self.offer.place.request.bandwidth
         """What it asks for now."""
         self.route: tuple[int, ...] = ()
         self.reserve = 0

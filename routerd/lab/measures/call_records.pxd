@@ -4,6 +4,8 @@ from routerd.lab.layouts cimport Offer
 from routerd.lab.measures.call_record cimport CallRecord
 from routerd.router.layouts cimport CallReport
 
+cdef Py_ssize_t _CLOSED_AT_A_TIME
+
 
 @cython.final
 cdef class CallRecords:

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable
 from routerd.lab.measures.call_record import CallRecord
 from routerd.lab.measures.recovery import Recovery
 from routerd.lab.traffic.arrivals import Offer
+from routerd.router.by_call import by_call
 from routerd.router.journal import CallReport, CallState
 
-_CLOSED_AT_A_TIME = 128  # a batch keeps the code that enters it in the processor's caches
+_CLOSED_AT_A_TIME = 32  # a batch keeps the code that enters it in the processor's caches
 
 
 class CallRecords:
@@ -16,7 +17,7 @@ class CallRecords:
     def __init__(self, on_closed: Callable[[list[CallRecord]], None], recovery: Recovery) -> None:
         self.recovery = recovery
         self.tunnels: list[CallRecord] = []
-        self.live: dict[str, CallRecord] = {}
+        self.live: dict[str, CallRecord] = by_call()
         self.watched: dict[str, CallRecord | None] = {}
         """The calls whose records are kept after they end, because an event may name them."""
         self.opened = 0
@@ -43,7 +44,7 @@ class CallRecords:
         self.in_flight += 1
         if record.is_tunnel:
             self.tunnels.append(record)
-        if call in self.watched:
+        if self.watched and call in self.watched:
             self.watched[call] = record
         return record
 
@@ -53,7 +54,8 @@ class CallRecords:
             record = self.live.get(report.call)
             if record is None:
                 continue
-            record.attempts, record.bandwidth = report.attempts - record.skipped, report.bandwidth
+            record.attempts, record.bandwidth = report.attempts, report.bandwidth
+            record.attempts -= record.skipped
             if (
                 report.cause
                 or report.preempted

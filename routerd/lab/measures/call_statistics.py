@@ -9,14 +9,14 @@ from routerd.results.summary import Blocking, SetupTime
 from routerd.units import SECOND
 from routerd.wire.request import WEAKEST
 
-_OUTCOMES = "requested accepted blocked_routing blocked_setup rerouted dropped abandoned"
 
 
 class CallStatistics:
     """Counts the calls that were offered from `warmup` on. Tunnels are counted elsewhere."""
 
     def __init__(self, warmup: int, hops: HopTable, empty: Room) -> None:
-        self.calls = dict.fromkeys(_OUTCOMES.split(), 0)
+        self._requested = self._accepted = self._rerouted = self._dropped = self._abandoned = 0
+        self._blocked = {"blocked_routing": 0, "blocked_setup": 0}
         self.never_fit = 0
         """Blocked calls, and tunnels that are down, which the empty network has no route for."""
         self._empty = empty
@@ -42,35 +42,47 @@ class CallStatistics:
             return
         if offer.at < self._warmup:
             return
-        calls, request = self.calls, offer.place.request
+        request = offer.place.request
         hops = self._hops(offer.source)[request.destination]
-        calls["requested"] += 1
+        self._requested += 1
         _count(self._requested_by_hops, hops)
         self._requested_by_priority[record.priority] += 1
         self._bandwidth_requested += request.bandwidth
         if record.state == "blocked":
-            calls[f"blocked_{record.reason}"] += 1
+            self._blocked[f"blocked_{record.reason}"] += 1
             _count(self._blocked_by_hops, hops)
             self._blocked_by_priority[record.priority] += 1
             self.never_fit += not self._empty.fits(record)
             self._bandwidth_blocked += request.bandwidth
             return
         if record.state == "dropped":
-            calls["dropped"] += 1
+            self._dropped += 1
         time = record.setup_time
         if time is None:
-            calls["abandoned"] += 1
+            self._abandoned += 1
             return
-        calls["accepted"] += 1
+        self._accepted += 1
         if record.rerouted:
-            calls["rerouted"] += 1
+            self._rerouted += 1
         self._total_setup_time += time
         _count(self._setup_times, _rounded(time))
 
     @property
+    def calls(self) -> dict[str, int]:
+        """How many had each outcome."""
+        return {
+            "requested": self._requested,
+            "accepted": self._accepted,
+            **self._blocked,
+            "rerouted": self._rerouted,
+            "dropped": self._dropped,
+            "abandoned": self._abandoned,
+        }
+
+    @property
     def blocking(self) -> float:
         """The share of the calls that were blocked."""
-        return sum(self._blocked_by_hops.values()) / max(1, self.calls["requested"])
+        return sum(self._blocked_by_hops.values()) / max(1, self._requested)
 
     @property
     def bandwidth_blocking(self) -> float:
@@ -99,7 +111,7 @@ class CallStatistics:
 
     def setup_time(self) -> SetupTime:
         """Seconds from request to confirmation. The percentiles have three significant digits."""
-        mean = self._total_setup_time / max(1, self.calls["accepted"]) / SECOND
+        mean = self._total_setup_time / max(1, self._accepted) / SECOND
         p50, p90, p99, longest = map(self._percentile, (0.5, 0.9, 0.99, 1.0))
         return {"mean": mean, "p50": p50, "p90": p90, "p99": p99, "max": longest}
 

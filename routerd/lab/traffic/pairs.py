@@ -21,18 +21,27 @@ def hop_table(numbering: Numbering) -> HopTable:
     return lru_cache(_HOPS_KEPT // len(numbering.names))(numbering.graph.hops_from)
 
 
-class _Uniform:
+class _Choice:
+    """A way to pick a source and a destination."""
+
+    def draw(self, random: Callable[[], float]) -> tuple[int, int]:
+        raise NotImplementedError
+
+    def mean_hops(self, hops: HopTable) -> float:
+        raise NotImplementedError
+
+
+class _Uniform(_Choice):
     """Every pair of different routers, one from each list, is as likely."""
 
     def __init__(self, sources: Sequence[int], destinations: Sequence[int]) -> None:
         self._sources = sources
         self._destinations = destinations
 
-    def draw(self, rng: Random) -> tuple[int, int]:
+    def draw(self, random: Callable[[], float]) -> tuple[int, int]:
         sources, destinations = self._sources, self._destinations
         while True:
-            source = sources[int(rng.random() * len(sources))]
-            destination = destinations[int(rng.random() * len(destinations))]
+            source, destination = _any_of(sources, random()), _any_of(destinations, random())
             if source != destination:
                 return source, destination
 
@@ -48,7 +57,12 @@ class _Uniform:
         return total / pairs if pairs else 0
 
 
-class _Weighted:
+def _any_of(routers: Sequence[int], share: float) -> int:
+    place = int(share * len(routers))
+    return routers[place]
+
+
+class _Weighted(_Choice):
     """Pairs in proportion to their weights."""
 
     def __init__(self, pairs: list[tuple[int, int]], weights: list[float]) -> None:
@@ -56,9 +70,9 @@ class _Weighted:
         self._weights = weights
         self._bounds = list(accumulate(weights))
 
-    def draw(self, rng: Random) -> tuple[int, int]:
+    def draw(self, random: Callable[[], float]) -> tuple[int, int]:
         bounds = self._bounds
-        return self._pairs[bisect(bounds, rng.random() * bounds[-1], 0, len(bounds) - 1)]
+        return self._pairs[bisect(bounds, random() * bounds[-1], 0, len(bounds) - 1)]
 
     def mean_hops(self, hops: HopTable) -> float:
         lengths = (hops(source)[destination] for source, destination in self._pairs)
@@ -76,7 +90,7 @@ class Pairs:
                 return numbering.ends
             return [numbering.numbers[name] for name in names]
 
-        self._usual: _Uniform | _Weighted
+        self._usual: _Choice
         if stream.pairs is None:
             self._usual = _Uniform(numbered(stream.sources), numbered(stream.destinations))
         else:
@@ -91,13 +105,14 @@ class Pairs:
 
     def draws(self, rng: Random, count: int) -> list[tuple[int, int]]:
         """So many sources, each with a destination."""
-        return [self._draw(rng) for _ in range(count)]
+        random = rng.random
+        return [self._draw(random) for _ in range(count)]
 
-    def _draw(self, rng: Random) -> tuple[int, int]:
-        if self._uneven is None or rng.random() >= self._share:
-            return self._usual.draw(rng)
-        one, other = self._uneven.draw(rng)
-        return (one, other) if rng.random() < 0.5 else (other, one)
+    def _draw(self, random: Callable[[], float]) -> tuple[int, int]:
+        if self._uneven is None or random() >= self._share:
+            return self._usual.draw(random)
+        one, other = self._uneven.draw(random)
+        return (one, other) if random() < 0.5 else (other, one)
 
     def mean_hops(self, hops: HopTable) -> float:
         """The mean of the fewest hops, over the pairs that are joined at all."""

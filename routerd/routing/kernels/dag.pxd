@@ -3,10 +3,14 @@ cimport cython
 from routerd.routing.kernels.network cimport Network
 
 
+cdef list _NUMBERS
+
+
 @cython.final
+@cython.no_gc
 cdef class Dag:
     cdef int source
-    cdef unsigned char[::1] parents
+    cdef bytearray parents
     cdef dict heads
 
     @cython.locals(avoiding=bint)
@@ -33,10 +37,11 @@ cdef class Layers:
         dag=Dag, scale=double, place=int, first=int, count=int, index=int, link=int, kept=int,
         is_parent=int, least=cython.longlong, cost=cython.longlong,
     )
-    cpdef Dag build(self, long long[::1] widths, long long levels, double exponent, int max_parents)
+    cpdef Dag build(self, long long levels, double exponent, int max_parents)
     @cython.locals(hops=int, end=int)
     cdef inline void _settle(self, int router) noexcept
 
 
+cdef _number(int link)
 @cython.locals(whole=cython.longlong, used=double, scaled=double)
 cdef long long _link_cost(long long capacity, long long width, double scale, double exponent) noexcept

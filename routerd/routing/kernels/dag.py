@@ -8,6 +8,8 @@ from collections.abc import Set
 from routerd.routing.kernels.arrays import Ints, Links, blanks, zeros
 from routerd.routing.kernels.network import Network
 
+_NUMBERS = list(range(4_096))
+
 
 class Dag:
     """One bit for each link: whether it is on a minimum-cost route from the source."""
@@ -15,7 +17,7 @@ class Dag:
     def __init__(self, link_count: int, source: int) -> None:
         self.source = source
         self.parents = bytearray(link_count // 8 + 1)
-        self.heads: dict[int, int] = {}
+        self.heads: dict[int, int] | None = None
         """For the routers that were reranked, the port to try first, counted from their first."""
 
     def extract(
@@ -23,22 +25,22 @@ class Dag:
     ) -> Links | None:
         """The first route that is as wide as the floors, depth first from the destination.
 
-        A router is entered once at most: if it is met again, it was a dead end.
+        A router is entered once at most: if it is met again, it was a dead end. The network's
+        `queue` holds the way so far, and its `cursor` how many ports of each router were tried.
         """
-        stack, tried = network.queue, network.cursor
         avoiding = len(avoid) > 0
         entered = network.new_marks(1)
         depth = 0
-        stack[0], tried[0] = destination, 0
-        while stack[depth] != self.source:
-            router = stack[depth]
-            if tried[depth] == network.first_port[router + 1] - network.first_port[router]:
+        network.queue[0], network.cursor[0] = destination, 0
+        while network.queue[depth] != self.source:
+            router = network.queue[depth]
+            if network.cursor[depth] == network.first_port[router + 1] - network.first_port[router]:
                 if depth == 0:
                     return None
                 depth -= 1
                 continue
-            port = self._port(network, router, tried[depth])
-            tried[depth] += 1
+            port = self._port(network, router, network.cursor[depth])
+            network.cursor[depth] += 1
             parent, link = network.neighbor[port], network.link[port] ^ 1
             if not (self.parents[link >> 3] >> (link & 7)) & 1 or network.mark[parent] == entered:
                 continue
@@ -47,14 +49,17 @@ class Dag:
             if not (avoiding and link in avoid):
                 network.mark[parent] = entered
                 depth += 1
-                stack[depth], tried[depth] = parent, 0
+                network.queue[depth], network.cursor[depth] = parent, 0
         links = []
         for index in range(depth - 1, -1, -1):
-            links.append(network.link[self._port(network, stack[index], tried[index] - 1)] ^ 1)
+            port = self._port(network, network.queue[index], network.cursor[index] - 1)
+            links.append(_number(network.link[port] ^ 1))
         return tuple(links)
 
     def rerank(self, network: Network, links: Links, shift: int) -> None:
         """Along a route, start next time at the parent just used (0), or at the one after (1)."""
+        if self.heads is None:
+            self.heads = {}
         for link in links:
             router = network.target[link]
             for port in range(network.first_port[router], network.first_port[router + 1]):
@@ -63,7 +68,7 @@ class Dag:
 
     def _port(self, network: Network, router: int, rank: int) -> int:
         first = network.first_port[router]
-        if not self.heads:
+        if self.heads is None:
             return first + rank
         head = self.heads.get(router, 0)
         return first + (head + rank) % (network.first_port[router + 1] - first)
@@ -99,7 +104,7 @@ class Layers:
             self.done += 1
         return True
 
-    def build(self, widths: Ints, levels: int, exponent: float, max_parents: int) -> Dag:
+    def build(self, levels: int, exponent: float, max_parents: int) -> Dag:
         """A link at utilisation u costs ⌈u^exponent × (levels − 1)⌉ beyond its hop."""
         network, dag = self.network, Dag(self.network.link_count, self.source)
         # A hair less than levels − 1, lest a rounding error lift a cost off an exact boundary.
@@ -110,7 +115,7 @@ class Layers:
             first, count, least = self.ends[place - 1], self.ends[place] - self.ends[place - 1], 0
             for index in range(count):
                 link = self.links[first + index]
-                cost = _link_cost(network.capacity[link], widths[link], scale, exponent)
+                cost = _link_cost(network.capacity[link], self.widths[link], scale, exponent)
                 cost += network.costs[network.source[link]]
                 network.amounts[index] = cost
                 least = min(least, cost) if index else cost
@@ -136,6 +141,11 @@ class Layers:
             self.links[end] = link ^ 1
             end += (self.hops[neighbor] == hops - 1) & (self.widths[link ^ 1] >= 0) & (hops > 0)
         self.ends[self.done] = end
+
+
+def _number(link: int) -> int:
+    """Routes share the objects of their numbers, which then stay in the processor's caches."""
+    return _NUMBERS[link] if link < len(_NUMBERS) else link
 
 
 def _link_cost(capacity: int, width: int, scale: float, exponent: float) -> int:

@@ -2,8 +2,9 @@ cimport cython
 
 from routerd.router.database cimport Database
 from routerd.router.outbox cimport Outbox
+from routerd.router.queues cimport Fifo
 from routerd.router.router cimport Router
-from routerd.runtime.virtual.queues cimport Events, Fifo
+from routerd.runtime.virtual.events cimport Events
 from routerd.wire.layouts cimport Advertisement
 
 cdef class Cable
@@ -24,8 +25,7 @@ cdef class Slot(Outbox):
     @cython.locals(index=Py_ssize_t)
     cdef send_all(self)
     @cython.final
-    @cython.locals(news=Advertisement)
-    cdef inline bint would_discard(self, message) except -1
+    cdef inline bint would_discard(self, Advertisement news) except -1
     @cython.final
     @cython.locals(cable=Cable)
     cdef inline _send(self, Py_ssize_t port, message)

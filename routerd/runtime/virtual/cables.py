@@ -8,9 +8,10 @@
 from routerd.router.config import RouterConfig
 from routerd.router.database import Database
 from routerd.router.outbox import Outbox
+from routerd.router.queues import Fifo
 from routerd.router.router import Router
 from routerd.runtime.impairment import Line
-from routerd.runtime.virtual.queues import Events, Fifo
+from routerd.runtime.virtual.events import Events
 from routerd.units import NEVER
 from routerd.wire.codec import Codec
 from routerd.wire.messages import Advertisement, Message
@@ -55,18 +56,15 @@ class Slot(Outbox):
             self._send(self.port(index), self.message(index))
         self.clear()
 
-    def would_discard(self, message: object) -> bool:
+    def would_discard(self, news: Advertisement) -> bool:
         """Rule 2."""
-        if self.database is None or not isinstance(message, Advertisement):
-            return False
-        news = message
-        return self.database.compare(news.link, news.epoch, news.sequence) <= 0
+        return self.database is not None and self.database.has(news)
 
     def _send(self, port: int, message: Message) -> None:
         cable = self.cables[port]
         if cable.line is not None:
             self._send_datagram(cable, port, message)
-        elif cable.far.would_discard(message):
+        elif isinstance(message, Advertisement) and cable.far.would_discard(message):
             if self.has_hellos:
                 cable.note_sign(self._events.now, self._events.next_serial())
         elif cable.delay:

@@ -1,8 +1,10 @@
 cimport cython
 
+from routerd.router.queues cimport Heap, Queue
 from routerd.router.router cimport Router
 from routerd.runtime.virtual.cables cimport Cable, Slot
-from routerd.runtime.virtual.queues cimport Events, Heap, Queue
+from routerd.runtime.virtual.events cimport Events
+from routerd.wire.layouts cimport Advertisement
 
 cdef Py_ssize_t _STEPS_AT_A_TIME
 cdef long long _NEVER

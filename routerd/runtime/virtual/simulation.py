@@ -18,16 +18,17 @@ from msgspec.structs import replace
 from routerd.router.commands import Command, Refresh
 from routerd.router.instant import SharedDatabase
 from routerd.router.journal import CallReport
+from routerd.router.queues import Heap, Queue
 from routerd.router.router import Router
 from routerd.runtime.impairment import Line
 from routerd.runtime.interface import RuntimePlan
 from routerd.runtime.logs import LogWriter
 from routerd.runtime.power import power_on
 from routerd.runtime.virtual.cables import KEY, Cable, Slot
-from routerd.runtime.virtual.queues import Events, Heap, Queue
+from routerd.runtime.virtual.events import Events
 from routerd.units import NEVER
 from routerd.wire.codec import RejectedError
-from routerd.wire.messages import Message
+from routerd.wire.messages import Advertisement, Message
 
 _NEVER = NEVER  # compiled, this one is a C value
 _STEPS_AT_A_TIME = 20_000
@@ -58,7 +59,7 @@ class Simulation:
     """The routers, and all that is on its way to them."""
 
     def __init__(self, plan: RuntimePlan) -> None:
-        self.events = Events()
+        self.events = Events(plan.routers[0].link_count)
         self.logs = LogWriter(None)
         self.make_router: Callable[..., Router] = Router
         """The chaos campaign replaces this, to watch its routers."""
@@ -169,14 +170,14 @@ class Simulation:
 
     def _handle(self, queue: Queue) -> None:
         target, serial = queue.target, queue.serial
-        message = queue.pop()
+        message = self.events.pop(queue)
         if message is None:
             self._wake(self.slots[target], serial)
             return
         cable = self._cables[target]
         slot = cable.far
-        if not slot.has_hellos and slot.would_discard(message):  # another copy has overtaken it
-            return
+        if isinstance(message, Advertisement) and not slot.has_hellos and slot.would_discard(message):
+            return  # another copy has overtaken it
         router = slot.router
         if router is None:
             return
@@ -214,7 +215,7 @@ class Simulation:
             slot.send_all()
         if router.reports:
             self._on_reports(router.reports)
-            router.reports.clear()
+            del router.reports[:]
         if router.events:
             self.logs.take(slot.number, router.events)
         if router.timers.earliest < slot.wake_at:  # its `wake_at`, which compiles to no call
@@ -235,7 +236,7 @@ class Simulation:
         while events.first().size:
             queue = events.first()
             at, serial, target = queue.time, queue.serial, queue.target
-            message = queue.pop()
+            message = events.pop(queue)
             if message is not None:
                 seen.clear()
             else:

@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 
-from routerd.runtime.virtual.queues import Fifo, Heap
+from routerd.router.queues import Fifo, Heap
 from routerd.units import NEVER
 
 

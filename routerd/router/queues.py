@@ -22,7 +22,7 @@ class Queue:
         self.time = _NEVER
         self.serial = self.target = 0
         self._messages: list[Any] = [None] * _FIRST_ROOM
-        self._array: Ints = zeros("q", 4 * _FIRST_ROOM)  # a row: time, serial, target, place
+        self._array: Ints = zeros("q", 4 * _FIRST_ROOM + 4)  # rows of time, serial, target, place
         self._rows = self._array  # which the compiled build holds as a C array
 
     def push(self, time: int, serial: int, target: int, message: Any) -> None:
@@ -86,7 +86,7 @@ class Fifo(Queue):
     def _grow(self) -> None:
         first, room = self._first, self.size
         self._messages = self._messages[first:] + self._messages[:first] + [None] * room
-        self._array = resized(self._array[4 * first :] + self._array[: 4 * first], 8 * room)
+        self._array = resized(self._array[4 * first : 4 * room] + self._array[: 4 * first], 8 * room)
         self._rows, self._first = self._array, 0
 
 
@@ -114,11 +114,7 @@ class Heap(Queue):
         self.size -= 1
         hole, child, last = 0, 1, 4 * self.size
         while child < self.size:
-            left, right = 4 * child, 4 * child + 4
-            # Ties are common, so this is arithmetic where a branch would be missed.
-            lead = self._rows[left] - self._rows[right]
-            lead += (lead == 0) * (self._rows[left + 1] - self._rows[right + 1])
-            child += (lead > 0) & (right < last)
+            child = self._sooner(child, self.size)
             self._move(child, hole)
             hole, child = child, 2 * child + 1
         self._rise(
@@ -131,6 +127,41 @@ class Heap(Queue):
     def peek(self) -> Any:
         return self._messages[self._rows[3]]
 
+    def replace_first(self, time: int, serial: int, message: Any) -> Any:
+        """Put a later event of the first one's target in its place, and give the old message."""
+        target, place = self._rows[2], self._rows[3]
+        old = self._messages[place]
+        self._messages[place] = message
+        hole, child = 0, 1
+        while child < self.size:
+            child = self._sooner(child, self.size)
+            lead = self._rows[4 * child] - time
+            if lead > 0 or (lead == 0 and self._rows[4 * child + 1] > serial):
+                break
+            self._move(child, hole)
+            hole, child = child, 2 * child + 1
+        self._put(hole, time, serial, target, place)
+        self._show(0)
+        return old
+
+    def times(self) -> set[int]:
+        """Every time at which it has an event."""
+        return set(self._array[: 4 * self.size : 4])
+
+    def last_by(self, time: int, row: int = 0) -> int:
+        """The time of the last event that is no later than this, or 0 if there is none."""
+        if row >= self.size or self._rows[4 * row] > time:
+            return 0
+        below = max(self.last_by(time, 2 * row + 1), self.last_by(time, 2 * row + 2))
+        return max(self._rows[4 * row], below)
+
+    def _sooner(self, child: int, size: int) -> int:
+        """This child or its sibling. It is arithmetic, since a branch would often be missed."""
+        left, right = 4 * child, 4 * child + 4
+        lead = self._rows[left] - self._rows[right]
+        lead += (lead == 0) * (self._rows[left + 1] - self._rows[right + 1])
+        return child + ((lead > 0) & (child + 1 < size))
+
     def _rise(self, hole: int, time: int, serial: int, target: int, place: int) -> None:
         while hole:
             parent = (hole - 1) >> 1
@@ -140,13 +171,12 @@ class Heap(Queue):
                 break
             self._move(parent, hole)
             hole = parent
+        self._put(hole, time, serial, target, place)
+
+    def _put(self, hole: int, time: int, serial: int, target: int, place: int) -> None:
         row = 4 * hole
-        self._rows[row], self._rows[row + 1], self._rows[row + 2], self._rows[row + 3] = (
-            time,
-            serial,
-            target,
-            place,
-        )
+        self._rows[row], self._rows[row + 1] = time, serial
+        self._rows[row + 2], self._rows[row + 3] = target, place
 
     def _move(self, source: int, hole: int) -> None:
         old, new = 4 * source, 4 * hole
@@ -155,42 +185,9 @@ class Heap(Queue):
 
     def _grow(self) -> None:
         self._messages += [None] * self.size
-        self._rows = self._array = resized(self._array, 8 * self.size)
+        self._rows = self._array = resized(self._array, 8 * self.size + 4)  # `_sooner` reads one on
         self._free_places()
 
     def _free_places(self) -> None:
         for place in range(self.size, len(self._messages)):
             self._rows[4 * place + 3] = place
-
-
-class Events:
-    """The time, and all that is to happen. Events of one time keep the order of their making."""
-
-    def __init__(self) -> None:
-        self.now = 0
-        self.soon = Fifo()
-        """What happens without delay, and before all else."""
-        self.later = Heap()
-        self._in_order = Fifo()  # what is made in its order, as all is where delays are equal
-        self._made = 0
-
-    def __len__(self) -> int:
-        return self.soon.size + self._in_order.size + self.later.size
-
-    def next_serial(self) -> int:
-        """The place in the order of an event that is made now."""
-        self._made += 1
-        return self._made
-
-    def schedule(self, time: int, target: int, message: Any) -> None:
-        """Add an event that is not far off."""
-        if time >= self._in_order.latest or not self._in_order.size:
-            self._in_order.push(time, self.next_serial(), target, message)
-        else:
-            self.later.push(time, self.next_serial(), target, message)
-
-    def first(self) -> Queue:
-        """The queue whose event is next, once `soon` is empty."""
-        if self._in_order.is_before(self.later.time, self.later.serial):
-            return self._in_order
-        return self.later

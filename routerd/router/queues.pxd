@@ -31,9 +31,20 @@ cdef class Fifo(Queue):
 cdef class Heap(Queue):
     @cython.locals(place=Py_ssize_t)
     cpdef push(self, long long time, long long serial, Py_ssize_t target, message)
-    @cython.locals(freed=Py_ssize_t, hole=Py_ssize_t, child=Py_ssize_t, last=Py_ssize_t, left=Py_ssize_t, right=Py_ssize_t, lead=cython.longlong)
+    @cython.locals(freed=Py_ssize_t, hole=Py_ssize_t, child=Py_ssize_t, last=Py_ssize_t)
     cpdef pop(self)
-    @cython.locals(parent=Py_ssize_t, row=Py_ssize_t)
+    @cython.locals(target=Py_ssize_t, place=Py_ssize_t, hole=Py_ssize_t, child=Py_ssize_t, lead=cython.longlong)
+    cpdef replace_first(self, long long time, long long serial, message)
+    cpdef set times(self)
+    @cython.locals(below=cython.longlong)
+    cpdef long long last_by(self, long long time, Py_ssize_t row=*)
+    @cython.locals(left=Py_ssize_t, right=Py_ssize_t, lead=cython.longlong)
+    @cython.final
+    cdef inline Py_ssize_t _sooner(self, Py_ssize_t child, Py_ssize_t size) noexcept
+    @cython.locals(row=Py_ssize_t)
+    @cython.final
+    cdef inline void _put(self, Py_ssize_t hole, long long time, long long serial, Py_ssize_t target, Py_ssize_t place) noexcept
+    @cython.locals(parent=Py_ssize_t)
     @cython.final
     cdef inline void _rise(self, Py_ssize_t hole, long long time, long long serial, Py_ssize_t target, Py_ssize_t place) noexcept
     @cython.locals(old=Py_ssize_t, new=Py_ssize_t)
@@ -42,16 +53,3 @@ cdef class Heap(Queue):
     cdef _grow(self)
     @cython.locals(place=Py_ssize_t)
     cdef _free_places(self)
-
-
-@cython.final
-cdef class Events:
-    cdef readonly long long now
-    cdef readonly Fifo soon
-    cdef readonly Heap later
-    cdef Fifo _in_order
-    cdef long long _made
-
-    cdef long long next_serial(self) noexcept
-    cdef schedule(self, long long time, Py_ssize_t target, message)
-    cpdef Queue first(self)

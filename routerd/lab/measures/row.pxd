@@ -1,0 +1,25 @@
+cimport cython
+
+cdef long long _SECOND, _PLAIN_FROM, _PLAIN_UNTIL
+cdef unsigned char _ZERO, _POINT, _COMMA
+cdef Py_ssize_t _LONGEST_NUMBER
+
+
+@cython.final
+cdef class Row:
+    cdef readonly Py_ssize_t size
+    cdef bytearray _bytes
+    cdef unsigned char[::1] _view
+
+    @cython.locals(size=Py_ssize_t, byte=cython.uchar)
+    cpdef add(self, bytes text)
+    cpdef add_cell(self, bytes text)
+    cpdef add_number(self, number)
+    @cython.locals(ns=cython.longlong, fraction=cython.longlong, places=int)
+    cpdef add_seconds(self, time)
+    @cython.locals(size=Py_ssize_t)
+    cpdef bytes take(self)
+    cdef inline _add_comma(self)
+    @cython.locals(count=int, rest=cython.ulonglong, place=Py_ssize_t, _=int)
+    cdef inline void _add_digits(self, unsigned long long number, int least) noexcept
+    cdef inline _make_room(self, Py_ssize_t more)

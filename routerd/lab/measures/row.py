@@ -1,0 +1,80 @@
+# cython: boundscheck=False, wraparound=False, cdivision=True
+"""Writes a line of text a byte at a time. Compiled, that makes no object for a number."""
+
+from msgspec import json
+
+_SECOND = 10**9
+_PLAIN_FROM, _PLAIN_UNTIL = 10**5, 10**15
+"""Between these many ns, a float's shortest form is just the digits, with no exponent."""
+_ZERO, _POINT, _COMMA = 48, 46, 44
+_LONGEST_NUMBER = 24
+
+
+class Row:
+    """The line so far. No number is below 0."""
+
+    def __init__(self) -> None:
+        self.size = 0
+        self._bytes = bytearray()
+        self._view = self._bytes  # which the compiled build holds as a C array
+
+    def add(self, text: bytes) -> None:
+        """Add text as it is."""
+        self._make_room(len(text))
+        size = self.size
+        for byte in text:
+            self._view[size] = byte
+            size += 1
+        self.size = size
+
+    def add_cell(self, text: bytes) -> None:
+        """Add a comma, and text."""
+        self._add_comma()
+        self.add(text)
+
+    def add_number(self, number: int | None) -> None:
+        """Add a comma, and a whole number if there is one."""
+        self._add_comma()
+        if number is not None:
+            self._add_digits(number, 1)
+
+    def add_seconds(self, time: int | None) -> None:
+        """Add a comma and, if there is a time in ns, its seconds as JSON would write them."""
+        self._add_comma()
+        if time is None:
+            return
+        ns = time
+        if ns and not _PLAIN_FROM <= ns < _PLAIN_UNTIL:
+            self.add(json.encode(time / 10**9))
+            return
+        self._add_digits(ns // _SECOND, 1)
+        self._view[self.size] = _POINT
+        self.size += 1
+        fraction, places = ns % _SECOND, 9
+        while places > 1 and not fraction % 10:
+            fraction, places = fraction // 10, places - 1
+        self._add_digits(fraction, places)
+
+    def take(self) -> bytes:
+        """The line. The next begins."""
+        size, self.size = self.size, 0
+        return bytes(self._bytes[:size])
+
+    def _add_comma(self) -> None:
+        self._make_room(1 + _LONGEST_NUMBER)
+        self._view[self.size] = _COMMA
+        self.size += 1
+
+    def _add_digits(self, number: int, least: int) -> None:
+        count, rest = 0, number
+        while rest or count < least:
+            count, rest = count + 1, rest // 10
+        self.size = place = self.size + count
+        for _ in range(count):
+            place -= 1
+            self._view[place] = _ZERO + number % 10
+            number //= 10
+
+    def _make_room(self, more: int) -> None:
+        if self.size + more > len(self._bytes):
+            self._view = self._bytes = self._bytes + bytes(self.size + more)

@@ -1,0 +1,29 @@
+cimport cython
+
+
+cdef class _Choice:
+    cdef tuple draw(self, random)
+
+
+cdef class _Uniform(_Choice):
+    cdef object _sources, _destinations
+
+    cdef tuple draw(self, random)
+
+
+cdef class _Weighted(_Choice):
+    cdef list _pairs, _weights, _bounds
+
+    cdef tuple draw(self, random)
+
+
+@cython.final
+cdef class Pairs:
+    cdef _Choice _usual, _uneven
+    cdef double _share
+
+    cdef tuple _draw(self, random)
+
+
+@cython.locals(place=Py_ssize_t)
+cdef _any_of(routers, double share)

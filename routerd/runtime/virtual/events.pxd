@@ -1,0 +1,38 @@
+cimport cython
+
+from routerd.router.queues cimport Fifo, Heap, Queue
+
+
+@cython.final
+cdef class Backlogs:
+    cdef readonly Py_ssize_t size
+    cdef Py_ssize_t _free
+    cdef list _messages
+    cdef object _array
+    cdef long long[::1] _targets, _rows
+
+    @cython.locals(row=Py_ssize_t)
+    cpdef push(self, Heap heap, long long time, long long serial, Py_ssize_t target, message)
+    @cython.locals(row=Py_ssize_t, place=Py_ssize_t)
+    cpdef pop(self, Heap heap)
+    @cython.locals(place=Py_ssize_t)
+    cdef inline _append(self, Py_ssize_t row, long long time, long long serial, message)
+    @cython.locals(used=Py_ssize_t, place=Py_ssize_t)
+    cdef _grow(self)
+
+
+@cython.final
+cdef class Events:
+    cdef readonly long long now
+    cdef readonly Fifo soon
+    cdef readonly Heap later
+    cdef Fifo _in_order
+    cdef Heap _out_of_order
+    cdef Backlogs _backlogs
+    cdef long long _made
+
+    cdef long long next_serial(self) noexcept
+    cpdef schedule(self, long long time, Py_ssize_t link, message)
+    @cython.locals(queue=Queue)
+    cpdef Queue first(self)
+    cpdef pop(self, Queue queue)
