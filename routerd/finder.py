@@ -17,9 +17,9 @@ from routerd.routing.algorithm import Algorithm, Options, Route
 from routerd.routing.choice import Choice
 from routerd.scenario.routing import read_routing
 from routerd.scenario.terms import read_terms
-from routerd.topology.formats.networkx_graph import NetworkXGraph
 from routerd.topology.load import load_topology
 from routerd.topology.model import Topology
+from routerd.topology.networkx_type import NetworkXGraph
 from routerd.topology.numbering import Numbering
 from routerd.units import (
     MAX_BANDWIDTH,

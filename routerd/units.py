@@ -8,7 +8,7 @@ that states none; where it is None, only 0 may go without one. The arithmetic is
 import re
 from collections.abc import Callable
 from decimal import Context, Decimal
-from functools import cache
+from functools import cache, lru_cache
 from typing import Annotated
 
 MICROSECOND = 1_000
@@ -148,11 +148,13 @@ def parse_number(value: str | float) -> Decimal:
     return _at_most(number, 10**30, value, "10³⁰")
 
 
+@lru_cache(maxsize=256)  # a network has many links, and few speeds
 def format_bandwidth(bits_per_second: float, *, exact: bool = False) -> str:
     """Such as `155.5Mbps`: four digits for people, or as many as read back the same."""
     return _format(bits_per_second, _BANDWIDTH_UNITS, exact, zero="0bps")
 
 
+@lru_cache(maxsize=256)
 def format_duration(nanoseconds: float, *, exact: bool = False) -> str:
     """Such as `2.5ms`: four digits for people, or as many as read back the same."""
     return _format(nanoseconds, _DURATION_UNITS, exact, zero="0s")

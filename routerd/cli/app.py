@@ -112,7 +112,7 @@ def run_app() -> None:
     gc.set_threshold(_ALLOCATIONS_A_COLLECTION)
     try:
         try:
-            app(prog_name="routerd")
+            _only(sys.argv[1:2])(prog_name="routerd")
         except ModuleNotFoundError as error:
             if error.name in POSIX_MODULES:
                 require_posix("this command")
@@ -134,6 +134,17 @@ def run_app() -> None:
         note(f"cannot write the output: {error.strerror}; free some space, or send it elsewhere")
         _discard_output()
         sys.exit(BAD_INPUT)
+
+
+def _only(words: list[str]) -> typer.Typer:
+    """The app, less the commands that were not asked for: Typer takes a while to build each."""
+    named = [c for c in app.registered_commands if [c.name or _name_of(c.callback)] == words]
+    app.registered_commands = named or app.registered_commands
+    return app
+
+
+def _name_of(command: object) -> str:
+    return getattr(command, "__name__", "")
 
 
 def _discard_output() -> None:

@@ -1,7 +1,6 @@
 """Writes a CSV table in which users' text stays text."""
 
 import csv
-import io
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -11,14 +10,15 @@ from routerd.text import cell
 
 def write_table(path: Path, header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
     """None is an empty cell."""
-    write_atomically(path, map(_line, (header, *rows)))
+    lines = _Lines()
+    # Some Pythons quote a carriage return only if lines end in one.
+    csv.writer(lines, lineterminator="\r\n").writerows(map(_cell, row) for row in (header, *rows))
+    write_atomically(path, lines)
 
 
-def _line(row: Iterable[object]) -> str:
-    """Some Pythons quote a carriage return only if lines end in one."""
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\r\n").writerow(map(_cell, row))
-    return text.getvalue().removesuffix("\r\n") + "\n"
+class _Lines(list[str]):
+    def write(self, line: str) -> None:
+        self.append(line.removesuffix("\r\n") + "\n")
 
 
 def _cell(value: object) -> object:

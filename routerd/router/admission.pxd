@@ -40,4 +40,6 @@ cdef class Admission:
     @cython.locals(link=OwnLink)
     cpdef book(self, long long now, str call, Py_ssize_t port, long long bandwidth, long long buffer, int priority)
 
+    @cython.locals(link=OwnLink)
+    cpdef list reserved(self)
     cdef _changed(self, long long now, Py_ssize_t port)

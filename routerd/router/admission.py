@@ -117,6 +117,10 @@ class Admission:
         else:
             self._changed(now, port)
 
+    def reserved(self) -> list[int | None]:
+        """By port, what calls hold; None where the link is down."""
+        return [link.limit - link.available if link.up else None for link in self.links]
+
     def defer_changes(self) -> None:
         """Tell nobody of the links that change, until `pass_on_changes`."""
         self._deferred = {}

@@ -58,7 +58,12 @@ class Call:
 def new_call(now: int, place: Place, attempts: int) -> Call:
     """Compiled, this takes C values, which a constructor cannot."""
     call = Call.__new__(Call)
-    call.id, call.request, call.terms, call.hold = place.call, place.request, place.terms, place.hold
+    call.id, call.request, call.terms, call.hold = (
+        place.call,
+        place.request,
+        place.terms,
+        place.hold,
+    )
     call.placed_at, call.state = now, "setup"
     call.attempts = place.attempts
     call.last_attempt = call.attempts + attempts

@@ -1,5 +1,6 @@
 cimport cython
 
+from routerd.routing.graph cimport Graph
 from routerd.wire.layouts cimport Advertisement, EngineeredAdvertisement, LoadUpdate
 
 cdef long long _UNLIMITED
@@ -8,13 +9,15 @@ cdef long long _UNLIMITED
 cdef class Database:
     cdef public bint notes_arrivals
     cdef bint _has_unreserved
-    cdef long long[::1] _epoch, _sequence, _available, _buffer, _capacity, _delay
+    cdef long long[:] _epoch, _sequence
+    cdef long long[::1] _available, _buffer, _capacity, _delay
     cdef int[::1] _ordinal, _source, _target
     cdef double[::1] _metric
-    cdef readonly object graph, sequence, epoch
+    cdef readonly Graph graph
+    cdef readonly object sequence, epoch
     cdef readonly bytearray up
     cdef readonly list names
-    cdef bytearray _usable
+    cdef bytearray _usable, _is_known
     cdef tuple _view
     cdef readonly long long links_gained
     cdef public object listener

@@ -9,8 +9,8 @@ from sys import intern
 
 from routerd.router.journal import link_label
 from routerd.router.listener import Listener
-from routerd.routing.graph import Graph, zeros
-from routerd.routing.kernels.arrays import Ints
+from routerd.router.versions import Versions, VersionTable
+from routerd.routing.graph import Graph
 from routerd.units import UNLIMITED
 from routerd.wire.messages import Advertisement, EngineeredAdvertisement, LoadUpdate, engineered
 
@@ -18,13 +18,18 @@ _UNLIMITED = UNLIMITED  # compiled, this one is a C value
 
 
 class Database:
-    """What has been advertised. `graph` is the part that routing reads."""
+    """What has been advertised. `graph` is the part that routing reads.
 
-    def __init__(self, router_count: int, link_count: int) -> None:
+    A runtime may say where to keep the `versions`, which must then be all 0.
+    """
+
+    def __init__(
+        self, router_count: int, link_count: int, versions: Versions | None = None
+    ) -> None:
         self.graph = Graph(router_count, link_count)
-        self.sequence: Ints = zeros("q", link_count)
+        self.epoch, self.sequence = versions or VersionTable(1, link_count).column(0)
         """0 for a link that has never been advertised."""
-        self.epoch: Ints = zeros("q", link_count)
+        self._is_known = bytearray(link_count)
         self.up = bytearray(link_count)
         self.names = self.graph.names
         self.links_gained = 0
@@ -131,7 +136,7 @@ class Database:
     def _install_topology(self, advertisement: Advertisement) -> None:
         link, source, target = advertisement.link, advertisement.source, advertisement.target
         self._epoch[link] = advertisement.epoch
-        self.up[link] = advertisement.up
+        self.up[link], self._is_known[link] = advertisement.up, True
         self._ordinal[link] = advertisement.ordinal
         if not self.names[source]:
             self.names[source] = intern(advertisement.source_name)
@@ -197,7 +202,9 @@ class Database:
 
     def advertisements(self) -> Iterator[Advertisement]:
         """Everything that is known, for a new neighbour."""
-        return (self.advertisement(link) for link, known in enumerate(self.sequence) if known)
+        link = -1
+        while (link := self._is_known.find(1, link + 1)) >= 0:
+            yield self.advertisement(link)
 
     def view(self) -> bytes:
         """A byte for each link: 1 if it is usable."""

@@ -4,6 +4,8 @@ Every router has the same flooding policy, so it can work out the band within wh
 stay silent. A scope that thins advertisements may drop the next one, and then silence says nothing.
 """
 
+from array import array
+
 from msgspec import UNSET
 from msgspec.structs import replace
 
@@ -11,7 +13,6 @@ from routerd.router.commands import SetFlooding
 from routerd.router.policy import FloodingPolicy
 from routerd.router.trigger import Trigger
 from routerd.routing.graph import Graph
-from routerd.routing.kernels.arrays import Ints
 from routerd.routing.kernels.beliefs import Advertised
 
 _NO_TRIGGER = FloodingPolicy(trigger=None)
@@ -20,12 +21,14 @@ _NO_TRIGGER = FloodingPolicy(trigger=None)
 class Listener:
     """Keeps `advertised` up to date with a database's graph, epochs and sequence numbers."""
 
-    def __init__(self, policy: FloodingPolicy, graph: Graph, epoch: Ints, sequence: Ints) -> None:
+    def __init__(
+        self, policy: FloodingPolicy, graph: Graph, epoch: memoryview, sequence: memoryview
+    ) -> None:
         self.advertised = Advertised(graph.link_count, policy.hold_down)
         self._policy = policy
         self._graph = graph
         self._epoch, self._sequence = epoch, sequence
-        self._noted_epoch, self._noted_sequence = epoch[:], sequence[:]
+        self._noted_epoch, self._noted_sequence = array("q", epoch), array("q", sequence)
         self._triggers: dict[tuple[int, int], Trigger] = {}
 
     def hear(self, now: int, link: int) -> None:

@@ -3,6 +3,7 @@ cimport cython
 from routerd.router.admission cimport Admission, OwnLink
 from routerd.router.journal cimport Journal
 from routerd.router.timers cimport Timers
+from routerd.routing.graph cimport Graph
 
 cdef long long _NEVER, _QUIET
 
@@ -12,7 +13,9 @@ cdef class Planner:
     cdef readonly object algorithm, follower, learner
     cdef public bint finished
     cdef bint _ticks, _precomputes, _places_calls, _wanted, _has_table
-    cdef object _schedule, _graph, _stopwatch, _version, _job, _select
+    cdef object _schedule, _stopwatch, _job, _select
+    cdef Graph _graph
+    cdef long long _version
     cdef Admission _admission
     cdef Timers _timers
     cdef Journal _journal

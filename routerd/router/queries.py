@@ -14,11 +14,10 @@ from msgspec import Struct
 from routerd.router.admission import OwnLink
 from routerd.router.history import FactT, History
 from routerd.router.journal import CounterTable
-from routerd.router.reservations import HERE, shared_buffer, shared_rate
 from routerd.router.router import Router
+from routerd.router.tally import Tally
 from routerd.routing.graph import Graph
 from routerd.wire.messages import Advertisement, EngineeredAdvertisement
-from routerd.wire.request import WEAKEST
 
 AnswerT = TypeVar("AnswerT")
 
@@ -193,9 +192,10 @@ class GetLoad(Query[Load], frozen=True):
     answer_type = Load
 
     def ask(self, router: Router, now: int) -> Load:
-        reserved = [own.reserved if own.up else None for own in router.admission.links]
         counters = router.journal.counters
-        return Load(reserved, counters.advertisements_originated, counters.crankbacks)
+        return Load(
+            router.admission.reserved(), counters.advertisements_originated, counters.crankbacks
+        )
 
 
 class Activity(Struct, frozen=True, array_like=True, gc=False):
@@ -243,39 +243,24 @@ class GetBooks(Query[Books], frozen=True):
 
     def ask(self, router: Router, now: int) -> Books:
         admission = router.admission
-        by_port: list[dict[str, int]] = [{} for _ in admission.links]
-        by_priority = [[0] * (WEAKEST + 1) for _ in admission.links]
-        ending, buffer = [], 0
-        for call, hops in router.signalling.reservations.hops.items():
-            first = hops[0]
-            if len(hops) == 1 and not first.return_bandwidth:  # most calls, and so the quick way
-                buffer += first.buffer
-                if (port := first.downstream) == HERE:
-                    ending.append(call)
-                elif rate := first.bandwidth:
-                    by_port[port][call] = rate
-                    by_priority[port][first.priority] += rate
-                continue
-            buffer += shared_buffer(hops)
-            ending += [call for hop in hops if hop.downstream == HERE]
-            for port in {port for hop in hops for port in (hop.upstream, hop.downstream)} - {HERE}:
-                if rate := shared_rate(hops, port):
-                    by_port[port][call] = rate
-                    by_priority[port][first.priority] += rate
+        tally = Tally(len(admission.links))
+        tally.add(router.signalling.reservations)
         return Books(
-            {own.number: held for own, held in zip(admission.links, by_port, strict=True)},
-            buffer,
-            ending,
+            {own.number: held for own, held in zip(admission.links, tally.rates, strict=True)},
+            tally.buffer,
+            tally.ending,
             {own.number: own.reserved for own in admission.links},
             0 if admission.buffer is None else admission.buffer - admission.free_buffer,
             [
                 own.number
-                for own, held in zip(admission.links, by_priority, strict=True)
+                for own, held in zip(admission.links, tally.by_priority, strict=True)
                 if not _adds_up(own, held)
             ],
         )
 
 
 def _adds_up(own: OwnLink, by_priority: list[int]) -> bool:
-    totals = accumulate(by_priority[:WEAKEST])
+    if not own.unreserved:
+        return not any(by_priority)
+    totals = accumulate(by_priority)
     return all(own.left_at(priority) == own.limit - total for priority, total in enumerate(totals))

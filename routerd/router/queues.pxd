@@ -1,6 +1,7 @@
 cimport cython
 
 cdef long long _NEVER
+cdef Py_ssize_t _SPARSE
 
 
 cdef class Queue:
@@ -25,7 +26,7 @@ cdef class Fifo(Queue):
     @cython.locals(place=Py_ssize_t, row=Py_ssize_t)
     cpdef push(self, long long time, long long serial, Py_ssize_t target, message)
     cpdef pop(self)
-    cdef _grow(self)
+    cdef _move_to(self, Py_ssize_t room)
 
 
 cdef class Heap(Queue):

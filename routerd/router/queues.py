@@ -11,6 +11,7 @@ from routerd.routing.kernels.arrays import Ints, resized, zeros
 from routerd.units import NEVER
 
 _FIRST_ROOM = 4  # a power of two
+_SPARSE = 32  # a ring that is so much too large would only wear out the processor's caches
 _NEVER = NEVER  # compiled, this one is a C value
 
 
@@ -62,7 +63,7 @@ class Fifo(Queue):
 
     def push(self, time: int, serial: int, target: int, message: Any) -> None:
         if self.size == len(self._messages):
-            self._grow()
+            self._move_to(2 * self.size)
         place = (self._first + self.size) & (len(self._messages) - 1)
         row = 4 * place
         self._rows[row], self._rows[row + 1], self._rows[row + 2] = time, serial, target
@@ -77,17 +78,22 @@ class Fifo(Queue):
         self._messages[self._first] = None
         self._first = (self._first + 1) & (len(self._messages) - 1)
         self.size -= 1
+        if _SPARSE * (self.size + _SPARSE) < len(self._messages):
+            self._move_to(len(self._messages) // 4)
         self._show(4 * self._first)
         return message
 
     def peek(self) -> Any:
         return self._messages[self._first]
 
-    def _grow(self) -> None:
-        first, room = self._first, self.size
-        self._messages = self._messages[first:] + self._messages[:first] + [None] * room
-        self._array = resized(self._array[4 * first : 4 * room] + self._array[: 4 * first], 8 * room)
-        self._rows, self._first = self._array, 0
+    def _move_to(self, room: int) -> None:
+        first, end, old = self._first, self._first + self.size, len(self._messages)
+        wrapped = max(0, end - old)
+        messages = self._messages[first:end] + self._messages[:wrapped]
+        self._messages = messages + [None] * (room - self.size)
+        rows = self._array[4 * first : 4 * min(end, old)] + self._array[: 4 * wrapped]
+        self._rows = self._array = resized(rows, 4 * room)
+        self._first = 0
 
 
 class Heap(Queue):

@@ -43,6 +43,7 @@ from routerd.router.signalling import Signalling
 from routerd.router.source import Source
 from routerd.router.tap import Sent, Tap
 from routerd.router.timers import Timers
+from routerd.router.versions import Versions
 from routerd.routing.age_aware import AgeAware
 from routerd.seeds import stream
 from routerd.units import SECOND
@@ -62,6 +63,7 @@ class Router:
         shared: SharedDatabase | None = None,
         stopwatch: Callable[[], int] = int,
         outbox: Outbox | None = None,
+        versions: Versions | None = None,
     ) -> None:
         self.config = config
         self.outbox = Outbox() if outbox is None else outbox
@@ -81,7 +83,8 @@ class Router:
         )
         self._ports = self.adjacencies.ports
         self._times_silence = config.adjacency.hello is not None or config.keeps_ages
-        self.database = database = shared or Database(config.router_count, config.link_count)
+        database = shared or Database(config.router_count, config.link_count, versions)
+        self.database = database
         if config.keeps_ages and not database.graph.heard:
             database.graph.heard.extend([0] * config.link_count)
         self.admission = admission = Admission(config, journal)

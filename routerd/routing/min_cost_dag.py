@@ -4,14 +4,16 @@ The graph is built from every usable link, however full it looks: without them, 
 crowd out short ones. Only extraction checks feasibility, against the newest link state.
 """
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterator, Set
 from functools import cached_property
 from itertools import pairwise
+from random import Random
 from typing import Literal
 
 from msgspec import Struct, structs
 
 from routerd.routing.algorithm import NO_LINKS, Algorithm, Route, Schedule
+from routerd.routing.graph import Graph
 from routerd.routing.kernels.arrays import Ints
 from routerd.routing.kernels.dag import Dag, Layers
 from routerd.routing.kernels.network import Network
@@ -67,12 +69,50 @@ def _check_exponent(exponent: float) -> None:
         )
 
 
+class _Extraction:
+    """What is done for each call."""
+
+    def __init__(self, options: MinCostDagOptions, graph: Graph) -> None:
+        self.on_demand = options.on_demand
+        self.dags: list[Dag] = []
+        """One for each class, and a last one for the calls above them all."""
+        self._graph = graph
+        self._checks = options.feasibility
+        self._shift = ("none", "sticky", "round-robin").index(options.rerank) - 1
+        self._bounds = tuple([each.up_to for each in options.classes])
+
+    def class_of(self, request: Request) -> int:
+        index = 0
+        for bound in self._bounds:
+            index += request.bandwidth > bound
+        return index
+
+    def route(self, request: Request, avoid: Set[int]) -> Route | None:
+        if not self.dags:
+            return None
+        return self.route_in(self.dags[self.class_of(request)], request, avoid)
+
+    def route_in(self, dag: Dag, request: Request, avoid: Set[int]) -> Route | None:
+        network = self._graph.network
+        if self._checks:
+            floor, return_floor = request.bandwidth, request.return_bandwidth
+        else:
+            floor = return_floor = -UNLIMITED
+        links = dag.extract(network, request.destination, floor, return_floor, avoid)
+        if not links:
+            return None
+        if self._shift >= 0:
+            dag.rerank(network, links, self._shift)
+        return Route(links, request.bandwidth)
+
+
 class MinCostDag(Algorithm[MinCostDagOptions]):
     summary = "Precomputed: all minimum-cost routes; extracts one that fits when a call arrives"
 
-    _dags: Sequence[Dag] = ()
-    """One for each class, and a last one for the calls above them all."""
-    _layers: Layers | None = None
+    def __init__(self, options: MinCostDagOptions, graph: Graph, source: int, rng: Random) -> None:
+        super().__init__(options, graph, source, rng)
+        self._extraction = _Extraction(options, graph)
+        self._layers: Layers | None = None
 
     @property
     def schedule(self) -> Schedule | None:
@@ -90,37 +130,24 @@ class MinCostDag(Algorithm[MinCostDagOptions]):
             while not layers.advance(SLICE):
                 yield
             dags.append(layers.build(*costing))
-        self._dags = dags
+        self._extraction.dags = dags
 
     def select(self, request: Request, avoid: Set[int]) -> Route | None:
-        options, network = self.options, self.graph.network
-        index = self._class_of(request) if options.classes else 0
-        if options.on_demand:
-            dag = self._dag_on_demand(self._widths(avoid), index)
-        elif self._dags:
-            dag = self._dags[index]
-        else:
-            return None
-        if options.feasibility:
-            floor, return_floor = request.bandwidth, request.return_bandwidth
-        else:
-            floor = return_floor = -UNLIMITED
-        links = dag.extract(network, request.destination, floor, return_floor, avoid)
-        if not links:
-            return None
-        if options.rerank != "none":
-            dag.rerank(network, links, 0 if options.rerank == "sticky" else 1)
-        return Route(links, request.bandwidth)
+        extraction = self._extraction
+        if extraction.on_demand:
+            dag = self._dag_on_demand(self._widths(avoid), extraction.class_of(request))
+            return extraction.route_in(dag, request, avoid)
+        return extraction.route(request, avoid)
 
     def search(self, request: Request, avoid: Set[int]) -> Route | None:
         """From a graph of its own, of the links that the call fits."""
         widths = without(self.graph.available, self._too_narrow(request).union(avoid))
-        dag = self._dag_on_demand(widths, self._class_of(request))
+        dag = self._dag_on_demand(widths, self._extraction.class_of(request))
         links = dag.extract(self.graph.network, request.destination, 0, 0, avoid)
         return Route(links, request.bandwidth) if links else None
 
     def offers(self, request: Request) -> list[Route]:
-        if not self._dags and not self.options.on_demand:
+        if not self._extraction.dags and not self.options.on_demand:
             for _ in self.precompute(NO_LINKS):
                 pass
         return super().offers(request)
@@ -130,9 +157,6 @@ class MinCostDag(Algorithm[MinCostDagOptions]):
         layers = Layers(self.graph.network, self.source, widths)
         layers.advance(UNLIMITED)
         return layers.build(*self._costings[index])
-
-    def _class_of(self, request: Request) -> int:
-        return sum(request.bandwidth > each.up_to for each in self.options.classes)
 
     def _widths(self, refused: Set[int]) -> Ints:
         """A copy, unless nothing is pruned and the work ends before the graph can change."""

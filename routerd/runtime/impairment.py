@@ -34,8 +34,6 @@ UNIMPAIRED = Impairment()
 class Line:
     """One direction of a link."""
 
-    __slots__ = ("_clean", "_delay", "_impairment", "_name", "_rng")
-
     def __init__(self, config: RouterConfig, port: int) -> None:
         self._name = (config.seed, config.ports[port].link)
         self._delay = config.ports[port].delay
@@ -55,8 +53,9 @@ class Line:
             return self._clean
         if rng.random() < impairment.loss:
             return ()
-        copies = 2 if rng.random() < impairment.duplicate else 1
-        return tuple(self._draw_delay(rng) for _ in range(copies))
+        if rng.random() < impairment.duplicate:
+            return self._draw_delay(rng), self._draw_delay(rng)
+        return (self._draw_delay(rng),)
 
     def _draw_delay(self, rng: Random) -> int:
         impairment = self._impairment

@@ -24,9 +24,9 @@ from routerd.results.sweep.index import Settings
 from routerd.scenario.load import parse_scenario
 from routerd.sweep.plan import SweepPlan
 from routerd.topology.formats.native import to_document
-from routerd.topology.formats.networkx_graph import is_graph
 from routerd.topology.load import load_topology
 from routerd.topology.model import LinkDefaults, Topology
+from routerd.topology.networkx_type import is_graph
 
 _NO_DEFAULTS = LinkDefaults(capacity=-1, delay=-1, reservable=-1, metric=-1)
 """No link has these, so every value of each link is written."""

@@ -1,28 +1,23 @@
 """Turns a SOURCE into a topology: a generator, a TopoHub name, a file or a bundled name."""
 
 import os
-from collections.abc import Callable
 from pathlib import Path
 
 from msgspec.structs import replace
 
 from routerd.bundled import bundled
 from routerd.errors import InputError, suggest
-from routerd.reading.text import checked_encoding, streaming
+from routerd.reading.text import checked_encoding
 from routerd.topology import measures
-from routerd.topology.assembly import assemble
-from routerd.topology.formats import native, networkx_graph
-from routerd.topology.formats.networkx_graph import NetworkXGraph
 from routerd.topology.generators import GENERATORS, generate
 from routerd.topology.model import LinkDefaults, Topology, Units
-from routerd.topology.parsed import ParsedFile
+from routerd.topology.networkx_type import NetworkXGraph, is_graph
 from routerd.units import parse_bandwidth, parse_duration
 
 __all__ = ["Units", "file_of", "load_topology"]
 
 _DEFAULTS = LinkDefaults()
 _UNSTATED = Units()
-_SHEET_TITLES = ("link", "circuit", "edge", "topolog")
 
 
 def load_topology(
@@ -39,58 +34,27 @@ def load_topology(
     `encoding` is that of a file which is not Unicode, such as `cp932`.
     """
     _check_units(units)
-    if networkx_graph.is_graph(source):
-        parsed = ParsedFile(Path("the graph"), units)
-        networkx_graph.read(source, parsed)
-        return _noting_parts(assemble(parsed, defaults))
+    if is_graph(source):
+        from routerd.topology.sources import read_graph
+
+        return _noting_parts(read_graph(source, defaults, units))
     if not isinstance(source, str | os.PathLike):
         cause = f"a {type(source).__name__} is not a topology's source"
         raise InputError(f"{cause}; give a NetworkX graph, a file, or a name such as ring:8")
     if encoding is not None:
         checked_encoding(encoding)
     try:
-        if file := file_of(source, folder):
-            return _noting_parts(_read_file(file, defaults, units, encoding))
-        kind, _, name = str(source).partition(":")
-        if kind.lower() in GENERATORS:
+        file = file_of(source, folder)
+        if file is None and str(source).partition(":")[0].lower() in GENERATORS:
             return generate(str(source), defaults, seed)
-        from routerd.topology.formats import topohub
+        from routerd.topology.sources import read_file, read_topohub
 
-        parsed = ParsedFile(Path(source), units)
-        topohub.read(name, parsed)
-        return _noting_parts(assemble(parsed, defaults))
+        if file is None:
+            return _noting_parts(read_topohub(str(source), defaults, units))
+        return _noting_parts(read_file(file, defaults, units, encoding, load_topology))
     except MemoryError:
         pass  # leaving the handler frees what was read, and so makes room for the message
     raise InputError("reading this passed the limit on memory", source)
-
-
-def _read_file(file: Path, defaults: LinkDefaults, units: Units, encoding: str | None) -> Topology:
-    # The readers take a tenth of a short run to import, and a generator needs none.
-    from routerd.reading.sheets import read_sheet
-    from routerd.topology.formats import link_table, pyntm
-    from routerd.topology.formats.dumps import capture
-    from routerd.topology.formats.registry import reader_of
-
-    if capture.recognises(file):
-        parsed = ParsedFile(file, units)
-        with streaming(file) as stream:
-            capture.read(stream.read, parsed)
-        return assemble(parsed, defaults)
-    sheet = read_sheet(file, link_table.fit, _SHEET_TITLES, encoding)
-    if not sheet.text.strip():
-        raise InputError("the file is empty", file)
-    read: Callable[[str, ParsedFile], None]
-    if sheet.in_workbook:
-        read = pyntm.read if pyntm.recognises(sheet.text) else link_table.read
-    elif foreign := reader_of(sheet.text, file):
-        read = foreign
-    else:
-        topology = native.read(sheet.text, file, defaults, load_topology, encoding)
-        return replace(topology, notes=(*sheet.notes, *topology.notes))
-    parsed = ParsedFile(sheet.file, units, encoding)
-    parsed.notes += sheet.notes
-    read(sheet.text, parsed)
-    return assemble(parsed, defaults)
 
 
 def file_of(source: str | os.PathLike[str], folder: Path | None = None) -> Path | None:

@@ -29,6 +29,7 @@ _TIMERS_A_ROUTER = 80
 _TIMERS_A_PORT = 60
 _SIGNALS_A_CALL = 20
 _held_by = attrgetter("_queue", "_unacknowledged", "_early")
+_Versions = tuple[list[int], list[int]]
 
 
 class Always:
@@ -44,13 +45,13 @@ class Always:
         """When any router last heard that a link had gone up or down."""
         self._asked: dict[int, set[str]] = {}  # by router, the calls that have asked it for room
         self._books: dict[int, tuple[dict[str, Any], list[int], int]] = {}
-        self._news: dict[int, tuple[Any, Any]] = {}
+        self._news: dict[int, _Versions] = {}
 
     def on_start(self, router: "Router") -> None:
         """A router has started."""
         number = router.config.number
         self.routers[number] = router
-        self._news[number] = router.database.epoch[:], router.database.sequence[:]
+        self._news[number] = _versions(router)
         self._books[number] = {}, [], 0
 
     def on_death(self, number: int) -> None:
@@ -90,8 +91,8 @@ class Always:
                 self._check_victim(message)
         for report in router.reports:
             self.stories[report.call].take(report, self.facts)
-        if (router.database.epoch, router.database.sequence) != self._news[number]:
-            self._check_news(now, router)
+        if (news := _versions(router)) != self._news[number]:
+            self._check_news(now, router, news)
         if sent or router.reports:
             for call in router.calls.live:
                 self.stories[call].check_source(router.signalling.reservations.of(call))
@@ -140,11 +141,10 @@ class Always:
         if not any(self.stories[call].priorities[0] < holds for call in asked):
             raise ViolationError(f"{preempted.call} is preempted, but by no stronger call")
 
-    def _check_news(self, at: int, router: "Router") -> None:
+    def _check_news(self, at: int, router: "Router", now: _Versions) -> None:
         """Rule 5. Within an epoch, sequence numbers only rise."""
         number = router.config.number
-        now, before = (router.database.epoch, router.database.sequence), self._news[number]
-        self._news[number] = now[0][:], now[1][:]
+        before, self._news[number] = self._news[number], now
         if now[0] != before[0]:
             self.changed_at = at
         pairs = zip(zip(*before, strict=True), zip(*now, strict=True), strict=True)
@@ -172,6 +172,10 @@ class Always:
                 raise ViolationError(f"a channel has {count} messages queued")
             if len(out) > _WINDOW or len(early) > _WINDOW or (out and not channel.is_open):
                 raise ViolationError(f"a channel has {len(out)} segments out, {len(early)} early")
+
+
+def _versions(router: "Router") -> _Versions:
+    return router.database.epoch.tolist(), router.database.sequence.tolist()
 
 
 def _rate(hop: "Hop", port: int) -> int:

@@ -47,7 +47,11 @@ def mci() -> tuple[Network, list[str]]:
     topology = load_topology("mci")
     names = [router.name for router in topology.routers]
     rows = [
-        (*map(names.index, (link.between[way], link.between[1 - way])), rate, link.delay_ns / SECOND)
+        (
+            *map(names.index, (link.between[way], link.between[1 - way])),
+            rate,
+            link.delay_ns / SECOND,
+        )
         for link in topology.links
         for way, rate in enumerate(link.capacity)
     ]

@@ -77,8 +77,7 @@ def _unmatched(
         call = record.offer.place.call
         if record.state == "up":
             endings[call, record.offer.place.request.destination] = 1 + bool(record.standby)
-            for link, rate in record.reservations().items():
-                due[link][call] = rate
+            record.enter(due)
         elif record.state != "down":
             endings[call, record.offer.place.request.destination] = 1
             yield f"call {call} has not settled"

@@ -15,3 +15,5 @@ cdef class CallRecord:
     cdef public str state
     cdef public tuple route, standby, reported
     cdef public bint rerouted, lost_to_failure
+
+    cpdef enter(self, list by_link)

@@ -51,6 +51,16 @@ class CallRecord:
         terms = self.offer.place.terms
         return self.state == "up" and terms is not None and terms.is_protected and not self.standby
 
+    def enter(self, by_link: list[dict[str, int]]) -> None:
+        """Write what it holds, under its id, into the tables of its links."""
+        call = self.offer.place.call
+        if self.standby or self.offer.place.request.return_bandwidth:
+            for link, rate in self.reservations().items():
+                by_link[link][call] = rate
+        else:
+            for link in self.route:
+                by_link[link][call] = self.reserve
+
     def reservations(self) -> dict[int, int]:
         """By link, what it holds while it is up."""
         rates = dict.fromkeys(self.route, self.reserve)

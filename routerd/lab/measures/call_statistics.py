@@ -10,7 +10,6 @@ from routerd.units import SECOND
 from routerd.wire.request import WEAKEST
 
 
-
 class CallStatistics:
     """Counts the calls that were offered from `warmup` on. Tunnels are counted elsewhere."""
 

@@ -17,7 +17,7 @@ cdef class Row:
     cpdef add_number(self, number)
     @cython.locals(ns=cython.longlong, fraction=cython.longlong, places=int)
     cpdef add_seconds(self, time)
-    @cython.locals(size=Py_ssize_t)
+    @cython.locals(size=Py_ssize_t, text=cython.p_char)
     cpdef bytes take(self)
     cdef inline _add_comma(self)
     @cython.locals(count=int, rest=cython.ulonglong, place=Py_ssize_t, _=int)

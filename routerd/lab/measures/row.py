@@ -58,7 +58,8 @@ class Row:
     def take(self) -> bytes:
         """The line. The next begins."""
         size, self.size = self.size, 0
-        return bytes(self._bytes[:size])
+        text = self._bytes
+        return bytes(text[:size])
 
     def _add_comma(self) -> None:
         self._make_room(1 + _LONGEST_NUMBER)

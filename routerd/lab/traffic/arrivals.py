@@ -7,8 +7,7 @@ is offered, and changing one distribution leaves the others' draws as they were.
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from heapq import merge
-from itertools import chain, islice, repeat
-from math import log
+from itertools import chain, repeat
 from operator import attrgetter
 from typing import Any
 
@@ -16,6 +15,7 @@ from msgspec import Struct
 
 from routerd import seeds
 from routerd.errors import InputError
+from routerd.lab.traffic.batches import Instants, numbered, rounded
 from routerd.lab.traffic.pairs import HopTable, Pairs
 from routerd.router.commands import Place
 from routerd.scenario.distributions import Distribution
@@ -33,7 +33,6 @@ from routerd.units import SECOND
 from routerd.wire.request import Request
 
 _BATCH = 128
-_LARGEST_DRAW = 2**60  # a heavy tail has no bound of its own
 
 
 class Offer(Struct, frozen=True, gc=False):
@@ -143,13 +142,13 @@ class _Draws:
             requests = map(
                 Request,
                 destinations,
-                [amount or 1 for amount in self._amounts("bandwidth", stream.bandwidth, count)],
+                self._amounts("bandwidth", stream.bandwidth, count, least=1),
                 self._amounts("return_bandwidth", stream.return_bandwidth, count, absent=0),
                 self._amounts("burst", stream.burst, count, absent=0),
                 self._amounts("max_delay", stream.max_delay, count),
                 self._amounts("max_jitter", stream.max_jitter, count),
             )
-            ids = [f"{prefix}{serial}" for serial in range(made + 1, made + count + 1)]
+            ids = numbered(prefix, made + 1, count)
             holds = self._amounts("hold", stream.hold, count)
             places = list(map(Place, ids, requests, holds, repeat(terms)))
             made += count
@@ -157,29 +156,26 @@ class _Draws:
 
     def flows(self, stream: FlowStream) -> Iterator[Iterator[FlowOffer]]:
         for times, sources, destinations in self._arrivals():
-            sizes = [size or 1 for size in self._amounts("size", stream.size, len(times))]
+            sizes = self._amounts("size", stream.size, len(times), least=1)
             yield map(FlowOffer, times, sources, destinations, sizes)
 
     def _arrivals(self) -> Iterator[tuple[list[int], Sequence[int], Sequence[int]]]:
         """Batches of times, with their sources and destinations."""
-        instants = self._instants()
-        while times := list(islice(instants, _BATCH)):
-            pairs = self._pairs.draws(self._random("pairs"), len(times))
-            sources, destinations = zip(*pairs, strict=True)
-            yield times, sources, destinations
-
-    def _instants(self) -> Iterator[int]:
-        random, rate, at = self._random("at").random, self._rate, float(self._start)
-        while rate and (at := at - log(1.0 - random()) / rate * SECOND) < self._stop:
-            yield int(at)
+        instants = Instants(self._random("at").random, self._rate, self._start, self._stop)
+        while times := instants.take(_BATCH):
+            yield times, *self._pairs.draws(self._random("pairs"), len(times))
 
     def _amounts(
-        self, name: str, distribution: Distribution | None, count: int, absent: int | None = None
+        self,
+        name: str,
+        distribution: Distribution | None,
+        count: int,
+        absent: int | None = None,
+        least: int = 0,
     ) -> list[Any]:
         if distribution is None:
             return [absent] * count
-        draws = distribution.draws(self._random(name), count)
-        return [round(draw) if draw < _LARGEST_DRAW else _LARGEST_DRAW for draw in draws]
+        return rounded(distribution.draws(self._random(name), count), least)
 
 
 def _mean_bits(stream: CallStream | FlowStream) -> float:

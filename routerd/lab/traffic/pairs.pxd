@@ -7,6 +7,7 @@ cdef class _Choice:
 
 cdef class _Uniform(_Choice):
     cdef object _sources, _destinations
+    cdef tuple _ends
 
     cdef tuple draw(self, random)
 
@@ -26,4 +27,4 @@ cdef class Pairs:
 
 
 @cython.locals(place=Py_ssize_t)
-cdef _any_of(routers, double share)
+cdef _any_of(list routers, double share)

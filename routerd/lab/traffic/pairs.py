@@ -37,9 +37,10 @@ class _Uniform(_Choice):
     def __init__(self, sources: Sequence[int], destinations: Sequence[int]) -> None:
         self._sources = sources
         self._destinations = destinations
+        self._ends = list(sources), list(destinations)  # a range is slow to pick from
 
     def draw(self, random: Callable[[], float]) -> tuple[int, int]:
-        sources, destinations = self._sources, self._destinations
+        sources, destinations = self._ends
         while True:
             source, destination = _any_of(sources, random()), _any_of(destinations, random())
             if source != destination:
@@ -57,7 +58,7 @@ class _Uniform(_Choice):
         return total / pairs if pairs else 0
 
 
-def _any_of(routers: Sequence[int], share: float) -> int:
+def _any_of(routers: list[int], share: float) -> int:
     place = int(share * len(routers))
     return routers[place]
 
@@ -103,10 +104,11 @@ class Pairs:
         self._share = stream.uneven.share if stream.uneven else 0.0
         self._uneven = _Uniform(*map(numbered, stream.uneven.sets)) if stream.uneven else None
 
-    def draws(self, rng: Random, count: int) -> list[tuple[int, int]]:
-        """So many sources, each with a destination."""
+    def draws(self, rng: Random, count: int) -> tuple[list[int], list[int]]:
+        """So many sources, and their destinations."""
         random = rng.random
-        return [self._draw(random) for _ in range(count)]
+        pairs = [self._draw(random) for _ in range(count)]
+        return [pair[0] for pair in pairs], [pair[1] for pair in pairs]
 
     def _draw(self, random: Callable[[], float]) -> tuple[int, int]:
         if self._uneven is None or random() >= self._share:

@@ -3,6 +3,7 @@ cimport cython
 from routerd.routing.kernels.network cimport Network
 
 
+cdef long long _DEAREST
 cdef list _NUMBERS
 
 
@@ -34,7 +35,7 @@ cdef class Layers:
 
     cpdef bint advance(self, long long work)
     @cython.locals(
-        dag=Dag, scale=double, place=int, first=int, count=int, index=int, link=int, kept=int,
+        dag=Dag, scale=double, place=int, first=int, end=int, index=int, link=int, kept=int,
         is_parent=int, least=cython.longlong, cost=cython.longlong,
     )
     cpdef Dag build(self, long long levels, double exponent, int max_parents)

@@ -8,6 +8,7 @@ from collections.abc import Set
 from routerd.routing.kernels.arrays import Ints, Links, blanks, zeros
 from routerd.routing.kernels.network import Network
 
+_DEAREST = 2**63 - 1
 _NUMBERS = list(range(4_096))
 
 
@@ -110,19 +111,21 @@ class Layers:
         # A hair less than levels − 1, lest a rounding error lift a cost off an exact boundary.
         scale = (levels - 1) * (1 - 1e-14)
         network.costs[self.source] = 0
+        network.make_room_for(self.ends[self.reached - 1])
+        for index in range(self.ends[self.reached - 1]):  # apart, these overlap in the processor
+            link = self.links[index]
+            cost = _link_cost(network.capacity[link], self.widths[link], scale, exponent)
+            network.amounts[index] = cost
         # Costs are as good as random, so these loops do arithmetic where a branch would be missed.
         for place in range(1, self.reached):
-            first, count, least = self.ends[place - 1], self.ends[place] - self.ends[place - 1], 0
-            for index in range(count):
-                link = self.links[first + index]
-                cost = _link_cost(network.capacity[link], self.widths[link], scale, exponent)
-                cost += network.costs[network.source[link]]
-                network.amounts[index] = cost
-                least = min(least, cost) if index else cost
+            first, end, least = self.ends[place - 1], self.ends[place], _DEAREST
+            for index in range(first, end):
+                network.amounts[index] += network.costs[network.source[self.links[index]]]
+                least = min(least, network.amounts[index])
             network.costs[self.queue[place]] = least
             kept = 0
-            for index in range(count):
-                link = self.links[first + index]
+            for index in range(first, end):
+                link = self.links[index]
                 is_parent = int((network.amounts[index] == least) & (kept < max_parents))
                 kept += is_parent
                 dag.parents[link >> 3] |= is_parent << (link & 7)

@@ -12,6 +12,7 @@ cdef class Network:
 
     cdef void _number_ports(self) noexcept
     cdef int _most_ports(self) noexcept
+    cdef make_room_for(self, Py_ssize_t count)
     cdef long long new_marks(self, int count) noexcept
 
     @cython.locals(hops="int[::1]")

@@ -73,6 +73,11 @@ class Network:
             most = max(most, self.first_port[router + 1] - self.first_port[router])
         return most
 
+    def make_room_for(self, count: int) -> None:
+        """Have so many `amounts`."""
+        if count > len(self.amounts):
+            self.amounts = zeros("q", count)
+
     def new_marks(self, count: int) -> int:
         """The first of `count` values above all in `mark`, which thus never needs clearing."""
         self.last_mark += count

@@ -21,7 +21,9 @@ class Clock:
 
     def now(self) -> int:
         """The lab's time."""
-        return int((monotonic_ns() - self.origin) * self.speed)
+        elapsed = monotonic_ns()
+        elapsed -= self.origin
+        return int(elapsed * self.speed)
 
     def wait_for(self, deadline: int) -> float:
         """The real seconds to sleep for a deadline."""

@@ -10,11 +10,13 @@
    make it up in, so what crosses one is taken as of its arrival.
 4. The router's time never runs back, and is never more than `MOST_MADE_UP` behind the clock.
    Lateness beyond that shows in the results.
+5. When a turn sends one datagram, to a router on the same event loop, that router's turn follows
+   at once. It reads its socket as ever, but need not wait for the loop to find the datagram there.
 """
 
 import asyncio
 import socket
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from heapq import heappop, heappush
 
@@ -34,6 +36,8 @@ MOST_MADE_UP = 20 * MILLISECOND
 
 _ON_TIME = MILLISECOND // 10
 _READS_IN_A_TURN = 256
+_TURNS_IN_A_ROW = 16
+_TOO_LONG = MAX_DATAGRAM + 1
 _RECEIVE_BUFFER = 1 << 20
 
 
@@ -52,7 +56,10 @@ def open_socket(address: Address) -> socket.socket:
 
 
 class Driver:
-    """`collect` must empty `events`, `reports` and `tapped`. `peers` and `lines` are by port."""
+    """`collect` must empty `events`, `reports` and `tapped`. `peers` and `lines` are by port.
+
+    `local` holds the drivers that share its event loop, by their address.
+    """
 
     def __init__(
         self,
@@ -64,9 +71,14 @@ class Driver:
         clock: Clock,
         lag: Lag,
         collect: Callable[[Router], None],
+        local: Mapping[Address, "Driver"] | None = None,
     ) -> None:
         self.router = router
         self._udp = udp
+        self._receive, self._send_to = udp.recv, udp.sendto
+        self._local = {} if local is None else local
+        self._sent = 0  # datagrams in this turn
+        self._sent_to: Address | None = None
         self._codec = codec
         self._peers = peers
         self._lines = lines
@@ -92,7 +104,7 @@ class Driver:
         self._loop.add_reader(descriptor, self._on_readable)
         self._is_running = True
         try:
-            self._turn(False)
+            self._serve(False)
             await self._failure
         finally:
             self._is_running = False
@@ -133,14 +145,28 @@ class Driver:
         return self._clock.now() - self.router.timers.earliest > MOST_MADE_UP
 
     def _serve(self, reads: bool) -> None:
-        if self._is_running and not self._failure.done():
-            try:
-                self._turn(reads)
-            except Exception as error:
+        """Rule 5. Timers are set last, so that no message waits for that."""
+        served: list[Driver] = []
+        driver: Driver | None = self
+        while driver is not None and driver._is_running and len(served) < _TURNS_IN_A_ROW:
+            served.append(driver)
+            driver, reads = driver._take_turn(reads), True
+        for driver in served:
+            driver._set_timer()
+
+    def _take_turn(self, reads: bool) -> "Driver | None":
+        """Gives the driver whose turn is next, if any."""
+        try:
+            self._turn(reads)
+        except Exception as error:
+            self._is_running = False
+            if not self._failure.done():
                 self._failure.set_exception(error)
+            return None
+        return self._local.get(self._sent_to) if self._sent == 1 and self._sent_to else None
 
     def _turn(self, reads: bool) -> None:
-        router = self.router
+        router, self._sent = self.router, 0
         real = self._read() if reads else self._clock.now()
         now = max(self._now, real - MOST_MADE_UP)
         if router.timers.earliest <= real:
@@ -155,6 +181,8 @@ class Driver:
             for sent in router.tapped:
                 sent.turn = real
             self._collect(router)
+
+    def _set_timer(self) -> None:
         due = self._next_due()
         if due < self._timer_due:
             if self._timer is not None:
@@ -170,7 +198,7 @@ class Driver:
         """Rule 1: give the router each datagram while it is still in the caches. Gives the time."""
         for count in range(_READS_IN_A_TURN):
             try:
-                datagram = self._udp.recv(MAX_DATAGRAM + 1)
+                datagram = self._receive(_TOO_LONG)
             except OSError:  # nothing more; or, on some systems, word of a closed port
                 break
             try:
@@ -200,7 +228,8 @@ class Driver:
         delayed, outbox = self._delayed, self.router.outbox
         for index in range(outbox.size):
             port = outbox.port(index)
-            delays = self._lines[port].delays()
+            line = self._lines[port]
+            delays = line.delays()
             due = None
             if delays and self._is_shared:
                 due = now + (delays[0] if len(delays) == 1 else min(delays))
@@ -221,7 +250,8 @@ class Driver:
     def _transmit(self, port: int, datagram: bytes) -> None:
         peer = self._peers[port]
         if peer is not None:
+            self._sent, self._sent_to = self._sent + 1, peer
             try:  # noqa: SIM105 (`suppress` costs a third of the send itself)
-                self._udp.sendto(datagram, peer)
+                self._send_to(datagram, peer)
             except OSError:
                 pass  # a datagram that cannot be sent is one more that is lost

@@ -45,6 +45,7 @@ class Hosting:
         self._configs: dict[int, RouterConfig] = {}
         self._tasks: dict[int, asyncio.Task[None]] = {}
         self._lag = Lag()
+        self._by_address: dict[Address, Driver] = {}
 
     def open(self, configs: Iterable[RouterConfig], host: str) -> list[Address]:
         """Take these routers on, dead, and give the addresses of their sockets."""
@@ -74,9 +75,9 @@ class Hosting:
                 udp.recv(1)
         self.peers[number] = peers
         router, codec = power_on(config, incarnation, self._key, clock.now(), unplugged)
-        driver = self.drivers[number] = Driver(
-            router, udp, codec, peers, self.lines[number], clock, self._lag, self._collect
-        )
+        lines, local = self.lines[number], self._by_address
+        driver = Driver(router, udp, codec, peers, lines, clock, self._lag, self._collect, local)
+        self.drivers[number] = local[udp.getsockname()] = driver
         task = self._tasks[number] = asyncio.create_task(driver.run(), name=config.name)
         task.add_done_callback(self._on_done)
 
@@ -92,7 +93,7 @@ class Hosting:
 
     async def kill(self, router: int) -> None:
         """End a living router without a goodbye."""
-        del self.drivers[router]
+        del self.drivers[router], self._by_address[self.sockets[router].getsockname()]
         task = self._tasks.pop(router)
         task.cancel()
         await asyncio.wait([task])

@@ -36,3 +36,6 @@ cdef class Events:
     @cython.locals(queue=Queue)
     cpdef Queue first(self)
     cpdef pop(self, Queue queue)
+
+
+cdef bint _is_before(Queue one, Queue other) noexcept

@@ -52,7 +52,11 @@ class Backlogs:
             self._grow()
         place = self._free
         self._free = self._rows[3 * place + 2]
-        self._rows[3 * place], self._rows[3 * place + 1], self._rows[3 * place + 2] = time, serial, 0
+        self._rows[3 * place], self._rows[3 * place + 1], self._rows[3 * place + 2] = (
+            time,
+            serial,
+            0,
+        )
         self._messages[place] = message
         if self._targets[row + 2]:
             self._rows[3 * self._targets[row + 3] + 2] = place
@@ -102,10 +106,16 @@ class Events:
     def first(self) -> Queue:
         """The queue whose event is next, once `soon` is empty."""
         queue: Queue = self._in_order
-        if self._out_of_order.is_before(queue.time, queue.serial):
+        if _is_before(self._out_of_order, queue):
             queue = self._out_of_order
-        return queue if queue.is_before(self.later.time, self.later.serial) else self.later
+        return queue if _is_before(queue, self.later) else self.later
 
     def pop(self, queue: Queue) -> Any:
         """Remove a queue's first event, and give its message."""
-        return self._backlogs.pop(self._out_of_order) if queue is self._out_of_order else queue.pop()
+        return (
+            self._backlogs.pop(self._out_of_order) if queue is self._out_of_order else queue.pop()
+        )
+
+
+def _is_before(one: Queue, other: Queue) -> bool:
+    return one.time < other.time or (one.time == other.time and one.serial < other.serial)

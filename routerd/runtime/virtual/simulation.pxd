@@ -25,7 +25,7 @@ cdef class Simulation:
     cdef readonly list slots
     cdef list _cables
     cdef Py_ssize_t _prune_at
-    cdef object _on_reports, _on_tapped, _shared, _stopwatch
+    cdef object _on_reports, _on_tapped, _shared, _stopwatch, _versions
     cdef bint _refresh_due
 
     @cython.locals(events=Events, queue=Queue, _=Py_ssize_t)

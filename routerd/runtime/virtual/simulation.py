@@ -20,6 +20,7 @@ from routerd.router.instant import SharedDatabase
 from routerd.router.journal import CallReport
 from routerd.router.queues import Heap, Queue
 from routerd.router.router import Router
+from routerd.router.versions import VersionTable
 from routerd.runtime.impairment import Line
 from routerd.runtime.interface import RuntimePlan
 from routerd.runtime.logs import LogWriter
@@ -76,10 +77,13 @@ class Simulation:
         self._on_reports: Callable[[list[CallReport]], None] = plan.on_reports
         self._on_tapped = plan.on_tapped
         self._shared: SharedDatabase | None = None
+        self._versions: VersionTable | None = None
         self._refresh_due = False
         first = plan.routers[0]
         if first.flooding.delivery == "instant":
             self._shared = SharedDatabase(first.router_count, first.link_count, self._on_topology)
+        else:
+            self._versions = VersionTable(first.router_count, first.link_count)
 
     @property
     def now(self) -> int:
@@ -131,6 +135,11 @@ class Simulation:
         """Start a router afresh."""
         slot.incarnation += 1
         slot.is_direct = False  # its greetings must wait for the new codec
+        versions = None
+        if self._versions is not None:
+            versions = self._versions.column(slot.number)
+            if slot.incarnation > 1:
+                self._versions.clear(slot.number)
         slot.router, slot.codec = power_on(
             slot.config,
             slot.incarnation,
@@ -139,7 +148,7 @@ class Simulation:
             unplugged,
             self._shared,
             self._stopwatch.read,
-            partial(self.make_router, outbox=slot),
+            partial(self.make_router, outbox=slot, versions=versions),
         )
         self._drain(slot, slot.router)
         if not slot.config.tapped:
@@ -176,7 +185,11 @@ class Simulation:
             return
         cable = self._cables[target]
         slot = cable.far
-        if isinstance(message, Advertisement) and not slot.has_hellos and slot.would_discard(message):
+        if (
+            isinstance(message, Advertisement)
+            and not slot.has_hellos
+            and slot.would_discard(message)
+        ):
             return  # another copy has overtaken it
         router = slot.router
         if router is None:
@@ -215,7 +228,7 @@ class Simulation:
             slot.send_all()
         if router.reports:
             self._on_reports(router.reports)
-            del router.reports[:]
+            router.reports.clear()
         if router.events:
             self.logs.take(slot.number, router.events)
         if router.timers.earliest < slot.wake_at:  # its `wake_at`, which compiles to no call

@@ -14,9 +14,9 @@ from routerd.reading.nodes import Node, from_python
 from routerd.reading.reader import Reader
 from routerd.reading.yaml_parser import ItemLimit, parse_yaml
 from routerd.topology.formats.native_syntax import SOURCE, UNITS, TopologySyntax
-from routerd.topology.formats.networkx_graph import is_graph
 from routerd.topology.limits import MAX_DEMANDS, MAX_LINKS
 from routerd.topology.model import Encoding, LinkDefaults, RouterDefaults, Topology, Units
+from routerd.topology.networkx_type import is_graph
 
 LIMITS = (ItemLimit("between", MAX_LINKS, "links"), ItemLimit("volume", MAX_DEMANDS, "demands"))
 

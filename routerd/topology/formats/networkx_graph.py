@@ -1,12 +1,10 @@
 """A NetworkX graph in memory. Its attributes are named as in GraphML.
 
 As everywhere in Python, bare numbers are bit/s and seconds, unless `units` says otherwise.
-NetworkX is never imported: whoever holds a graph has done so.
 """
 
-import sys
 from collections.abc import Mapping
-from typing import Any, Protocol, TypeGuard
+from typing import Any
 
 from routerd.topology.attributes import Attributes
 from routerd.topology.groups import groups_cell
@@ -16,20 +14,6 @@ from routerd.topology.property_graph import GraphItem, PropertyGraph, add_graph
 
 _SLOWEST = 1_000  # bit/s; a bare number below this was hardly meant as bit/s
 _LONGEST = 1_000_000_000  # ns
-
-
-class NetworkXGraph(Protocol):
-    """A `Graph`, `DiGraph`, `MultiGraph` or `MultiDiGraph`."""
-
-    def is_directed(self) -> bool: ...
-
-    def is_multigraph(self) -> bool: ...
-
-
-def is_graph(source: object) -> TypeGuard[NetworkXGraph]:
-    """Whether a value is one."""
-    networkx = sys.modules.get("networkx")
-    return networkx is not None and isinstance(source, networkx.Graph)
 
 
 def read(graph: Any, parsed: ParsedFile) -> None:

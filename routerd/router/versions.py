@@ -1,0 +1,27 @@
+"""Where a database keeps the epoch and the sequence number of each link.
+
+An advertisement passes every router within a short time. So routers that are simulated together
+keep their numbers for one link side by side, where the processor's caches hold them all at once.
+"""
+
+from routerd.routing.kernels.arrays import zeros
+
+Versions = tuple[memoryview, memoryview]
+"""One router's epochs, and its sequence numbers, by link."""
+
+
+class VersionTable:
+    """A row for each link, and a column for each router."""
+
+    def __init__(self, routers: int, links: int) -> None:
+        self._cells = memoryview(zeros("q", 2 * routers * links))
+        self._row = 2 * routers
+
+    def column(self, router: int) -> Versions:
+        """A router's own part."""
+        return self._cells[2 * router :: self._row], self._cells[2 * router + 1 :: self._row]
+
+    def clear(self, router: int) -> None:
+        """A router has forgotten all."""
+        for numbers in self.column(router):
+            numbers[:] = memoryview(zeros("q", len(numbers)))
