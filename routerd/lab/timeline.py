@@ -27,7 +27,7 @@ from routerd.lab.lab import Lab
 from routerd.lab.pace import Pace, StoppedError
 from routerd.lab.traffic.arrivals import Arrival, Offer, ResizeOffer
 from routerd.lab.watch import Watch, unjudged
-from routerd.router.commands import Begin, Finish
+from routerd.router.commands import Begin, Finish, Settle
 from routerd.scenario.schema import CallStream, Event
 from routerd.units import SECOND, format_duration
 
@@ -236,6 +236,7 @@ class Timeline:
 
     async def _settle(self) -> None:
         lab = self._lab
+        lab.network.broadcast(Settle())
         lab.network.lift_impairments()
         await self._pace.rest(self._pace.patience)
         self.findings.audit = await take_audit(lab.runtime, lab.network, lab.calls.live.values())

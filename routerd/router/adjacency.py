@@ -17,8 +17,8 @@ from routerd.router.config import RouterConfig
 from routerd.router.outbox import Outbox
 from routerd.router.timers import Timers
 from routerd.units import SECOND
-from routerd.wire.codec import RejectedError
 from routerd.wire.messages import Hello, Segment
+from routerd.wire.rejection import RejectedError
 
 PROBES_PER_HELLO = 8
 SESSION_BITS = 20

@@ -4,9 +4,9 @@ from routerd.router.journal cimport Counters
 from routerd.router.outbox cimport Outbox
 from routerd.router.timers cimport Timers
 from routerd.wire.codec cimport Packer, batch
-from routerd.wire.layouts cimport Advertisement, LoadUpdate, Segment
+from routerd.wire.layouts cimport Advertisement, Segment
 
-cdef long long _NEVER, _MOST_IN_A_SEGMENT
+cdef long long _NEVER, _MOST_IN_A_SEGMENT, _FLOOD
 
 
 cdef class Channel:
@@ -18,8 +18,8 @@ cdef class Channel:
     cpdef signal(self, message)
     cpdef advertise(self, Advertisement advertisement)
     cpdef advertise_load(self, Advertisement advertisement, bint is_change)
-    cpdef bint pass_on(self, LoadUpdate update, bint is_change) except -1
-    cpdef withdraw(self, link)
+    cpdef bint pass_on(self, Py_ssize_t link, bint is_change) except -1
+    cpdef withdraw(self, Py_ssize_t link)
     cpdef check(self, Segment segment)
     cpdef tuple accept(self, long long now, Segment segment)
 
@@ -44,9 +44,10 @@ cdef class ReliableChannel(Channel):
     cdef tuple _take_early(self)
     @cython.locals(patience=cython.longlong)
     cdef Py_ssize_t _window(self, long long now) except -1
-    @cython.locals(sent=Py_ssize_t, room=Py_ssize_t, most=Py_ssize_t, unacknowledged=list, waiting=list)
-    cdef _send_queued(self, long long now, dict queue, Py_ssize_t window)
-    cpdef _remove_sent(self, dict queue, Py_ssize_t count)
+    @cython.locals(sent=Py_ssize_t, most=Py_ssize_t, queue=dict, waiting=list)
+    cdef _send_queued(self, long long now, Py_ssize_t window)
+    cdef _send_new(self, long long now, count, messages)
+    cdef Py_ssize_t _flood_size(self) except -1
     cdef _wake_by(self, long long deadline)
     cpdef _wake(self, long long now, long long deadline)
     cdef _send(self, long long number, messages)

@@ -21,8 +21,9 @@ from routerd.router.journal import Counters
 from routerd.router.outbox import Outbox
 from routerd.router.timers import Timers
 from routerd.units import MILLISECOND, NEVER, SECOND
-from routerd.wire.codec import NO_MESSAGES, Packer, RejectedError, batch
-from routerd.wire.messages import Advertisement, LoadUpdate, PackedSegment, Payload, Segment, Signal
+from routerd.wire.codec import NO_MESSAGES, Packer, batch
+from routerd.wire.messages import Advertisement, PackedSegment, Payload, Segment, Signal
+from routerd.wire.rejection import RejectedError
 
 WINDOW = 16
 WIDE_WINDOW = 16_384
@@ -76,8 +77,8 @@ class Channel:
         """Send an advertisement of an epoch that the neighbour has been sent."""
         self.advertise(advertisement)
 
-    def pass_on(self, update: LoadUpdate, is_change: bool) -> bool:
-        """Send the short form as it came, if that will do. Says whether it did."""
+    def pass_on(self, link: int, is_change: bool) -> bool:
+        """As `advertise_load`, if the link's number is enough for that. Says whether it is."""
         return False
 
     def withdraw(self, link: int) -> None:
@@ -186,7 +187,7 @@ class ReliableChannel(Channel):
     def transmit(self, now: int) -> None:
         """Put into the outbox what the window allows, and any acknowledgement that is due."""
         if self._queue:
-            self._send_queued(now, self._queue, self._window(now))
+            self._send_queued(now, self._window(now))
         if self._ack_at <= now:
             self._send(_GAP if self._early else _NO_GAP, NO_MESSAGES)
         self.congested = len(self._queue) > BACKLOG_LIMIT and self._signals() > BACKLOG_LIMIT
@@ -209,40 +210,41 @@ class ReliableChannel(Channel):
         """Rules 1, 7 and 8."""
         if self._oldest < self._lossy_until:
             return WINDOW
-        if len(self._queue) > _FLOOD and -self._signals_queued not in self._queue:
+        if self._flood_size() > _FLOOD and -self._signals_queued not in self._queue:
             return WINDOW
         patience = max(self._round_trip, self._answer_took) + MIN_TIMEOUT
         if self._unacknowledged and now - self._unacknowledged[0][0] > patience:
             return WINDOW
         return WIDE_WINDOW
 
+    def _flood_size(self) -> int:
+        return len(self._queue)
+
     def _signals(self) -> int:
         return sum(key < 0 for key in self._queue)
 
-    def _send_queued(self, now: int, queue: dict[int, bytes], window: int) -> None:
-        """Take from the front of a queue what the window has room for."""
-        unacknowledged = self._unacknowledged
-        room = window - len(unacknowledged)
-        if room <= 0:
+    def _send_queued(self, now: int, window: int) -> None:
+        """Take from the front of the queue what the window has room for."""
+        queue, most = self._queue, (window - len(self._unacknowledged)) * _MOST_IN_A_SEGMENT
+        if most <= 0:
             return
-        if not unacknowledged:
-            self._resend_at = now + self._timeout()
-        most = room * _MOST_IN_A_SEGMENT
         waiting = list(queue.values() if len(queue) <= most else islice(queue.values(), most))
         sent = 0
-        while sent < len(waiting) and len(unacknowledged) < window:
+        while sent < len(waiting) and len(self._unacknowledged) < window:
             count, messages = batch(waiting, sent)
             sent += count
-            self._send(self._oldest + len(unacknowledged), messages)
-            unacknowledged.append((now, count, messages))
-        self._remove_sent(queue, sent)
-
-    def _remove_sent(self, queue: dict[int, bytes], count: int) -> None:
-        if count == len(queue):
+            self._send_new(now, count, messages)
+        if sent == len(queue):
             queue.clear()
         else:
-            for key in list(islice(queue, count)):
+            for key in list(islice(queue, sent)):
                 del queue[key]
+
+    def _send_new(self, now: int, count: int, messages: Raw) -> None:
+        if not self._unacknowledged:
+            self._resend_at = now + self._timeout()
+        self._send(self._oldest + len(self._unacknowledged), messages)
+        self._unacknowledged.append((now, count, messages))
 
     def _send(self, number: int, messages: Raw) -> None:
         segment = PackedSegment(self._session, self._echo, number, self._expected, messages)

@@ -69,6 +69,10 @@ class Finish(_Command, frozen=True):
     """The scenario is over: let set-ups settle, but end no call and advertise no bandwidth."""
 
 
+class Settle(_Command, frozen=True):
+    """The run has been measured: hold no news back, so that the network comes to rest."""
+
+
 class ForgetPeaks(_Command, frozen=True):
     """The warm-up is over: measure each link's peak from now."""
 
@@ -93,6 +97,7 @@ Command = (
     | Advertise
     | Begin
     | Finish
+    | Settle
     | ForgetPeaks
     | EndHistory
     | Refresh

@@ -2,6 +2,7 @@ cimport cython
 
 from routerd.routing.graph cimport Graph
 from routerd.wire.layouts cimport Advertisement, EngineeredAdvertisement, LoadUpdate
+from routerd.wire.rows cimport RowWriter
 
 cdef long long _UNLIMITED
 
@@ -41,4 +42,6 @@ cdef class Database:
     cdef hear(self, long long now, Py_ssize_t link)
     @cython.locals(source=int, target=int, buffer=cython.longlong)
     cpdef Advertisement advertisement(self, Py_ssize_t link)
+    @cython.locals(metric=double, whole_metric=cython.longlong, source=int, target=int, ordinal=int, up=bint, capacity=cython.longlong, delay=cython.longlong)
+    cdef bint write_row(self, RowWriter rows, Py_ssize_t link, bint is_whole) except -1
     cpdef str label(self, Py_ssize_t link)

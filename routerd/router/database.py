@@ -13,6 +13,7 @@ from routerd.router.versions import Versions, VersionTable
 from routerd.routing.graph import Graph
 from routerd.units import UNLIMITED
 from routerd.wire.messages import Advertisement, EngineeredAdvertisement, LoadUpdate, engineered
+from routerd.wire.rows import RowWriter
 
 _UNLIMITED = UNLIMITED  # compiled, this one is a C value
 
@@ -199,6 +200,23 @@ class Database:
                 graph.srlgs.get(link, ()),
             )
         return plain
+
+    def write_row(self, rows: RowWriter, link: int, is_whole: bool) -> bool:
+        """Write a link's advertisement, or only its load, if a row can say it all."""
+        if self._buffer[link] != _UNLIMITED or (self._has_unreserved and link in self._unreserved):
+            return False
+        metric = self._metric[link] if is_whole else 0.0
+        whole_metric = int(metric)
+        if is_whole and (whole_metric != metric or (self._engineered and link in self._engineered)):
+            return False
+        rows.start_row(link, self._epoch[link], self._sequence[link], self._available[link])
+        if is_whole:
+            source, target, ordinal = self._source[link], self._target[link], self._ordinal[link]
+            up, capacity, delay = self.up[link] == 1, self._capacity[link], self._delay[link]
+            rows.end_link(up, source, target, ordinal, capacity, delay, whole_metric, self.names)
+        else:
+            rows.end_load()
+        return True
 
     def advertisements(self) -> Iterator[Advertisement]:
         """Everything that is known, for a new neighbour."""

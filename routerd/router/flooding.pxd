@@ -32,12 +32,12 @@ cdef class Flooding(Origin):
     cdef inline _spread(self, long long now, Py_ssize_t came_by, Advertisement advertisement)
     @cython.final
     @cython.locals(channel=Channel)
-    cdef _withdraw(self, Py_ssize_t port, link)
+    cdef _withdraw(self, Py_ssize_t port, Py_ssize_t link)
     @cython.final
     cdef inline _note(self, long long now, Py_ssize_t link)
     @cython.final
     @cython.locals(port=Py_ssize_t, channel=Channel)
-    cdef _pass_on(self, Py_ssize_t came_by, LoadUpdate update, bint is_change)
+    cdef _pass_on(self, Py_ssize_t came_by, Py_ssize_t link, bint is_change)
     @cython.final
     cdef bint _is_change(self, Py_ssize_t link, long long available, buffer, tuple unreserved) except -1
     @cython.final

@@ -101,7 +101,7 @@ class Flooding(Origin):
             self._on_own(now, self._own_ports[link])
             return
         if order >= 0 and self._has_lanes:
-            self._withdraw(port, advertisement.link)
+            self._withdraw(port, link)
         if order > 0:
             self._spread(now, port, advertisement)
             self._note(now, link)
@@ -113,12 +113,12 @@ class Flooding(Origin):
             return
         order = database.compare(link, update.epoch, update.sequence)
         if order >= 0:
-            self._withdraw(port, update.link)
+            self._withdraw(port, link)
         if order > 0 and update.link not in self._own_ports and database.has_room_for(update):
             available, buffer, unreserved = update.available, update.buffer, update.unreserved
             is_change = self._is_change(link, available, buffer, unreserved)
             database.update(link, update.sequence, available, buffer, unreserved)
-            self._pass_on(port, update, is_change)
+            self._pass_on(port, link, is_change)
             self._note(now, link)
 
     def _spread(self, now: int, came_by: int, advertisement: Advertisement) -> None:
@@ -159,15 +159,15 @@ class Flooding(Origin):
             if port != came_by and channel.is_open:
                 channel.advertise(advertisement)
 
-    def _pass_on(self, came_by: int, update: LoadUpdate, is_change: bool) -> None:
+    def _pass_on(self, came_by: int, link: int, is_change: bool) -> None:
         """The whole advertisement is made again only for those that need it."""
         if self._scope is not None:
-            self._send_load(came_by, self._database.advertisement(update.link), is_change)
+            self._send_load(came_by, self._database.advertisement(link), is_change)
             return
         for port in range(len(self._channels)):
             channel = self._channels[port]
-            if port != came_by and channel.is_open and not channel.pass_on(update, is_change):
-                channel.advertise_load(self._database.advertisement(update.link), is_change)
+            if port != came_by and channel.is_open and not channel.pass_on(link, is_change):
+                channel.advertise_load(self._database.advertisement(link), is_change)
 
     def _send_load(self, came_by: int, advertisement: Advertisement, is_change: bool) -> None:
         if self._scope is not None:

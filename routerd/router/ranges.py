@@ -10,10 +10,10 @@ from typing import Any
 from routerd.router.config import RouterConfig
 from routerd.router.database import Database
 from routerd.routing.age_aware import AgeAwareOptions
-from routerd.wire.codec import RejectedError
 from routerd.wire.messages import (
     Advertisement,
     Broken,
+    Bundle,
     Confirm,
     Crankback,
     EngineeredAdvertisement,
@@ -27,6 +27,7 @@ from routerd.wire.messages import (
     Segment,
     Setup,
 )
+from routerd.wire.rejection import RejectedError
 from routerd.wire.request import WEAKEST
 
 
@@ -91,6 +92,10 @@ class Ranges:
             return False
         return not self._database.has_epoch(number, epoch) or self._database.has_room_for(update)
 
+    def _bundle_fits(self, link: int, bundle: Bundle) -> bool:
+        """Its rows that are news follow it as messages, and are checked as such."""
+        return self._floods
+
     def _engineered_setup_fits(self, link: int, setup: EngineeredSetup) -> bool:
         return self._setup_fits(link, setup) and setup.terms.hold_priority <= setup.terms.priority
 
@@ -144,6 +149,7 @@ class Ranges:
 
 _FITS: dict[type, Callable[[Ranges, int, Any], bool]] = {
     EngineeredAdvertisement: Ranges._engineered_advertisement_fits,
+    Bundle: Ranges._bundle_fits,
     Setup: Ranges._setup_fits,
     EngineeredSetup: Ranges._engineered_setup_fits,
     Preempted: Ranges._broken_fits,

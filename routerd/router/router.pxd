@@ -12,9 +12,10 @@ from routerd.router.layouts cimport Place
 from routerd.router.outbox cimport Outbox
 from routerd.router.planner cimport Planner
 from routerd.router.ranges cimport Ranges
+from routerd.router.sifting cimport Sifter
 from routerd.router.signalling cimport Signalling
 from routerd.router.timers cimport Timers
-from routerd.wire.layouts cimport Advertisement, Hello, LoadUpdate, Segment
+from routerd.wire.layouts cimport Advertisement, Bundle, Hello, LoadUpdate, Segment
 
 cdef long long _FAR_BEHIND
 
@@ -41,6 +42,7 @@ cdef class Router:
     cdef dict _commands
     cdef object _packer
     cdef Gaps _gaps
+    cdef Sifter _sifter
     cdef Ranges _ranges
 
     @cython.locals(channel=Channel)

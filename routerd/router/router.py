@@ -26,6 +26,7 @@ from routerd.router.commands import (
     Refresh,
     Resize,
     SetFlooding,
+    Settle,
 )
 from routerd.router.config import RouterConfig
 from routerd.router.database import Database
@@ -39,6 +40,7 @@ from routerd.router.outbox import Outbox
 from routerd.router.planner import Planner
 from routerd.router.processing import Processing
 from routerd.router.ranges import Ranges
+from routerd.router.sifting import Sifter
 from routerd.router.signalling import Signalling
 from routerd.router.source import Source
 from routerd.router.tap import Sent, Tap
@@ -47,8 +49,9 @@ from routerd.router.versions import Versions
 from routerd.routing.age_aware import AgeAware
 from routerd.seeds import stream
 from routerd.units import SECOND
-from routerd.wire.codec import Packer, RejectedError
-from routerd.wire.messages import Advertisement, Hello, LoadUpdate, Message, Segment
+from routerd.wire.codec import Packer
+from routerd.wire.messages import Advertisement, Bundle, Hello, LoadUpdate, Message, Segment
+from routerd.wire.rejection import RejectedError
 
 _FAR_BEHIND = SECOND // 4
 
@@ -77,14 +80,14 @@ class Router:
         self.histories: dict[int, History[Any]] = {}
         self._packer = Packer()
         self._gaps = Gaps(config)
+        database = shared or Database(config.router_count, config.link_count, versions)
+        self.database = database
         self.channels = [self._channel(port) for port in range(len(config.ports))]
         self.adjacencies = Adjacencies(
             config, incarnation, self.outbox, timers, self._on_up, self._on_down
         )
         self._ports = self.adjacencies.ports
         self._times_silence = config.adjacency.hello is not None or config.keeps_ages
-        database = shared or Database(config.router_count, config.link_count, versions)
-        self.database = database
         if config.keeps_ages and not database.graph.heard:
             database.graph.heard.extend([0] * config.link_count)
         self.admission = admission = Admission(config, journal)
@@ -108,6 +111,7 @@ class Router:
         times = config.processing
         self.processing = Processing(times, self._ports, timers, self.signalling.on_signal)
         self._delays_signals = bool(times.setup or times.release)
+        self._sifter = Sifter(database)
         self._ranges = Ranges(config, database)
         admission.watcher = self.advertiser
         self.signalling.to_source = self.calls.on_answer
@@ -120,6 +124,7 @@ class Router:
             Advertise: self.advertiser.advertise,
             Begin: self._on_begin,
             Finish: self._on_finish,
+            Settle: self._on_settle,
             ForgetPeaks: self._on_forget_peaks,
             EndHistory: self._on_end_history,
             Refresh: self._on_refresh,
@@ -204,7 +209,7 @@ class Router:
         parts = (port, self.outbox, counters, self.timers, self.ready, self._packer, delay)
         if self.config.two_lanes:
             lanes = TwoLaneChannel if self.tap is None else self.tap.two_lane_channel
-            return lanes(*parts, self._gaps)
+            return lanes(self.database, self._gaps, *parts)
         return (ReliableChannel if self.tap is None else self.tap.reliable_channel)(*parts)
 
     def _flooding(self, shared: SharedDatabase | None) -> Origin:
@@ -239,14 +244,17 @@ class Router:
             self.journal.counters.reject(rejected.reason)
 
     def _on_segment(self, now: int, port: int, segment: Segment) -> None:
+        segment = self._sifter.sift(segment)
         self._ranges.check(port, segment)
         if not self.adjacencies.is_current(port, segment):
             return
         channel = self.channels[port]
         channel.check(segment)
         self.adjacencies.on_segment(now, port)
+        self._sifter.withdraw_known(channel)
         for message in channel.accept(now, segment):
-            self._dispatch(now, port, message)
+            if type(message) is not Bundle:
+                self._dispatch(now, port, message)
 
     def _on_up(self, now: int, adjacency: Adjacency) -> None:
         port = adjacency.port
@@ -288,6 +296,8 @@ class Router:
     def _on_finish(self, now: int, _: Finish) -> None:
         self.calls.finished = self.advertiser.finished = self.planner.finished = True
         self.calls.tunnels.finished = self.calls.upkeep.finished = True
+
+    def _on_settle(self, now: int, _: Settle) -> None:
         self._gaps.end()
 
     def _on_forget_peaks(self, now: int, _: ForgetPeaks) -> None:

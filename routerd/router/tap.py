@@ -6,16 +6,16 @@
 3. A message is noted when the router is flushed, which is when it sets out.
 """
 
-from itertools import islice
 from typing import Any
 
 from msgspec import Struct
 
 from routerd.router.channel import Channel, ReliableChannel
 from routerd.router.config import RouterConfig
-from routerd.router.lanes import TwoLaneChannel
+from routerd.router.database import Database
+from routerd.router.lanes import Gaps, TwoLaneChannel
 from routerd.router.outbox import Outbox
-from routerd.wire.messages import Advertisement, EngineeredAdvertisement, Hello, LoadUpdate, Signal
+from routerd.wire.messages import Advertisement, EngineeredAdvertisement, Hello, Signal
 
 Whole = Advertisement | EngineeredAdvertisement | Signal
 
@@ -48,26 +48,12 @@ class _TappedReliableChannel(_TappedChannel, ReliableChannel):
 
 
 class _TappedTwoLaneChannel(_TappedChannel, TwoLaneChannel):
-    latest: dict[int, Advertisement]
-
     def advertise(self, advertisement: Advertisement) -> None:
-        self.latest[advertisement.link] = advertisement
         TwoLaneChannel.advertise(self, advertisement)
 
-    def advertise_load(self, advertisement: Advertisement, is_change: bool) -> None:
-        self.latest[advertisement.link] = advertisement
-        super().advertise_load(advertisement, is_change)
-
-    def pass_on(self, update: LoadUpdate, is_change: bool) -> bool:
-        return False
-
-    def withdraw(self, link: int) -> None:
-        self.latest.pop(link, None)
-        super().withdraw(link)
-
-    def _remove_sent(self, queue: dict[int, bytes], count: int) -> None:
-        self.given += [(self.port, self.latest.pop(k)) for k in islice(queue, count) if k >= 0]
-        super()._remove_sent(queue, count)
+    def on_leaving(self, link: int) -> None:
+        self.given.append((self.port, self._database.advertisement(link)))
+        super().on_leaving(link)
 
 
 class Tap:
@@ -87,11 +73,9 @@ class Tap:
         """Stands in for `ReliableChannel`."""
         return self._attach(port, _TappedReliableChannel(port, *rest))
 
-    def two_lane_channel(self, port: int, *rest: Any) -> Channel:
+    def two_lane_channel(self, database: Database, gaps: Gaps, port: int, *rest: Any) -> Channel:
         """Stands in for `TwoLaneChannel`."""
-        channel = _TappedTwoLaneChannel(port, *rest)
-        channel.latest = {}
-        return self._attach(port, channel)
+        return self._attach(port, _TappedTwoLaneChannel(database, gaps, port, *rest))
 
     def note(self, now: int) -> None:
         """Rules 1 and 3. The outbox must be emptied before the next time."""

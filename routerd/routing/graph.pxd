@@ -7,6 +7,6 @@ cdef class Graph:
     cdef long long _network_version, _derived_version
     cdef object _network
     cdef readonly object router_count, link_count, usable, source, target, capacity, available
-    cdef readonly object delay, metric, buffer, limit, unreserved, colors, srlgs, names, ordinal
-    cdef readonly object heard, snapshots
+    cdef readonly object delay, metric, buffer, unreserved, snapshots
+    cdef public object limit, colors, srlgs, names, ordinal, heard
     cdef dict _derived

@@ -1,6 +1,7 @@
 cimport cython
 
 from routerd.wire.layouts cimport Advertisement, Body, EngineeredAdvertisement, LoadUpdate
+from routerd.wire.rows cimport RowWriter
 
 cdef Py_ssize_t _BODY_START
 cdef bytes _PREFIX
@@ -9,6 +10,7 @@ cdef object _encode, _decode
 
 @cython.final
 cdef class Packer:
+    cdef readonly RowWriter rows
     cdef object _message, _advertisement
     cdef bytes _packed, _update
 
@@ -16,8 +18,9 @@ cdef class Packer:
     cpdef bytes pack_load(self, Advertisement news)
 
 
-@cython.locals(end=Py_ssize_t, room=Py_ssize_t, count=object)
+@cython.locals(end=Py_ssize_t, room=Py_ssize_t)
 cpdef tuple batch(list packed, Py_ssize_t start)
+cpdef joined(list packed)
 
 
 @cython.final

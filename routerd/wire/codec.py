@@ -10,13 +10,14 @@ is meant for, and one that was meant for an earlier incarnation is taken for a r
 from collections.abc import Iterable
 from hashlib import blake2b
 from hmac import compare_digest
-from typing import Literal
 
 from msgspec import DecodeError, Raw, msgpack
+from msgspec.structs import replace
 
 from routerd.wire.messages import (
     Advertisement,
     Body,
+    Bundle,
     EngineeredAdvertisement,
     Hello,
     LoadUpdate,
@@ -25,6 +26,8 @@ from routerd.wire.messages import (
     Payload,
     Segment,
 )
+from routerd.wire.rejection import RejectedError
+from routerd.wire.rows import RowWriter, messages_in
 
 VERSION = 1
 BUDGET = 1_400
@@ -36,21 +39,13 @@ REPEAT_WINDOW = 1_024
 _SIGNATURE_SIZE = 16
 _PREFIX = bytes([0x93, VERSION, 0xC4, _SIGNATURE_SIZE])
 _BODY_START = len(_PREFIX) + _SIGNATURE_SIZE
-_HEADERS = 96  # the most that a datagram and its segment add to their messages
+ROOM = BUDGET - 96
+"""What is left for messages: a datagram and its segment add no more than that to them."""
 NO_MESSAGES = Raw(b"\x90")
-
-Reason = Literal["truncated", "oversized", "version", "signature", "malformed", "range", "replayed"]
-
-
-class RejectedError(Exception):
-    """A datagram or a message that must be dropped, and the reason to count it under."""
-
-    def __init__(self, reason: Reason) -> None:
-        self.reason = reason
-
 
 _encode = msgpack.Encoder().encode
 _decode = msgpack.Decoder(Body).decode
+_decode_segment = msgpack.Decoder(Segment).decode
 
 
 class Packer:
@@ -60,6 +55,7 @@ class Packer:
     """
 
     def __init__(self) -> None:
+        self.rows = RowWriter()
         self._message: Payload | None = None
         self._packed = b""
         self._advertisement: Advertisement | None = None
@@ -72,7 +68,7 @@ class Packer:
         return self._packed
 
     def pack_load(self, news: Advertisement) -> bytes:
-        """The bytes of an advertisement's short form."""
+        """The bytes of an advertisement's short form, outside a bundle."""
         if news is not self._advertisement:
             unreserved = news.unreserved if isinstance(news, EngineeredAdvertisement) else ()
             update = LoadUpdate(
@@ -84,19 +80,33 @@ class Packer:
 
 def batch(packed: list[bytes], start: int) -> tuple[int, Raw]:
     """How many messages from `start` fit one datagram, at least one, and their msgpack array."""
-    end, room = start + 1, BUDGET - _HEADERS - len(packed[start])
+    end, room = start + 1, ROOM - len(packed[start])
     while end < len(packed) and len(packed[end]) <= room:
         room -= len(packed[end])
         end += 1
-    count = end - start
-    if count == 1:
-        return count, Raw(b"\x91" + packed[start])
-    return count, Raw(b"".join([b"\xdc", count.to_bytes(2), *packed[start:end]]))
+    return end - start, joined(packed[start:end])
+
+
+def joined(packed: list[bytes]) -> Raw:
+    """The msgpack array of these messages."""
+    if len(packed) == 1:
+        return Raw(b"\x91" + packed[0])
+    return Raw(b"".join([b"\xdc", len(packed).to_bytes(2), *packed]))
 
 
 def unpacked(segment: PackedSegment) -> Segment:
-    """The segment that its receiver would decode."""
-    return msgpack.decode(_encode(segment), type=Segment)
+    """The segment that its receiver would decode, with each bundle's messages in its place."""
+    return unbundled(_decode_segment(_encode(segment)))
+
+
+def unbundled(segment: Segment) -> Segment:
+    """The same segment, with each bundle's messages in its place."""
+    if Bundle not in map(type, segment.messages):
+        return segment
+    messages: list[Payload] = []
+    for each in segment.messages:
+        messages += messages_in(each.rows) if isinstance(each, Bundle) else [each]
+    return replace(segment, messages=tuple(messages))
 
 
 class _Window:

@@ -19,6 +19,9 @@ cdef extern class routerd.wire.messages.LoadUpdate [check_size error]:
     cdef readonly object available, buffer, epoch, link, sequence
     cdef readonly tuple unreserved
 
+cdef extern class routerd.wire.messages.Bundle [check_size error]:
+    cdef readonly bytes rows
+
 cdef extern class routerd.wire.messages.Setup [check_size error]:
     cdef readonly object attempt
     cdef readonly tuple avoid

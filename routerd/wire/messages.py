@@ -16,7 +16,8 @@ from msgspec.structs import astuple
 
 from routerd.wire.request import MAX_HOPS, WEAKEST, Amount, Groups, Number, Request, Terms
 
-Name = Annotated[str, Meta(max_length=256)]
+MAX_NAME = 256
+Name = Annotated[str, Meta(max_length=MAX_NAME)]
 Links = Annotated[tuple[Number, ...], Meta(max_length=MAX_HOPS)]
 Metric = Annotated[float, Meta(ge=0, le=1e18)]
 
@@ -72,6 +73,12 @@ class LoadUpdate(_Message, frozen=True, tag=11):
     available: Amount
     buffer: Amount | None = None
     unreserved: Annotated[tuple[Amount, ...], Meta(max_length=WEAKEST)] = ()
+
+
+class Bundle(_Message, frozen=True, tag=12):
+    """Advertisements and load updates of the plainest kind, as the rows of `rows.py`."""
+
+    rows: bytes
 
 
 class Setup(_Message, frozen=True, tag=3):
@@ -156,7 +163,7 @@ class Preempted(_Message, frozen=True, tag=10):
 
 Informed = InformedConfirm | InformedCrankback
 Signal = Setup | EngineeredSetup | Confirm | Crankback | Informed | Release | Broken | Preempted
-Payload = Advertisement | EngineeredAdvertisement | LoadUpdate | Signal
+Payload = Advertisement | EngineeredAdvertisement | LoadUpdate | Bundle | Signal
 
 
 class Hello(_Message, frozen=True, tag=0):

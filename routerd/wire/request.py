@@ -4,9 +4,10 @@ from typing import Annotated
 
 from msgspec import Meta, Struct
 
-Number = Annotated[int, Meta(ge=0, le=2**31 - 1)]
+MAX_NUMBER, MAX_AMOUNT = 2**31 - 1, 2**62
+Number = Annotated[int, Meta(ge=0, le=MAX_NUMBER)]
 """Names a router, a link or an attempt."""
-Amount = Annotated[int, Meta(ge=0, le=2**62)]
+Amount = Annotated[int, Meta(ge=0, le=MAX_AMOUNT)]
 """A bandwidth, a size, a time or a sequence number: it fits the database's arrays."""
 
 MAX_GROUPS = 64

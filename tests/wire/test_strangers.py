@@ -5,8 +5,9 @@ import pytest
 from msgspec import to_builtins
 from msgspec.structs import replace
 
-from routerd.wire.codec import MAX_DATAGRAM, REPEAT_WINDOW, Codec, RejectedError
+from routerd.wire.codec import MAX_DATAGRAM, REPEAT_WINDOW, Codec
 from routerd.wire.messages import Broken, Confirm, Crankback, Hello, Release, Setup
+from routerd.wire.rejection import RejectedError
 from routerd.wire.request import Request
 from tools.fuzz.bench import INCARNATION, KEY, MEGA, THEIR_SESSION, B, Bench, C, signed
 

@@ -12,8 +12,9 @@ It reads routers' state and runs none of their code.
 """
 
 from collections.abc import Sequence
-from itertools import accumulate
-from operator import attrgetter
+from dataclasses import dataclass, field
+from itertools import accumulate, compress, count
+from operator import attrgetter, lt, or_
 from typing import TYPE_CHECKING, Any
 
 from tools.campaign.facts import Facts, ViolationError
@@ -30,6 +31,15 @@ _TIMERS_A_PORT = 60
 _SIGNALS_A_CALL = 20
 _held_by = attrgetter("_queue", "_unacknowledged", "_early")
 _Versions = tuple[list[int], list[int]]
+_Hops = dict[str, tuple["Hop", ...]]
+
+
+@dataclass
+class _Books:
+    """A router's reservations when they were last checked, and what tells of a change in them."""
+
+    hops: _Hops = field(default_factory=dict)
+    state: tuple[object, ...] = ()
 
 
 class Always:
@@ -44,7 +54,7 @@ class Always:
         self.changed_at = 0
         """When any router last heard that a link had gone up or down."""
         self._asked: dict[int, set[str]] = {}  # by router, the calls that have asked it for room
-        self._books: dict[int, tuple[dict[str, Any], list[int], int]] = {}
+        self._books: dict[int, _Books] = {}
         self._news: dict[int, _Versions] = {}
 
     def on_start(self, router: "Router") -> None:
@@ -52,7 +62,7 @@ class Always:
         number = router.config.number
         self.routers[number] = router
         self._news[number] = _versions(router)
-        self._books[number] = {}, [], 0
+        self._books[number] = _Books()
 
     def on_death(self, number: int) -> None:
         """A router has died, and its calls with it."""
@@ -85,15 +95,16 @@ class Always:
                 link = self.facts.leaving[number][port]
                 if link not in route and link ^ 1 not in route:
                     raise ViolationError(f"{message} has left its route")
-            if type(message).__name__ in ("Confirm", "InformedConfirm"):
+            kind = type(message).__name__
+            if kind in ("Confirm", "InformedConfirm"):
                 self.stories[message.call].confirmed[message.attempt] = message.route
-            elif type(message).__name__ == "Preempted":
+            elif kind == "Preempted":
                 self._check_victim(message)
         for report in router.reports:
             self.stories[report.call].take(report, self.facts)
         if (news := _versions(router)) != self._news[number]:
             self._check_news(now, router, news)
-        if sent or router.reports:
+        if router.calls.live and (sent or router.reports):
             for call in router.calls.live:
                 self.stories[call].check_source(router.signalling.reservations.of(call))
         if sent or router.processing.waiting:
@@ -101,23 +112,41 @@ class Always:
 
     def check_books(self, now: int, router: "Router") -> None:
         """Rules 1 and 5."""
-        number = router.config.number
-        hops, admission = router.signalling.reservations.hops, router.admission
+        reservations, admission = router.signalling.reservations, router.admission
         free = [link.available for link in admission.links]
-        if (hops, free, admission.free_buffer) == self._books[number]:
+        books = self._books[router.config.number]
+        state = reservations.first, reservations.further, free, admission.free_buffer
+        if state == books.state:
             return
-        for call, before in self._books[number][0].items():
-            if any(h not in before and h.attempt < before[-1].attempt for h in hops.get(call, ())):
+        hops = reservations.hops
+        for call, before in books.hops.items():
+            after = hops.get(call, before)
+            if after != before and any(
+                hop not in before and hop.attempt < before[-1].attempt for hop in after
+            ):
                 raise ViolationError(
                     f"{router.config.name} went back to an older attempt of {call}"
                 )
-        self._books[number] = dict(hops), free, admission.free_buffer
+        books.hops, books.state = hops, (state[0].copy(), state[1].copy(), *state[2:])
         self.booked_at = now
-        for port, link in enumerate(self.facts.leaving[number]):
-            rates = {call: max(_rate(hop, port) for hop in each) for call, each in hops.items()}
+        self._check_totals(router, hops)
+
+    def _check_totals(self, router: "Router", hops: _Hops) -> None:
+        """Rule 1."""
+        number, admission = router.config.number, router.admission
+        by_port: list[dict[str, int]] = [{} for _ in admission.links]
+        for call, each in hops.items():
+            for hop in each:
+                ways = (hop.downstream, hop.bandwidth), (hop.upstream, hop.return_bandwidth)
+                for port, rate in ways:
+                    if port >= 0 and rate > by_port[port].get(call, 0):
+                        by_port[port][call] = rate
+        links = zip(self.facts.leaving[number], admission.links, by_port, strict=True)
+        for link, own, rates in links:
             limit = self.facts.limit[link]
-            _balance(f"link {link}", sum(rates.values()), free[port], limit)
-            self._check_priorities(link, rates, admission.links[port].unreserved or (limit,) * 7)
+            if rates or own.unreserved or own.available != limit:
+                _balance(f"link {link}", sum(rates.values()), own.available, limit)
+                self._check_priorities(link, rates, own.unreserved or (limit,) * 7)
         if (size := self.facts.buffer[number]) is not None:
             held = sum(max(hop.buffer for hop in each) for each in hops.values())
             _balance(f"the buffer of {router.config.name}", held, admission.free_buffer, size)
@@ -145,10 +174,12 @@ class Always:
         """Rule 5. Within an epoch, sequence numbers only rise."""
         number = router.config.number
         before, self._news[number] = self._news[number], now
+        suspects = map(lt, now[1], before[1])
         if now[0] != before[0]:
             self.changed_at = at
-        pairs = zip(zip(*before, strict=True), zip(*now, strict=True), strict=True)
-        for link, (old, new) in enumerate(pairs):
+            suspects = map(or_, suspects, map(lt, now[0], before[0]))
+        for link in compress(count(), suspects):
+            old, new = (before[0][link], before[1][link]), (now[0][link], now[1][link])
             if new < old:
                 raise ViolationError(
                     f"{router.config.name} went from {old} to {new} on link {link}"
@@ -156,21 +187,22 @@ class Always:
 
     def _check_sizes(self, router: "Router") -> None:
         """Rule 6. These runs are short: `tests/lab/faults/test_bounds.py` presses on each bound."""
-        calls, links = len(self.stories), len(self.facts.source)
-        waiting = router.processing.waiting
-        timers = _TIMERS_A_ROUTER + _TIMERS_A_PORT * len(router.channels) + waiting
-        _within("timers", len(router.timers), timers + 3 * len(router.calls.live))
-        _within(
-            "calls", max(len(router.calls.live), len(router.signalling.reservations.first)), calls
-        )
-        _within("calls that wait for a table", len(router.planner._waiting), calls)
-        _within("messages in processing", waiting, _SIGNALS_A_CALL * calls)
-        for channel in router.channels:
+        calls, live, waiting = len(self.stories), len(router.calls.live), router.processing.waiting
+        timers = _TIMERS_A_ROUTER + _TIMERS_A_PORT * len(router.channels) + waiting + 3 * live
+        for what, size, bound in (
+            ("timers", len(router.timers), timers),
+            ("calls", max(live, len(router.signalling.reservations.first)), calls),
+            ("calls that wait for a table", len(router.planner._waiting), calls),
+            ("messages in processing", waiting, _SIGNALS_A_CALL * calls),
+        ):
+            if size > bound:
+                raise ViolationError(f"a router has {size} {what}, over the bound of {bound}")
+        most = len(self.facts.source) + _SIGNALS_A_CALL * calls
+        for channel in router.channels:  # news that waits in two lanes is a set of links
             queued, out, early = _held_by(channel) if hasattr(channel, "_queue") else ((), (), ())
-            count = len(queued) + len(getattr(channel, "_slow", ()))
-            if count > links + _SIGNALS_A_CALL * calls:
-                raise ViolationError(f"a channel has {count} messages queued")
-            if len(out) > _WINDOW or len(early) > _WINDOW or (out and not channel.is_open):
+            if len(queued) > most:
+                raise ViolationError(f"a channel has {len(queued)} messages queued")
+            if (out and (len(out) > _WINDOW or not channel.is_open)) or len(early) > _WINDOW:
                 raise ViolationError(f"a channel has {len(out)} segments out, {len(early)} early")
 
 
@@ -178,17 +210,8 @@ def _versions(router: "Router") -> _Versions:
     return router.database.epoch.tolist(), router.database.sequence.tolist()
 
 
-def _rate(hop: "Hop", port: int) -> int:
-    return hop.bandwidth * (hop.downstream == port) + hop.return_bandwidth * (hop.upstream == port)
-
-
 def _balance(what: str, held: int, free: int, limit: int) -> None:
     if held > limit:
         raise ViolationError(f"{what} is overbooked: calls hold {held} of {limit}")
     if held + free != limit:
         raise ViolationError(f"{what} has {free} of {limit} free, but calls hold {held}")
-
-
-def _within(what: str, size: int, bound: int) -> None:
-    if size > bound:
-        raise ViolationError(f"a router has {size} {what}, over the bound of {bound}")

@@ -34,14 +34,18 @@ class Facts:
         self.rounds_down = bool(document["routing"].get("levels"))
         """Whether the algorithm takes links to be narrower than they are advertised."""
         self.signalling: Document = document["signalling"]
+        self._sound: dict[tuple[int, ...], list[int]] = {}
 
     def routers_on(self, route: tuple[int, ...]) -> list[int]:
         """The routers along a route, which must be unbroken and pass none twice."""
+        if route in self._sound:
+            return self._sound[route]
         routers = [self.source[route[0]], *(self.target[link] for link in route)]
         if routers[:-1] != [self.source[link] for link in route]:
             raise ViolationError(f"the route {route} has a gap")
         if len(set(routers)) < len(routers):
             raise ViolationError(f"the route {route} has a loop")
+        self._sound[route] = routers
         return routers
 
     def allows(self, terms: "Terms | None", link: int) -> bool:

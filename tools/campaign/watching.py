@@ -1,6 +1,7 @@
 """The virtual runtime, with the checkers looking on and the aimed faults let in."""
 
 from heapq import heappop
+from itertools import repeat
 from typing import Any
 
 from msgspec.structs import replace
@@ -11,7 +12,7 @@ from routerd.router.config import RouterConfig
 from routerd.router.router import Router
 from routerd.runtime.interface import RuntimePlan
 from routerd.runtime.virtual.runtime import VirtualRuntime
-from routerd.wire.codec import unpacked
+from routerd.wire.codec import unbundled, unpacked
 from routerd.wire.messages import Hello, Message, PackedSegment, Segment, Setup
 from tools.campaign.always import Always
 from tools.campaign.facts import Facts, ViolationError
@@ -38,12 +39,11 @@ class Watch:
             raise ViolationError("the network never comes to rest")
         self.always.check_books(now, router)  # first: an overbooked router may send nonsense
         router.flush(now)
-        sent = [
-            (port, each)
-            for port, message in router.outbox
-            if type(message) is not Hello
-            for each in _unpacked(message)
-        ]
+        sent: list[tuple[int, Message]] = []
+        outbox = router.outbox
+        for index in range(outbox.size):
+            if type(message := outbox.message(index)) is not Hello:
+                sent += zip(repeat(outbox.port(index)), _unpacked(message))
         self.always.check(now, router, sent)
         for port, message in sent:
             self.census.on_sent(now, router.config.ports[port].link, message)
@@ -127,7 +127,7 @@ class WatchedRuntime(VirtualRuntime):
 
 def _unpacked(message: Message) -> tuple[Message, ...]:
     if isinstance(message, PackedSegment):
-        message = unpacked(message)
+        return unpacked(message).messages
     if isinstance(message, Segment):
-        return message.messages
+        return unbundled(message).messages
     return (message,)

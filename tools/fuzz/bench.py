@@ -17,9 +17,11 @@ from routerd.router.reservations import shared_rate
 from routerd.router.router import Router
 from routerd.scenario.load import load_scenario
 from routerd.topology.numbering import Numbering
-from routerd.wire.codec import VERSION, Codec, RejectedError
-from routerd.wire.messages import Advertisement, Hello, Message, Payload, Segment, Setup
+from routerd.wire.codec import VERSION, Codec
+from routerd.wire.messages import Advertisement, Hello, LoadUpdate, Message, Payload, Segment, Setup
+from routerd.wire.rejection import RejectedError
 from routerd.wire.request import Request
+from routerd.wire.rows import RowWriter
 
 KEY = b"the bench's key"
 A, B, C, D = range(4)
@@ -164,7 +166,22 @@ def _plain_state(part: object) -> list[object]:
     names = (name for name in dir(part) if not isinstance(getattr(type(part), name, 0), property))
     values = (getattr(part, name) for name in names if not name.startswith("__"))
     return [
-        copy(value)
+        value.tolist() if isinstance(value, memoryview) else copy(value)
         for value in values
         if type(value).__module__ in ("builtins", "array") and not callable(value)
     ]
+
+
+def rows_of(*messages: Advertisement | LoadUpdate) -> bytes:
+    """The rows of a bundle that stand for these messages."""
+    rows = RowWriter()
+    for each in messages:
+        rows.start_row(each.link, each.epoch, each.sequence, each.available)
+        if isinstance(each, LoadUpdate):
+            rows.end_load()
+        else:
+            names = [""] * (max(each.source, each.target) + 1)
+            names[each.source], names[each.target] = each.source_name, each.target_name
+            sizes = each.ordinal, each.capacity, each.delay, int(each.metric)
+            rows.end_link(each.up, each.source, each.target, *sizes, names)
+    return rows.take()

@@ -10,17 +10,19 @@ from routerd.routing.catalog import ALGORITHMS
 from routerd.units import MILLISECOND, SECOND
 from routerd.wire.messages import (
     Broken,
+    Bundle,
     Confirm,
     Crankback,
     Hello,
     InformedConfirm,
     InformedCrankback,
+    LoadUpdate,
     Payload,
     Release,
     Setup,
 )
 from routerd.wire.request import Request
-from tools.fuzz.bench import MEGA, THEIR_SESSION, Bench, C, signed
+from tools.fuzz.bench import MEGA, THEIR_SESSION, Bench, C, rows_of, signed
 
 Choose = Callable[[Sequence[Any]], Any]
 """Picks one of its options. The fuzzer is behind it."""
@@ -72,8 +74,12 @@ def messages(choose: Choose) -> None:
 def _payloads(bench: Bench) -> list[Payload]:
     """Messages that make sense on one port or another."""
     shaped = Request(C, MEGA, MEGA, 3_000, SECOND, SECOND)
+    news = [replace(bench.advertisement(link), epoch=THEIR_SESSION + 1) for link in (0, 1, 3, 7)]
+    update = LoadUpdate(6, 2, THEIR_SESSION, MEGA)
     return [
-        *(replace(bench.advertisement(link), epoch=THEIR_SESSION + 1) for link in (0, 1, 3, 7)),
+        *news,
+        update,
+        Bundle(rows_of(*news, update)),
         Setup("new", 1, shaped, (6, 0, 2), MEGA, 1_500, SECOND, 2, ()),
         Setup("new", 2, shaped, (0, 2), 9_500_000, 1_500, SECOND, 0, (5,)),
         Setup("through", 2, Request(1, MEGA), (3,), MEGA, 0, None, 0, ()),
@@ -103,8 +109,13 @@ def _other(name: str, value: object, choose: Choose) -> object:
         return tuple(choose(_NUMBERS) for _ in range(choose(range(5))))
     if name in ("link", "source", "target", "destination", "attempt", "number", "acknowledged"):
         return choose(_NUMBERS)
+    if name == "rows" and isinstance(value, bytes):
+        place = choose(range(len(value)))
+        return value[:place] + bytes([choose((0, 1, 9, 127, 255))]) + value[place + 1 :]
     if isinstance(value, bytes):
         return bytes(choose((0, 255)) for _ in range(choose(range(5))))
+    if name == "unreserved":
+        return (choose(_AMOUNTS),) * choose((0, 1, 7))
     if isinstance(value, bool):
         return not value
     if isinstance(value, float):

@@ -26,8 +26,9 @@ from routerd.runtime.impairment import Line
 from routerd.runtime.lag import Lag
 from routerd.runtime.realtime.clock import Clock
 from routerd.units import MILLISECOND, NEVER
-from routerd.wire.codec import MAX_DATAGRAM, Codec, RejectedError
+from routerd.wire.codec import MAX_DATAGRAM, Codec
 from routerd.wire.messages import Body
+from routerd.wire.rejection import RejectedError
 
 Address = tuple[str, int]
 

@@ -28,8 +28,8 @@ from routerd.runtime.power import power_on
 from routerd.runtime.virtual.cables import KEY, Cable, Slot
 from routerd.runtime.virtual.events import Events
 from routerd.units import NEVER
-from routerd.wire.codec import RejectedError
 from routerd.wire.messages import Advertisement, Message
+from routerd.wire.rejection import RejectedError
 
 _NEVER = NEVER  # compiled, this one is a C value
 _STEPS_AT_A_TIME = 20_000
