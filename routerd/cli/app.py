@@ -8,6 +8,7 @@ import gc
 import os
 import sys
 from collections.abc import Callable
+from copy import copy
 from functools import wraps
 from io import TextIOWrapper
 from typing import Annotated
@@ -139,8 +140,9 @@ def run_app() -> None:
 def _only(words: list[str]) -> typer.Typer:
     """The app, less the commands that were not asked for: Typer takes a while to build each."""
     named = [c for c in app.registered_commands if [c.name or _name_of(c.callback)] == words]
-    app.registered_commands = named or app.registered_commands
-    return app
+    narrowed = copy(app)
+    narrowed.registered_commands = named or app.registered_commands
+    return narrowed
 
 
 def _name_of(command: object) -> str:

@@ -12,12 +12,13 @@ from typing import Literal
 
 from msgspec import Struct, structs
 
+from routerd.routing import precomputed
 from routerd.routing.algorithm import NO_LINKS, Algorithm, Route, Schedule
 from routerd.routing.graph import Graph
 from routerd.routing.kernels.arrays import Ints
 from routerd.routing.kernels.dag import Dag, Layers
 from routerd.routing.kernels.network import Network
-from routerd.routing.precomputed import SLICE, PrecomputedOptions, without
+from routerd.routing.precomputed import PrecomputedOptions, without
 from routerd.units import UNLIMITED, Bandwidth, Count
 from routerd.wire.request import Request
 
@@ -127,7 +128,7 @@ class MinCostDag(Algorithm[MinCostDagOptions]):
         dags = []
         for costing in self._costings:
             layers = self._layers_for(network, widths)
-            while not layers.advance(SLICE):
+            while not layers.advance(precomputed.SLICE):
                 yield
             dags.append(layers.build(*costing))
         self._extraction.dags = dags
@@ -161,7 +162,7 @@ class MinCostDag(Algorithm[MinCostDagOptions]):
     def _widths(self, refused: Set[int]) -> Ints:
         """A copy, unless nothing is pruned and the work ends before the graph can change."""
         graph, pruned = self.graph, refused if self.options.prune_refused else NO_LINKS
-        if not pruned and graph.link_count < SLICE:
+        if not pruned and graph.link_count < precomputed.SLICE:
             return graph.available
         return without(graph.available, pruned)
 

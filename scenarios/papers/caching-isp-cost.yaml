@@ -16,7 +16,7 @@ traffic:
     hold: {exponential: 3min}
 
 sweep:
-  seeds: 3
+  seeds: 9
   vary: {routing.period: [5s, 60s, 280s]}
   variants:
     precomputed: {routing: {algorithm: qos-table, recompute_on: [], fallback: longest}}

@@ -16,7 +16,7 @@ traffic:
     hold: {exponential: 3min}
 
 sweep:
-  seeds: 3
+  seeds: 12
   vary: {routing.size: [1, 4, 8]}
   variants:
     widest: {}

@@ -20,7 +20,7 @@ traffic:
         - {weight: 50%, lognormal: {mean: 340s, sigma: 1}}
 
 sweep:
-  seeds: 3
+  seeds: 4
   vary:
     traffic.0.rate: [2.25/s, 3/s, 4/s]
     routing.criterion: [widest-shortest, shortest-delay, shortest-widest, min-bandwidth]

@@ -36,7 +36,7 @@ traffic:
     start: 1500s
 
 sweep:
-  seeds: 3
+  seeds: 5
   vary:
     routing.criterion: [widest-shortest, shortest-delay, shortest-widest, min-bandwidth]
   plots:

@@ -25,7 +25,7 @@ traffic:
         - {weight: 50%, lognormal: {mean: 340s, sigma: 1}}
 
 sweep:
-  seeds: 3
+  seeds: 6
   vary:
     traffic.0.rate: [1.5/s, 2/s, 3/s]
     routing.criterion: [widest-shortest, shortest-delay, shortest-widest, min-bandwidth]

@@ -15,7 +15,7 @@ traffic:
     hold: {pareto: {mean: 46.8s, shape: 2.5}}
 
 sweep:
-  seeds: 3
+  seeds: 8
   vary: {flooding.period: [1s, 5s, 20s]}
   variants:
     one route: {routing.parents: 1, routing.feasibility: false}

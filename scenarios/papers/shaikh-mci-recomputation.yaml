@@ -15,7 +15,7 @@ traffic:
     hold: {pareto: {mean: 46.8s, shape: 2.5}}
 
 sweep:
-  seeds: 3
+  seeds: 12
   vary: {routing.period: [1s, 5s, 30s]}
   variants:
     one route: {routing.parents: 1, routing.feasibility: false}

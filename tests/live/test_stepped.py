@@ -153,16 +153,16 @@ def test_an_error_in_the_block_still_leaves_a_result(tmp_path):
     assert routerd.load_result(tmp_path).calls == lab.close().calls != []
 
 
-def test_ctrl_c_stops_a_step_and_the_lab_can_go_on(monkeypatch):
+def test_ctrl_c_stops_a_step_and_the_lab_can_go_on():
     lab = routerd.Lab(BUSY, seed=3)
-    inner, placed = lab._run.lab, []
+    up = []
 
-    def place(offer, place=inner.place):
-        placed.append(place(offer))
-        if len(placed) == 100:
+    def interrupt(record):
+        up.append(record)
+        if len(up) == 100:
             os.kill(os.getpid(), signal.SIGINT)
 
-    monkeypatch.setattr(inner, "place", place)
+    lab._run.lab.calls.on_up = interrupt
     with pytest.raises(KeyboardInterrupt):
         lab.advance("30s")
     assert 0 < lab.now < 30

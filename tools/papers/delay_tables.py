@@ -26,11 +26,14 @@ class Stated(Struct, frozen=True):
     loads: tuple[int, ...]
     blocking: tuple[tuple[float, ...], ...]
     """The paper's percentages, by criterion and then by load."""
+    closer: str = ""
+    """A sweep of the heaviest load alone, with more seeds, if there is one."""
 
     def ours(self, folder: Path, criterion: str, load: int, variant: str = "") -> Series:
         """Our blocking at one of its entries."""
         rate = f"{load * _GUARANTEED / _MEGABYTES_A_CALL:.3f}/s"
-        blocking = read_sweep(folder / self.sweep).figure("blocking")
+        sweep = self.closer if self.closer and load == self.loads[-1] else self.sweep
+        blocking = read_sweep(folder / sweep).figure("blocking")
         return blocking(variant or self.variant, criterion, rate)
 
 
@@ -53,6 +56,7 @@ TABLES = (
         "loose bounds",
         EVEN,
         ((0, 0, 0.01, 0.08, 0.78), (0, 0, 0, 0, 0.01), (0, 0, 0, 0, 0.01), (0, 0, 0, 0, 0.04)),
+        "delay-table-heaviest",
     ),
     Stated(
         "Table 2",

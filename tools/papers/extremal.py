@@ -22,7 +22,7 @@ from tools.papers.tables import percent, table
 
 SIZES = ("10", "20", "30", "40", "50")
 CONNECTIVITIES = ("10%", "20%", "30%", "40%")
-NETWORKS = 30
+NETWORKS = 60
 _BOUNDS_TRIED = 8  # of the model's outer loop, which has one for each link
 
 _WEIGHTS = range(1, 2**16)

@@ -1,14 +1,15 @@
 cimport cython
 
-cdef double _SECOND, _ALL_WHOLE_FROM
+cdef double _SECOND, _LATEST, _ALL_WHOLE_FROM
 
 
 @cython.final
 cdef class Instants:
-    cdef object _random, _stop
+    cdef object _random
+    cdef long long _stop
     cdef double _rate, _at
 
-    @cython.locals(times=list, share=double, gap=double)
+    @cython.locals(times=list, share=double, gap=double, at=cython.longlong)
     cpdef list take(self, Py_ssize_t most)
 
 

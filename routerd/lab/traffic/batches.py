@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from math import log
 
-from routerd.units import SECOND
+from routerd.units import NEVER, SECOND
 
 _SECOND = float(SECOND)
 _LARGEST_DRAW = 2**60  # a heavy tail has no bound of its own
+_LATEST = float(NEVER)
 _ALL_WHOLE_FROM = 2.0**52
 
 
@@ -17,7 +18,7 @@ class Instants:
         self._random = random
         self._rate = rate
         self._at = float(start)
-        self._stop = stop
+        self._stop = min(stop, NEVER)
 
     def take(self, most: int) -> list[int]:
         """The next so many, or as many as come before the stop."""
@@ -26,10 +27,11 @@ class Instants:
             share = self._random()
             gap = log(1.0 - share)
             self._at -= gap / self._rate * _SECOND
-            if not self._at < self._stop:
+            at = int(min(self._at, _LATEST))
+            if at >= self._stop:
                 self._rate = 0
                 break
-            times.append(int(self._at))
+            times.append(at)
         return times
 
 

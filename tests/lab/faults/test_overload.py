@@ -1,6 +1,7 @@
 import gc
 import sys
 import time
+from types import SimpleNamespace
 
 import pytest
 
@@ -23,15 +24,16 @@ async def test_far_more_calls_than_the_host_can_serve_wait_outside_the_routers(
     rate = 200_000 / speed
     scenario = scenario_of(FLOOD, runtime="tasks", duration=duration, traffic__0__rate=rate)
     run = Run(scenario, speed=speed)
-    in_flight, place = [], run.lab.place
+    in_flight, placing = [], run.lab.placing
 
     def noting(offer):
         if not in_flight:
             time.sleep(0.3)  # so that even the fastest host is behind
         in_flight.append(run.lab.calls.in_flight)
-        place(offer)
+        placing.place(offer)
 
-    monkeypatch.setattr(run.lab, "place", noting)
+    watched = SimpleNamespace(place=noting, place_in_a_row=placing.place_in_a_row)
+    monkeypatch.setattr(run.lab, "placing", watched)
     summary = (await run.play()).summary
     assert summary["fell_behind"]
     assert summary["ok"]
