@@ -23,7 +23,7 @@ traffic:
     hold: {lognormal: {mean: 180s, sigma: 1}}
 
 sweep:
-  seeds: 3
+  seeds: 12
   variants:
     flooding: {}
     DFR: {flooding.scope: dfr, flooding.coefficient: 90%}

@@ -25,7 +25,7 @@ traffic:
     hold: {lognormal: {mean: 180s, sigma: 1}}
 
 sweep:
-  seeds: 3
+  seeds: 8
   vary: {flooding.period+routing.period: [250s, 1000s]}
   variants:
     periodic only: {flooding.trigger: off}

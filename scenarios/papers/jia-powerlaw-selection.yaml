@@ -23,7 +23,7 @@ traffic:
 sweep:
   seeds: 3
   vary:
-    flooding.period+routing.period: [120s, 600s, 1200s]
+    flooding.period+routing.period: [120s, 300s, 600s]
     routing.select: [wks, bks, skw, bkw, rkw]
   labels: {flooding.period+routing.period: Update period}
   plots:

@@ -4,8 +4,8 @@ log: off
 adjacency: {hello: off}
 topology: torus:16x16
 link_defaults: {capacity: 155Mbps, delay: 0}
-duration: 2400s
-warmup: 1200s
+duration: 4800s
+warmup: 2400s
 flooding: {delivery: instant, period: 120s, phase: together, trigger: off, hold_down: 0s}
 routing:
   algorithm: k-paths
@@ -21,13 +21,10 @@ traffic:
     hold: {lognormal: {mean: 180s, sigma: 1}}
 
 sweep:
-  seeds: 3
+  seeds: 4
   vary:
-    routing.k: [1, 2]
+    routing.k: [1, 2, 5]
     flooding.period+routing.period: [120s, 1200s]
-  variants:
-    WKS: {}
-    five routes: {routing.k: 5, flooding.period: 1200s, routing.period: 1200s}
   labels: {flooding.period+routing.period: Update period}
   plots:
     - {y: bandwidth_blocking, title: Alternative routes on a torus}

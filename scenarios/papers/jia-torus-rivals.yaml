@@ -4,14 +4,14 @@ log: off
 adjacency: {hello: off}
 topology: torus:22x23
 link_defaults: {capacity: 155Mbps, delay: 0}
-duration: 2400s
-warmup: 1200s
-flooding: {delivery: instant, period: 60s, phase: together, trigger: off, hold_down: 0s}
+duration: 4800s
+warmup: 2400s
+flooding: {delivery: instant, period: 1200s, phase: together, trigger: off, hold_down: 0s}
 routing:
   algorithm: k-paths
   k: 2
   select: wks
-  period: 60s
+  period: 1200s
   phase: together
   min_bandwidth: 3Mbps
   max_hops: 44
@@ -23,11 +23,13 @@ traffic:
 
 sweep:
   seeds: 3
-  vary: {flooding.period+routing.period: [60s, 1200s]}
   variants:
-    WKS, K = 2: {}
-    dynamic alternative: {routing.algorithm: dynamic-alternative, signalling.attempts: 2}
-    widest-shortest: {routing.algorithm: qos-table, signalling.attempts: 2}
-  labels: {flooding.period+routing.period: Update period}
+    WKS, stale: {}
+    dynamic alternative, stale: &alternative
+      {routing.algorithm: dynamic-alternative, signalling.attempts: 2}
+    widest-shortest, stale: &widest {routing.algorithm: qos-table, signalling.attempts: 2}
+    WKS, fresh: &fresh {flooding.period: 60s, routing.period: 60s, warmup: 900s, duration: 1140s}
+    dynamic alternative, fresh: {<<: [*alternative, *fresh]}
+    widest-shortest, fresh: {<<: [*widest, *fresh]}
   plots:
-    - {y: bandwidth_blocking, title: WKS and its rivals on a torus}
+    - {y: bandwidth_blocking, x: variant, title: WKS and its rivals on a torus}

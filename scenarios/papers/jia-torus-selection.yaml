@@ -5,7 +5,7 @@ adjacency: {hello: off}
 topology: torus:16x16
 link_defaults: {capacity: 155Mbps, delay: 0}
 duration: 1200s
-warmup: 900s
+warmup: 600s
 flooding: {delivery: instant, period: 300s, phase: together, trigger: off, hold_down: 0s}
 routing:
   algorithm: k-paths

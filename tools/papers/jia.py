@@ -7,9 +7,8 @@ from tools.papers.claims import LITTLE_WORSE, POSITIVE, SIMILAR, Claim, Range, o
 from tools.papers.evidence import least, most, read_sweep, saving
 
 BY_HOPS, BY_WIDTH = ("wks", "bks"), ("skw", "bkw", "rkw")
-TWO_ROUTES = "WKS, K = 2"
 RIVALS = ("dynamic alternative", "widest-shortest")
-FRESH, STALE = "60s", "1200s"
+STALE = "1200s"
 BLOCKING = "bandwidth_blocking"
 
 
@@ -57,11 +56,11 @@ def _of_selection(folder: Path, name: str) -> Iterator[Claim]:
 
 
 def _of_staleness(folder: Path) -> Iterator[Claim]:
-    sweep = read_sweep(folder / "jia-powerlaw-selection")
-    blocking, accuracy = map(sweep.figure, (BLOCKING, "link_state_accuracy"))
+    accuracy = read_sweep(folder / "jia-powerlaw-selection").figure("link_state_accuracy")
+    blocking = read_sweep(folder / "jia-powerlaw-staleness").figure(BLOCKING)
     torus = read_sweep(folder / "jia-torus-alternatives").figure(BLOCKING)
     for name, ratio in (
-        ("250 routers", blocking("wks", STALE) / blocking("wks", "120s")),
+        ("250 routers", blocking(STALE) / blocking("120s")),
         ("Torus", torus("2", STALE) / torus("2", "120s")),
     ):
         yield Claim(
@@ -74,7 +73,7 @@ def _of_staleness(folder: Path) -> Iterator[Claim]:
     yield Claim(
         "250 routers: past the shortest periods, WKS's blocking levels off",
         "blocking, every 1,200 s ÷ every 600 s",
-        blocking("wks", STALE) / blocking("wks", "600s"),
+        blocking(STALE) / blocking("600s"),
         "×",
         SIMILAR,
     )
@@ -97,26 +96,26 @@ def _of_staleness(folder: Path) -> Iterator[Claim]:
 
 
 def _of_k(folder: Path) -> Iterator[Claim]:
-    medium = read_sweep(folder / "jia-medium-alternatives").figure(BLOCKING)
-    torus = read_sweep(folder / "jia-torus-alternatives").figure(BLOCKING)
+    sparse, dense, torus = (
+        read_sweep(folder / f"jia-{name}-alternatives").figure(BLOCKING)
+        for name in ("sparse", "dense", "torus")
+    )
     yield Claim(
         "500 routers, sparse: K makes next to no difference",
         "blocking, K = 5 ÷ K = 1",
-        medium("sparse", "5") / medium("sparse", "1"),
+        sparse("5") / sparse("1"),
         "×",
         SIMILAR,
     )
     yield Claim(
         "500 routers, dense: more routes clearly lower blocking",
         "blocking, K = 1 ÷ K = 5",
-        medium("dense", "1") / medium("dense", "5"),
+        dense("1") / dense("5"),
         "×",
         over(SIMILAR.high),
     )
-    for name, (one, two, five) in (
-        ("500 routers, dense", (medium("dense", k) for k in "125")),
-        ("Torus", (torus(STALE, k) for k in "125")),
-    ):
+    for name, blocking in (("500 routers, dense", dense), ("Torus", torus)):
+        one, two, five = map(blocking, "125")
         yield Claim(
             f"{name}: a second route gains more than any after it",
             "fall in blocking from K = 1 to 2, less that from 2 to 5",
@@ -129,7 +128,7 @@ def _of_k(folder: Path) -> Iterator[Claim]:
 def _of_two_routes(folder: Path) -> Iterator[Claim]:
     for name, network, one, two in (
         ("Torus", "torus", ("1", "120s"), ("2", STALE)),
-        ("250 routers", "powerlaw", ("one route every 120 s",), (TWO_ROUTES, STALE)),
+        ("250 routers", "powerlaw", ("one route every 120 s",), ("WKS, stale",)),
     ):
         sweep = read_sweep(folder / f"jia-{network}-alternatives")
         blocking = sweep.figure(BLOCKING)
@@ -156,14 +155,14 @@ def _of_rivals(folder: Path, name: str) -> Iterator[Claim]:
         yield Claim(
             f"{name}: on stale state, WKS beats {rival}",
             f"blocking, {rival} − WKS with K = 2, every 1,200 s",
-            blocking(rival, STALE) - blocking(TWO_ROUTES, STALE),
+            blocking(f"{rival}, stale") - blocking("WKS, stale"),
             "points",
             POSITIVE,
         )
     yield Claim(
         f"{name}: on fresh state, those two are about as good as WKS",
         "blocking, the worse of them ÷ WKS with K = 2, every 60 s",
-        most(blocking(rival, FRESH) for rival in RIVALS) / blocking(TWO_ROUTES, FRESH),
+        most(blocking(f"{rival}, fresh") for rival in RIVALS) / blocking("WKS, fresh"),
         "×",
         LITTLE_WORSE,
     )

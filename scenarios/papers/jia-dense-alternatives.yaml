@@ -1,11 +1,11 @@
-# Jia, figures 5 and 6: the effect of K on a sparse and on a dense network of 500 routers.
+# Jia, figure 6: the effect of K on a dense network of 500 routers.
 runtime: virtual
 log: off
 adjacency: {hello: off}
 topology: powerlaw:500:2.9
 link_defaults: {capacity: 155Mbps, delay: 0}
 duration: 1200s
-warmup: 900s
+warmup: 600s
 flooding: {delivery: instant, period: 300s, phase: together, trigger: off, hold_down: 0s}
 routing:
   algorithm: k-paths
@@ -21,10 +21,7 @@ traffic:
     hold: {lognormal: {mean: 180s, sigma: 1}}
 
 sweep:
-  seeds: 3
+  seeds: 8
   vary: {routing.k: [1, 2, 5]}
-  variants:
-    dense: {}
-    sparse: {topology: "powerlaw:500:2.0", traffic.0.load: 3%, routing.max_hops: 32}
   plots:
-    - {y: bandwidth_blocking, title: Alternative routes on sparse and dense networks}
+    - {y: bandwidth_blocking, title: Alternative routes on a dense network}
