@@ -49,7 +49,13 @@ KERNEL_DIRECTIVES = DIRECTIVES | {
 """Kernels trade Python's checks for speed. Other modules keep its semantics."""
 
 # Fused multiply-adds would round differently from Python. Warnings would be about generated code.
-FLAGS = ["-O2", "-g0", "-w", "-ffp-contract=off", "-fno-plt"]
+FLAGS = ["-g0", "-w", "-ffp-contract=off", "-fno-plt"]
+
+HOT = (
+    *("cables", "channel", "database", "events", "flooding", "lanes", "link_set", "queues"),
+    *("router.router", "row", "rows", "sifting", "simulation"),
+)
+"""Outside these and the kernels, time goes to the interpreter, and -O2 only slows the build."""
 
 MOST_JOBS = 8
 MODULES_A_NOTE = 6
@@ -221,7 +227,14 @@ def extensions():
         return []
     sources = {SHARED: "_cython.c"} | {name: name.replace(".", "/") + ".py" for name in COMPILED}
     return [
-        Extension(name, [path], extra_compile_args=FLAGS)
+        Extension(
+            name,
+            [path],
+            extra_compile_args=[
+                *FLAGS,
+                "-O2" if name.endswith(HOT) or ".kernels." in name else "-O1",
+            ],
+        )
         for name, path in sources.items()
     ]
 

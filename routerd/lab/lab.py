@@ -22,7 +22,7 @@ from routerd.lab.placing import Placing
 from routerd.lab.traffic.arrivals import scripted_offer
 from routerd.lab.traffic.best_effort import BestEffort
 from routerd.router.commands import Advertise, HangUp, Place, PlaceAll, Resize
-from routerd.router.tap import Sent
+from routerd.router.neighbors.tap import Sent
 from routerd.routing.algorithm import PluginOptions
 from routerd.runtime.catalog import create_runtime
 from routerd.runtime.impairment import Impairment

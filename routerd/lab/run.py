@@ -30,7 +30,7 @@ from routerd.results.plugins import plugin_files, write_files
 from routerd.results.result import Result
 from routerd.results.samples import SAMPLES
 from routerd.results.summary import SUMMARY, Summary, write_summary
-from routerd.router.tap import Sent
+from routerd.router.neighbors.tap import Sent
 from routerd.runtime.host import STOP_SIGNALS, run_on_new_loop
 from routerd.runtime.interface import NOT_SPREAD, Spread
 from routerd.scenario.save import save_scenario, saved_files

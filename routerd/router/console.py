@@ -5,10 +5,10 @@ from typing import Any
 
 from msgspec import Struct
 
-from routerd.router.adjacency import Adjacency
+from routerd.router.books.reservations import HERE, Hop
 from routerd.router.journal import CounterTable
+from routerd.router.neighbors.adjacency import Adjacency
 from routerd.router.queries import GetStatus, Query
-from routerd.router.reservations import HERE, Hop
 from routerd.router.router import Router
 from routerd.routing.algorithm import Follower
 from routerd.routing.catalog import create

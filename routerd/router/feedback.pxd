@@ -1,7 +1,7 @@
 cimport cython
 
-from routerd.router.admission cimport OwnLink
-from routerd.router.reservations cimport Hop, Reservations
+from routerd.router.books.admission cimport OwnLink
+from routerd.router.books.reservations cimport Hop, Reservations
 from routerd.routing.kernels.beliefs cimport Beliefs, level_of
 
 cdef int _LATELY

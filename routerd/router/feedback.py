@@ -9,11 +9,11 @@
    So a tunnel that stays does not count, nor does a set-up that was refused.
 """
 
-from routerd.router.admission import Admission
+from routerd.router.books.admission import Admission
+from routerd.router.books.reservations import HERE, Hop, Reservations
 from routerd.router.config import RouterConfig
-from routerd.router.database import Database
-from routerd.router.listener import Listener
-from routerd.router.reservations import HERE, Hop, Reservations
+from routerd.router.link_state.database import Database
+from routerd.router.link_state.listener import Listener
 from routerd.routing.age_aware import AgeAware
 from routerd.routing.kernels.beliefs import Beliefs, level_of
 from routerd.wire.messages import (

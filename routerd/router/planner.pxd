@@ -1,6 +1,6 @@
 cimport cython
 
-from routerd.router.admission cimport Admission, OwnLink
+from routerd.router.books.admission cimport Admission, OwnLink
 from routerd.router.journal cimport Journal
 from routerd.router.timers cimport Timers
 from routerd.routing.graph cimport Graph

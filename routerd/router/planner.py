@@ -19,7 +19,7 @@ from collections.abc import Callable, Iterator, Sequence, Set
 from contextlib import contextmanager
 from typing import Any
 
-from routerd.router.admission import Admission
+from routerd.router.books.admission import Admission
 from routerd.router.config import RouterConfig
 from routerd.router.journal import Journal
 from routerd.router.phases import phase_together

@@ -11,11 +11,11 @@ from typing import ClassVar, Generic, Literal, TypeVar
 
 from msgspec import Struct
 
-from routerd.router.admission import OwnLink
+from routerd.router.books.admission import OwnLink
+from routerd.router.books.tally import Tally
 from routerd.router.history import FactT, History
 from routerd.router.journal import CounterTable
 from routerd.router.router import Router
-from routerd.router.tally import Tally
 from routerd.routing.graph import Graph
 from routerd.wire.messages import Advertisement, EngineeredAdvertisement
 

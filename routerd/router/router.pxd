@@ -1,18 +1,18 @@
 cimport cython
 
-from routerd.router.adjacency cimport Adjacencies, Adjacency
-from routerd.router.advertising cimport Advertiser
-from routerd.router.calls cimport Calls
-from routerd.router.channel cimport Channel, ReliableChannel
-from routerd.router.database cimport Database
-from routerd.router.flooding cimport Origin
+from routerd.router.neighbors.adjacency cimport Adjacencies, Adjacency
+from routerd.router.flooding.advertising cimport Advertiser
+from routerd.router.source.calls cimport Calls
+from routerd.router.neighbors.channel cimport Channel, ReliableChannel
+from routerd.router.link_state.database cimport Database
+from routerd.router.flooding.flooding cimport Origin
 from routerd.router.journal cimport Journal
-from routerd.router.lanes cimport Gaps
+from routerd.router.neighbors.lanes cimport Gaps
 from routerd.router.layouts cimport Place
-from routerd.router.outbox cimport Outbox
+from routerd.router.neighbors.outbox cimport Outbox
 from routerd.router.planner cimport Planner
-from routerd.router.ranges cimport Ranges
-from routerd.router.sifting cimport Sifter
+from routerd.router.neighbors.ranges cimport Ranges
+from routerd.router.neighbors.sifting cimport Sifter
 from routerd.router.signalling cimport Signalling
 from routerd.router.timers cimport Timers
 from routerd.wire.layouts cimport Advertisement, Bundle, Hello, LoadUpdate, Segment

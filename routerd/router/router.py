@@ -7,11 +7,7 @@ calls `flush`, empties `outbox`, `events`, `reports` and `tapped`, and wakes it 
 from collections.abc import Callable
 from typing import Any
 
-from routerd.router.adjacency import Adjacencies, Adjacency
-from routerd.router.admission import Admission
-from routerd.router.advertising import Advertiser
-from routerd.router.calls import Calls
-from routerd.router.channel import Channel, ReliableChannel
+from routerd.router.books.admission import Admission
 from routerd.router.commands import (
     Advertise,
     Begin,
@@ -29,23 +25,27 @@ from routerd.router.commands import (
     Settle,
 )
 from routerd.router.config import RouterConfig
-from routerd.router.database import Database
 from routerd.router.feedback import Feedback
-from routerd.router.flooding import Flooding, Origin
+from routerd.router.flooding.advertising import Advertiser
+from routerd.router.flooding.flooding import Flooding, Origin
+from routerd.router.flooding.instant import InstantFlooding, SharedDatabase
 from routerd.router.history import History
-from routerd.router.instant import InstantFlooding, SharedDatabase
 from routerd.router.journal import Journal
-from routerd.router.lanes import Gaps, TwoLaneChannel
-from routerd.router.outbox import Outbox
+from routerd.router.link_state.database import Database
+from routerd.router.link_state.versions import Versions
+from routerd.router.neighbors.adjacency import Adjacencies, Adjacency
+from routerd.router.neighbors.channel import Channel, ReliableChannel
+from routerd.router.neighbors.lanes import Gaps, TwoLaneChannel
+from routerd.router.neighbors.outbox import Outbox
+from routerd.router.neighbors.processing import Processing
+from routerd.router.neighbors.ranges import Ranges
+from routerd.router.neighbors.sifting import Sifter
+from routerd.router.neighbors.tap import Sent, Tap
 from routerd.router.planner import Planner
-from routerd.router.processing import Processing
-from routerd.router.ranges import Ranges
-from routerd.router.sifting import Sifter
 from routerd.router.signalling import Signalling
-from routerd.router.source import Source
-from routerd.router.tap import Sent, Tap
+from routerd.router.source.calls import Calls
+from routerd.router.source.source import Source
 from routerd.router.timers import Timers
-from routerd.router.versions import Versions
 from routerd.routing.age_aware import AgeAware
 from routerd.seeds import stream
 from routerd.units import SECOND

@@ -1,11 +1,11 @@
 cimport cython
 
-from routerd.router.admission cimport Admission, OwnLink
-from routerd.router.channel cimport Channel
-from routerd.router.database cimport Database
+from routerd.router.books.admission cimport Admission, OwnLink
+from routerd.router.neighbors.channel cimport Channel
+from routerd.router.link_state.database cimport Database
 from routerd.router.journal cimport Journal
 from routerd.router.planner cimport Planner
-from routerd.router.reservations cimport Hop, Reservations, new_hop, shared_buffer, shared_rate
+from routerd.router.books.reservations cimport Hop, Reservations, new_hop, shared_buffer, shared_rate
 from routerd.wire.layouts cimport Confirm, EngineeredSetup, Release, Request, Setup, Terms
 
 cdef int _WEAKEST, _HERE

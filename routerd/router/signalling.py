@@ -19,15 +19,22 @@ from collections.abc import Callable
 
 from msgspec.structs import replace
 
-from routerd.router.admission import Admission
-from routerd.router.channel import Channel
+from routerd.router.books.admission import Admission
+from routerd.router.books.preemption import Preemption
+from routerd.router.books.reservations import (
+    HERE,
+    Hop,
+    Reservations,
+    new_hop,
+    shared_buffer,
+    shared_rate,
+)
 from routerd.router.config import RouterConfig
-from routerd.router.database import Database
 from routerd.router.feedback import Feedback
 from routerd.router.journal import Journal
+from routerd.router.link_state.database import Database
+from routerd.router.neighbors.channel import Channel
 from routerd.router.planner import Planner
-from routerd.router.preemption import Preemption
-from routerd.router.reservations import HERE, Hop, Reservations, new_hop, shared_buffer, shared_rate
 from routerd.routing.algorithm import Route
 from routerd.wire.messages import (
     Broken,

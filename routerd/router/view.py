@@ -8,7 +8,7 @@
 
 from collections.abc import Iterable
 
-from routerd.router.admission import Admission
+from routerd.router.books.admission import Admission
 from routerd.routing.algorithm import Route
 from routerd.routing.graph import Graph
 from routerd.units import UNLIMITED

@@ -10,8 +10,8 @@ from msgspec import Struct
 from routerd.router.commands import Command
 from routerd.router.config import RouterConfig
 from routerd.router.journal import CallReport
+from routerd.router.neighbors.tap import Sent
 from routerd.router.queries import AnswerT, Query
-from routerd.router.tap import Sent
 from routerd.runtime.impairment import Impairment
 from routerd.runtime.lag import Lag
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from time import thread_time_ns
 
 from routerd.router.config import RouterConfig
-from routerd.router.instant import SharedDatabase
+from routerd.router.flooding.instant import SharedDatabase
 from routerd.router.router import Router
 from routerd.wire.codec import Codec
 

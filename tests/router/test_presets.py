@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from routerd.router.trigger import Trigger
+from routerd.router.link_state.trigger import Trigger
 from routerd.scenario.load import load_scenario
 from routerd.units import SECOND
 

@@ -22,3 +22,19 @@ def test_queue_gives_events_as_heapq_does(kind, seed):
             assert queue.pop() == heappop(oracle)[3]
         assert queue.size == len(oracle)
         assert oracle or queue.time == NEVER
+
+
+def test_ring_keeps_its_order_as_it_grows_and_shrinks_again():
+    ring, taken = Fifo(), []
+    for number in range(30_000):
+        ring.push(number, number, 0, number)
+        taken += [ring.pop() for _ in range(min(ring.size, 0 if number < 9_000 else 2))]
+    assert (taken, ring.size) == (list(range(30_000)), 0)
+
+
+def test_heap_tells_its_times_and_the_last_that_has_come():
+    heap, times = Heap(), [50, 10, 40, 20, 30, 20, 90]
+    for serial, time in enumerate(times):
+        heap.push(time, serial, 0, None)
+    assert heap.times() == set(times)
+    assert [heap.last_by(time) for time in (9, 10, 45, 99)] == [0, 10, 40, 90]

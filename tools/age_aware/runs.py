@@ -8,7 +8,7 @@ from msgspec import Struct
 from msgspec.structs import asdict
 
 from routerd.lab.run import Run
-from routerd.router.tap import Sent
+from routerd.router.neighbors.tap import Sent
 from routerd.scenario.load import load_scenario
 from routerd.wire.codec import Packer
 from routerd.wire.messages import Advertisement, Hello

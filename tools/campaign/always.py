@@ -21,8 +21,8 @@ from tools.campaign.facts import Facts, ViolationError
 from tools.campaign.stories import Story
 
 if TYPE_CHECKING:
+    from routerd.router.books.reservations import Hop
     from routerd.router.commands import Place
-    from routerd.router.reservations import Hop
     from routerd.router.router import Router
 
 _WINDOW = 16_384

@@ -20,7 +20,7 @@ from tools.campaign.facts import ViolationError
 from tools.campaign.stories import Story
 
 if TYPE_CHECKING:
-    from routerd.router.database import Database
+    from routerd.router.link_state.database import Database
 
 _NO_PORT = -1
 _TIME_TO_HEAR = 0.4  # seconds, for news to cross a network that has healed, and a set-up too

@@ -5,16 +5,16 @@ from contextlib import AbstractContextManager
 from typing import Any
 from unittest.mock import patch
 
-from routerd.router.admission import Admission
-from routerd.router.call import Call
-from routerd.router.calls import Calls
-from routerd.router.channel import ReliableChannel
+from routerd.router.books.admission import Admission
+from routerd.router.books.reservations import Hop, Reservations
 from routerd.router.commands import HangUp
-from routerd.router.flooding import Flooding
-from routerd.router.reservations import Hop, Reservations
+from routerd.router.flooding.flooding import Flooding
+from routerd.router.neighbors.channel import ReliableChannel
 from routerd.router.signalling import Signalling
-from routerd.router.source import Source
-from routerd.router.tunnels import Tunnels
+from routerd.router.source.call import Call
+from routerd.router.source.calls import Calls
+from routerd.router.source.source import Source
+from routerd.router.source.tunnels import Tunnels
 from routerd.router.view import View
 from routerd.routing import choice
 from routerd.routing.choice import Choice

@@ -11,9 +11,9 @@ from hashlib import blake2b
 from msgspec import msgpack
 
 from routerd.lab.configs import router_configs
+from routerd.router.books.reservations import shared_rate
 from routerd.router.commands import Begin, Place
 from routerd.router.config import RouterConfig
-from routerd.router.reservations import shared_rate
 from routerd.router.router import Router
 from routerd.scenario.load import load_scenario
 from routerd.topology.numbering import Numbering

@@ -12,7 +12,7 @@ from routerd.packets.ipv4 import OSPF, Datagram
 from routerd.packets.lsa import FIRST_SEQUENCE, MAX_AGE, Lsa, make_lsa
 from routerd.packets.lsa_bodies import encode_body
 from routerd.packets.translation import Translation, identity, link_key
-from routerd.router.adjacency import SESSION_BITS
+from routerd.router.neighbors.adjacency import SESSION_BITS
 from routerd.router.policy import AdjacencyPolicy
 from routerd.topology.numbering import Numbering
 from routerd.units import NEVER, SECOND

@@ -24,7 +24,7 @@ from routerd.packets.ipv4 import encode_datagram
 from routerd.packets.pcapng_blocks import packet_block
 from routerd.packets.translation import Translation
 from routerd.results.capture import CaptureFile
-from routerd.router.tap import Sent
+from routerd.router.neighbors.tap import Sent
 from routerd.scenario.schema import Scenario
 from routerd.text import plural
 from routerd.topology.numbering import Numbering

@@ -1,8 +1,8 @@
 """What the lab knows of one call."""
 
 from routerd.lab.traffic.arrivals import Offer
-from routerd.router.calls import blocking_reason
 from routerd.router.journal import CallState
+from routerd.router.source.calls import blocking_reason
 from routerd.wire.request import WEAKEST
 
 

@@ -8,8 +8,8 @@ from msgspec import Raw, Struct, msgpack
 from routerd.router.commands import Command
 from routerd.router.console import TABLES
 from routerd.router.journal import CallReport
+from routerd.router.neighbors.tap import Sent
 from routerd.router.queries import Query
-from routerd.router.tap import Sent
 from routerd.runtime.impairment import Impairment
 from routerd.runtime.realtime.driver import Address
 

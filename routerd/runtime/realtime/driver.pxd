@@ -1,6 +1,6 @@
 cimport cython
 
-from routerd.router.outbox cimport Outbox
+from routerd.router.neighbors.outbox cimport Outbox
 from routerd.router.router cimport Router
 from routerd.runtime.impairment cimport Line
 from routerd.runtime.realtime.clock cimport Clock

@@ -13,8 +13,8 @@ from msgspec import Struct, msgpack
 from routerd.router.commands import Command
 from routerd.router.config import RouterConfig
 from routerd.router.journal import CallReport
+from routerd.router.neighbors.tap import Sent
 from routerd.router.queries import Query
-from routerd.router.tap import Sent
 from routerd.runtime.control.keys import KEY_BYTES
 from routerd.runtime.daemons.messages import QUERIES, Answer, TakeLag
 from routerd.runtime.impairment import Impairment

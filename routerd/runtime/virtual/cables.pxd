@@ -1,7 +1,7 @@
 cimport cython
 
-from routerd.router.database cimport Database
-from routerd.router.outbox cimport Outbox
+from routerd.router.link_state.database cimport Database
+from routerd.router.neighbors.outbox cimport Outbox
 from routerd.router.queues cimport Fifo
 from routerd.router.router cimport Router
 from routerd.runtime.virtual.events cimport Events

@@ -6,8 +6,8 @@
 """
 
 from routerd.router.config import RouterConfig
-from routerd.router.database import Database
-from routerd.router.outbox import Outbox
+from routerd.router.link_state.database import Database
+from routerd.router.neighbors.outbox import Outbox
 from routerd.router.queues import Fifo
 from routerd.router.router import Router
 from routerd.runtime.impairment import Line

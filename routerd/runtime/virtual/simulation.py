@@ -16,11 +16,11 @@ from time import perf_counter_ns, thread_time_ns
 from msgspec.structs import replace
 
 from routerd.router.commands import Command, Refresh
-from routerd.router.instant import SharedDatabase
+from routerd.router.flooding.instant import SharedDatabase
 from routerd.router.journal import CallReport
+from routerd.router.link_state.versions import VersionTable
 from routerd.router.queues import Heap, Queue
 from routerd.router.router import Router
-from routerd.router.versions import VersionTable
 from routerd.runtime.impairment import Line
 from routerd.runtime.interface import RuntimePlan
 from routerd.runtime.logs import LogWriter

@@ -8,7 +8,7 @@ import pytest
 from msgspec.structs import asdict
 
 from routerd.lab.capture.recorder import Recorder
-from routerd.router.tap import Sent
+from routerd.router.neighbors.tap import Sent
 from routerd.topology.numbering import Numbering
 from routerd.wire.messages import Confirm, Hello, Release, Setup, Signal
 from routerd.wire.request import MAX_HOPS, NO_TERMS, Request

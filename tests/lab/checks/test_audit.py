@@ -1,5 +1,5 @@
 from routerd.lab.run import Run
-from routerd.router.reservations import HERE, new_hop
+from routerd.router.books.reservations import HERE, new_hop
 from routerd.units import SECOND
 from tests.playing import scenario_of
 

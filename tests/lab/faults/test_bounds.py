@@ -1,7 +1,7 @@
 """Presses on each table and queue far harder than a seed of the campaign does."""
 
-from routerd.router.channel import BACKLOG_LIMIT
 from routerd.router.commands import HangUp, Place
+from routerd.router.neighbors.channel import BACKLOG_LIMIT
 from routerd.units import MILLISECOND, SECOND
 from routerd.wire.messages import Confirm
 from routerd.wire.request import Request

@@ -7,12 +7,14 @@ import pytest
 from routerd.sweep.job import outcome_of
 from tests.sweeping import plan, sweep
 from tools.papers import __main__ as script
-from tools.papers import extremal
+from tools.papers import extremal, pages, pilot, relaxations
 
 pytestmark = pytest.mark.soak
 
 SHORT = {"duration": "2s", "warmup": "0s"}
-SMALLER = {"cube": "torus:3x3x3", "powerlaw": "powerlaw:20:2.9", "savings": "torus:3x3"}
+SMALLER = {"cube": "torus:3x3x3", "torus": "torus:3x3"} | dict.fromkeys(
+    ("powerlaw", "large", "dense", "sparse"), "powerlaw:20:2.9"
+)
 
 
 def play_in_turn(tasks):
@@ -37,16 +39,22 @@ def test_every_point_loads_as_it_stands_and_runs_when_cut_short(name, results):
     assert results[1][name].failures == []
 
 
-def test_page_is_written_from_the_sweeps_folders(results, tmp_path, monkeypatch):
+def test_pages_are_written_from_the_sweeps_folders(results, tmp_path, monkeypatch):
     out, indexes = results
-    for name, picture in script.PICTURES.items():
-        assert picture in [plot.png for plot in indexes[name].plots]
-    before = (script.DOCS / "papers.md").read_text()
-    shutil.copy(script.DOCS / "papers.md", tmp_path)
-    monkeypatch.setattr(script, "DOCS", tmp_path)
-    monkeypatch.setattr(script, "PICTURES", {})
-    verdicts = script.write_page(out, extremal.measure(networks=1))
-    after = (tmp_path / "papers.md").read_text()
-    assert "| All | 0 |" in verdicts  # one seed gives no interval
-    assert verdicts in after
-    assert after.count("\n") == before.count("\n")
+    shutil.copytree(pages.DOCS, tmp_path, dirs_exist_ok=True)
+    monkeypatch.setattr(pages, "DOCS", tmp_path)
+    for name, index in indexes.items():
+        for plot in index.plots:
+            (out / name / plot.png).write_text(name)
+    before = [page.read_text() for page in pages.all_pages()]
+    measured = pages.Measured(out, extremal.measure(range(1)), relaxations.measure(range(1), 0.01))
+    verdicts = pages.write(measured)
+    after = [page.read_text() for page in pages.all_pages()]
+    assert "| All | 0 | 0 |" in verdicts  # one seed gives no interval
+    assert verdicts in after[0]
+    assert [text.count("\n") for text in after] == [text.count("\n") for text in before]
+    copies = list(tmp_path.glob("plots/papers/*/*.png"))
+    assert copies
+    assert [copy.read_text() for copy in copies] == [copy.parent.name for copy in copies]
+    needs = pilot.seeds_table(claim for own in measured.claims().values() for claim in own)
+    assert [name for name in script.SWEEPS if f"| {name} |" not in needs] == []

@@ -1,0 +1,1 @@
+"""When a router advertises its links, and how advertisements spread."""

@@ -1,0 +1,1 @@
+"""A call at the router that placed it."""
