@@ -28,7 +28,7 @@ COASTS = (
 def measure(seeds: range, share: float = 1) -> Experiment:
     """Both criteria, exact and with levels, for this share of the usual time."""
     network, names = mci()
-    variants = (("exact", []), ("14 levels", LEVELS))
+    variants = {"exact": [], "14 levels": LEVELS}.items()
     points = []
     for criterion, (variant, levels) in product(("widest-shortest", "shortest-delay"), variants):
         figures: dict[str, dict[int, float]] = {"blocking": {}, "relaxations": {}}

@@ -63,7 +63,7 @@ class CallRows:
         yield ",".join(COLUMNS) + "\n"
         with self._aside or BytesIO() as file:
             blocks = [*(_read_back(file, *span) for span in self._spans), self._blocks()]
-            batches = [chain.from_iterable(each) for each in blocks]
+            batches: list[Iterator[_Line]] = [chain.from_iterable(each) for each in blocks]
             fronts = Heap()
             for number in range(len(batches)):
                 _take_next(fronts, batches, number)

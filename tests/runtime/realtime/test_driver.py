@@ -5,6 +5,7 @@ from collections import deque
 import pytest
 
 from routerd.lab.configs import router_configs
+from routerd.lab.run import Run
 from routerd.router.commands import Begin, Place
 from routerd.runtime.impairment import Impairment, Line
 from routerd.runtime.lag import Lag
@@ -154,3 +155,19 @@ async def test_link_with_no_delay_hides_none_of_the_time_that_the_host_takes():
     host.clock.time += 3 * MILLISECOND
     host.run(1)
     assert [report.age for report in host.reports if report.state == "up"] == [3 * MILLISECOND]
+
+
+async def test_lone_call_is_set_up_in_a_row_of_turns_without_the_event_loop():
+    scenario = load_scenario(ONE_MS, {"adjacency.hello": "off", "link_defaults.delay": 0})
+    run = Run(scenario)
+    runtime = run.lab.runtime
+    await runtime.start(None)
+    try:
+        assert await run.pace.rest(10 * SECOND)
+        source = runtime.hosting.drivers[0]
+        source.command(Begin())
+        source.command(Place("c", Request(4, 1_000_000)))
+        source._on_roused()
+        assert source.router.calls.live["c"].state == "up"
+    finally:
+        await runtime.stop()
