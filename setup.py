@@ -52,8 +52,9 @@ KERNEL_DIRECTIVES = DIRECTIVES | {
 FLAGS = ["-g0", "-w", "-ffp-contract=off", "-fno-plt"]
 
 HOT = (
-    *("cables", "channel", "database", "events", "flooding", "lanes", "link_set", "queues"),
-    *("router.router", "row", "rows", "sifting", "simulation"),
+    *("admission", "advertising", "cables", "calls", "channel", "database", "events", "flooding"),
+    *("lanes", "link_set", "planner", "queues", "reservations", "router.router", "row", "rows"),
+    *("sifting", "signalling", "simulation", "timers"),
 )
 """Outside these and the kernels, time goes to the interpreter, and -O2 only slows the build."""
 

@@ -5,6 +5,7 @@ PyYAML's emitter cannot be told that style, and takes seconds over a large netwo
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 
 _WIDTH = 100
 _PLAIN = re.compile(r"[A-Za-z_](?:[\w ./-]*\w)?|(?!0x)\d+(?:\.\d+)?[A-Za-z%/]+", re.ASCII)
@@ -58,14 +59,19 @@ def _holds_mappings(value: object) -> bool:
 
 def _flow(value: object) -> str:
     if isinstance(value, str):
-        if _PLAIN.fullmatch(value) and value.lower() not in _NOT_TEXT:
-            return value
-        return '"' + "".join(map(_escape, value)) + '"'
+        return _text(value)
     if isinstance(value, dict):
         return "{" + ", ".join([f"{_flow(k)}: {_flow(v)}" for k, v in value.items()]) + "}"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(_flow, value)) + "]"
     return "null" if value is None else str(value).lower()
+
+
+@lru_cache(maxsize=1024)  # each link repeats its keys, and most of its values
+def _text(value: str) -> str:
+    if _PLAIN.fullmatch(value) and value.lower() not in _NOT_TEXT:
+        return value
+    return '"' + "".join(map(_escape, value)) + '"'
 
 
 def _escape(character: str) -> str:

@@ -6,7 +6,7 @@
 """
 
 from collections import Counter
-from operator import attrgetter
+from operator import attrgetter, getitem
 
 from msgspec import Struct
 
@@ -45,6 +45,7 @@ class NetworkCounters:
         self._loads: dict[int, Load] = {}
         self._deaths = [0] * len(network.numbering.names)
         self._unknown: set[int] = set()
+        self._most_ports = max(map(len, network.numbering.ports))
 
     async def begin(self) -> Reading:
         """The totals at the time from which the run is measured."""
@@ -67,10 +68,9 @@ class NetworkCounters:
         """Cheaply, what is reserved on each link that is up, and the totals of a few counters."""
         numbering, past = self._network.numbering, self._sampled_of_the_dead
         self._loads |= await self._ask(self._network.alive, GetLoad())
-        reserved: list[int | None] = [None] * len(numbering.links)
-        for router, load in self._loads.items():
-            for port, amount in zip(numbering.ports[router], load.reserved, strict=True):
-                reserved[port.link] = amount
+        dead = Load([None] * self._most_ports, 0, 0)
+        by_router = [self._loads.get(router, dead).reserved for router in range(len(self._deaths))]
+        reserved = list(map(getitem, map(by_router.__getitem__, numbering.source), numbering.port))
         loads = self._loads.values()
         return reserved, {name: sum(map(attrgetter(name), loads), past[name]) for name in _SAMPLED}
 

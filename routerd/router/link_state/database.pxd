@@ -29,7 +29,6 @@ cdef class Database:
     @cython.locals(held=cython.longlong)
     @cython.final
     cdef inline int compare(self, Py_ssize_t link, long long epoch, long long sequence) except -2
-    cdef bint has(self, Advertisement news) except -1
     cdef bint has_epoch(self, Py_ssize_t link, long long epoch) except -1
     cdef bint has_load(self, Py_ssize_t link, long long available, buffer, tuple unreserved) except -1
     @cython.locals(link=Py_ssize_t, most=cython.longlong)

@@ -62,10 +62,6 @@ class Database:
         held = self._sequence[link]
         return 1 if sequence > held else -1 if sequence < held else 0
 
-    def has(self, news: Advertisement) -> bool:
-        """Whether we have this advertisement, or a newer one."""
-        return self.compare(news.link, news.epoch, news.sequence) <= 0
-
     def has_epoch(self, link: int, epoch: int) -> bool:
         """Whether our advertisement of a link is of this epoch."""
         return epoch == self._epoch[link]

@@ -14,12 +14,13 @@ class VersionTable:
     """A row for each link, and a column for each router."""
 
     def __init__(self, routers: int, links: int) -> None:
-        self._cells = memoryview(zeros("q", 2 * routers * links))
-        self._row = 2 * routers
+        self.cells = memoryview(zeros("q", 2 * routers * links))
+        """Pairs of an epoch and a sequence number."""
+        self.row = 2 * routers
 
     def column(self, router: int) -> Versions:
         """A router's own part."""
-        return self._cells[2 * router :: self._row], self._cells[2 * router + 1 :: self._row]
+        return self.cells[2 * router :: self.row], self.cells[2 * router + 1 :: self.row]
 
     def clear(self, router: int) -> None:
         """A router has forgotten all."""

@@ -1,6 +1,5 @@
 cimport cython
 
-from routerd.router.link_state.database cimport Database
 from routerd.router.neighbors.outbox cimport Outbox
 from routerd.router.queues cimport Fifo
 from routerd.router.router cimport Router
@@ -10,10 +9,21 @@ from routerd.wire.layouts cimport Advertisement
 cdef class Cable
 
 
+@cython.final
+cdef class Copies:
+    cdef Advertisement _news
+    cdef long long _link, _epoch, _sequence, _row
+    cdef bytearray are_spared
+    cdef long long[::1] _cells
+
+    @cython.locals(cell=Py_ssize_t)
+    cdef inline bint is_spared(self, Py_ssize_t router, message) except -1
+
+
 cdef class Slot(Outbox):
     cdef public tuple cables
     cdef Events _events
-    cdef Database database
+    cdef Copies _copies
     cdef bint is_direct, has_hellos
     cdef readonly Router router
     cdef long long wake_at
@@ -25,8 +35,6 @@ cdef class Slot(Outbox):
     @cython.locals(index=Py_ssize_t)
     cdef send_all(self)
     @cython.final
-    cdef inline bint would_discard(self, Advertisement news) except -1
-    @cython.final
     @cython.locals(cable=Cable)
     cdef inline _send(self, Py_ssize_t port, message)
     cdef _send_datagram(self, Cable cable, Py_ssize_t port, message)
@@ -34,10 +42,10 @@ cdef class Slot(Outbox):
 
 @cython.final
 cdef class Cable:
-    cdef readonly Slot far
     cdef readonly object line
+    cdef readonly Slot far
     cdef readonly long long delay
-    cdef readonly Py_ssize_t link, far_port
+    cdef readonly int link, far_number, far_port
     cdef readonly long long clear_at
     cdef Fifo _signs
 

@@ -1,3 +1,4 @@
+# cython: boundscheck=False, wraparound=False
 """The places that routers stand in, and the cables between them.
 
 1. Messages cross a lossless link by reference, and any other as datagrams, through the real codec.
@@ -6,7 +7,7 @@
 """
 
 from routerd.router.config import RouterConfig
-from routerd.router.link_state.database import Database
+from routerd.router.link_state.versions import VersionTable
 from routerd.router.neighbors.outbox import Outbox
 from routerd.router.queues import Fifo
 from routerd.router.router import Router
@@ -19,16 +20,37 @@ from routerd.wire.messages import Advertisement, Message
 KEY = b"no datagram leaves this process"
 
 
+class Copies:
+    """Rule 2. It reads the routers' versions where they lie together, and visits no router."""
+
+    def __init__(self, versions: VersionTable, routers: int) -> None:
+        self.are_spared = bytearray(routers)
+        """By router: not if it is dead, or if someone watches and should see each copy arrive."""
+        self._cells, self._row = versions.cells, versions.row
+        self._news: Advertisement | None = None  # most in a row are copies of one
+
+    def is_spared(self, router: int, message: object) -> bool:
+        """Whether this is an advertisement that a router has, or an older one."""
+        if message is not self._news:
+            if not isinstance(message, Advertisement):
+                return False
+            self._news = message
+            self._link, self._epoch = self._news.link, self._news.epoch
+            self._sequence = self._news.sequence
+        cell = self._link * self._row + 2 * router
+        if self._cells[cell] != self._epoch:
+            return self._cells[cell] > self._epoch and self.are_spared[router] == 1
+        return self._cells[cell + 1] >= self._sequence and self.are_spared[router] == 1
+
+
 class Slot(Outbox):
     """A place for a router, which stays when the router dies. It is the router's outbox too."""
 
-    def __init__(self, config: RouterConfig, events: Events) -> None:
+    def __init__(self, config: RouterConfig, events: Events, copies: Copies) -> None:
         super().__init__()
         self.config = config
         self.number = config.number
         self.router: Router | None = None
-        self.database: Database | None = None
-        """The router's, unless someone watches messages travel, and should see each arrive."""
         self.is_direct = False
         """Whether messages leave as they are added, since nobody is to look at them first."""
         self.has_hellos = config.adjacency.hello is not None
@@ -39,6 +61,7 @@ class Slot(Outbox):
         self.incoming: list[Cable] = []
         """The cables that may have signs of life for it."""
         self._events = events
+        self._copies = copies
 
     def deadlines(self) -> set[int]:
         """The times at which its router may want to be woken."""
@@ -56,15 +79,11 @@ class Slot(Outbox):
             self._send(self.port(index), self.message(index))
         self.clear()
 
-    def would_discard(self, news: Advertisement) -> bool:
-        """Rule 2."""
-        return self.database is not None and self.database.has(news)
-
     def _send(self, port: int, message: Message) -> None:
         cable = self.cables[port]
         if cable.line is not None:
             self._send_datagram(cable, port, message)
-        elif isinstance(message, Advertisement) and cable.far.would_discard(message):
+        elif self._copies.is_spared(cable.far_number, message):
             if self.has_hellos:
                 cable.note_sign(self._events.now, self._events.next_serial())
         elif cable.delay:
@@ -86,7 +105,7 @@ class Cable:
     def __init__(self, config: RouterConfig, port: int, far: Slot, far_port: int) -> None:
         self.link = config.ports[port].link
         self.far = far
-        self.far_port = far_port
+        self.far_number, self.far_port = far.number, far_port
         self.delay = config.ports[port].delay
         self.line = None if config.ports[port].lossless else Line(config, port)
         self.clear_at = 0

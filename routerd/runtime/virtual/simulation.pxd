@@ -2,9 +2,8 @@ cimport cython
 
 from routerd.router.queues cimport Heap, Queue
 from routerd.router.router cimport Router
-from routerd.runtime.virtual.cables cimport Cable, Slot
+from routerd.runtime.virtual.cables cimport Cable, Copies, Slot
 from routerd.runtime.virtual.events cimport Events
-from routerd.wire.layouts cimport Advertisement
 
 cdef Py_ssize_t _STEPS_AT_A_TIME
 cdef long long _NEVER
@@ -24,9 +23,10 @@ cdef class Simulation:
     cdef public object logs, make_router
     cdef readonly list slots
     cdef list _cables
+    cdef Copies _copies
     cdef Py_ssize_t _prune_at
     cdef object _on_reports, _on_tapped, _shared, _stopwatch, _versions
-    cdef bint _refresh_due
+    cdef bint _refresh_due, _has_hellos
 
     @cython.locals(events=Events, queue=Queue, _=Py_ssize_t)
     cpdef bint run(self, long long until, Py_ssize_t steps=*) except -1

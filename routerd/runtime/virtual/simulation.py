@@ -1,3 +1,4 @@
+# cython: wraparound=False
 """Simulated time: every router is an object, and all their events are in one order.
 
 Events at one time run in the order in which they were made, so a seed gives one history. Only
@@ -25,10 +26,10 @@ from routerd.runtime.impairment import Line
 from routerd.runtime.interface import RuntimePlan
 from routerd.runtime.logs import LogWriter
 from routerd.runtime.power import power_on
-from routerd.runtime.virtual.cables import KEY, Cable, Slot
+from routerd.runtime.virtual.cables import KEY, Cable, Copies, Slot
 from routerd.runtime.virtual.events import Events
 from routerd.units import NEVER
-from routerd.wire.messages import Advertisement, Message
+from routerd.wire.messages import Message
 from routerd.wire.rejection import RejectedError
 
 _NEVER = NEVER  # compiled, this one is a C value
@@ -60,11 +61,16 @@ class Simulation:
     """The routers, and all that is on its way to them."""
 
     def __init__(self, plan: RuntimePlan) -> None:
-        self.events = Events(plan.routers[0].link_count)
+        first = plan.routers[0]
+        is_instant = first.flooding.delivery == "instant"
+        self.events = Events(first.link_count)
+        self._versions = VersionTable(first.router_count, 0 if is_instant else first.link_count)
+        self._copies = Copies(self._versions, first.router_count)
+        self._has_hellos = first.adjacency.hello is not None
         self.logs = LogWriter(None)
         self.make_router: Callable[..., Router] = Router
         """The chaos campaign replaces this, to watch its routers."""
-        self.slots = [Slot(config, self.events) for config in plan.routers]
+        self.slots = [Slot(config, self.events, self._copies) for config in plan.routers]
         for config, ends in zip(plan.routers, plan.far_ends(), strict=True):
             self.slots[config.number].cables = tuple(
                 Cable(config, port, self.slots[router], far_port)
@@ -77,13 +83,9 @@ class Simulation:
         self._on_reports: Callable[[list[CallReport]], None] = plan.on_reports
         self._on_tapped = plan.on_tapped
         self._shared: SharedDatabase | None = None
-        self._versions: VersionTable | None = None
         self._refresh_due = False
-        first = plan.routers[0]
-        if first.flooding.delivery == "instant":
+        if is_instant:
             self._shared = SharedDatabase(first.router_count, first.link_count, self._on_topology)
-        else:
-            self._versions = VersionTable(first.router_count, first.link_count)
 
     @property
     def now(self) -> int:
@@ -105,7 +107,7 @@ class Simulation:
         if not queue.size or (message := queue.peek()) is None:
             return None
         cable = self._cables[queue.target]
-        return cable.far.number, cable.far_port, message
+        return cable.far_number, cable.far_port, message
 
     def run(self, until: int, steps: int = _STEPS_AT_A_TIME) -> bool:
         """Handle a limited number of events, and say whether the time has come."""
@@ -135,11 +137,8 @@ class Simulation:
         """Start a router afresh."""
         slot.incarnation += 1
         slot.is_direct = False  # its greetings must wait for the new codec
-        versions = None
-        if self._versions is not None:
-            versions = self._versions.column(slot.number)
-            if slot.incarnation > 1:
-                self._versions.clear(slot.number)
+        if slot.incarnation > 1:
+            self._versions.clear(slot.number)
         slot.router, slot.codec = power_on(
             slot.config,
             slot.incarnation,
@@ -148,16 +147,16 @@ class Simulation:
             unplugged,
             self._shared,
             self._stopwatch.read,
-            partial(self.make_router, outbox=slot, versions=versions),
+            partial(self.make_router, outbox=slot, versions=self._versions.column(slot.number)),
         )
         self._drain(slot, slot.router)
         if not slot.config.tapped:
-            slot.database = slot.router.database
+            self._copies.are_spared[slot.number] = True
             slot.is_direct = self.make_router is Router
 
     def power_off(self, slot: Slot) -> None:
         """End a router. What it has sent still arrives."""
-        slot.router, slot.database = None, None
+        slot.router, self._copies.are_spared[slot.number] = None, False
         slot.wake_at = _NEVER
 
     def line_of(self, slot: Slot, port: int) -> Line:
@@ -184,13 +183,9 @@ class Simulation:
             self._wake(self.slots[target], serial)
             return
         cable = self._cables[target]
-        slot = cable.far
-        if (
-            isinstance(message, Advertisement)
-            and not slot.has_hellos
-            and slot.would_discard(message)
-        ):
+        if not self._has_hellos and self._copies.is_spared(cable.far_number, message):
             return  # another copy has overtaken it
+        slot = cable.far
         router = slot.router
         if router is None:
             return
