@@ -14,6 +14,7 @@ def router_configs(
     engineered: bool = True,
     tapped: bool = False,
     keeps_ages: bool = True,
+    on_loopback: bool = False,
 ) -> list[RouterConfig]:
     """With `by_reference`, each link that the scenario never impairs is marked lossless."""
     callers = None if scenario.steered else _callers(scenario)
@@ -33,6 +34,7 @@ def router_configs(
             engineered=engineered,
             two_lanes=not by_reference,
             keeps_ages=keeps_ages,
+            on_loopback=on_loopback,
             seed=scenario.seed,
             log=scenario.log,
             tapped=tapped,

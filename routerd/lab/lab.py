@@ -81,6 +81,7 @@ class Lab:
                 engineered,
                 tapped=bool(listeners),
                 keeps_ages=is_live,
+                on_loopback=scenario.runtime == "tasks" and spread.scheduler is None,
             ),
             speed=speed,
             spread=spread,

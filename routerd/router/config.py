@@ -53,6 +53,8 @@ class RouterConfig(Struct, frozen=True, kw_only=True):
     """Whether the router notes each message that it sends, for its lab."""
     two_lanes: bool = True
     """Whether channels follow `lanes.py`. Virtual time has no busy host, and leaves it off."""
+    on_loopback: bool = False
+    """Whether all its datagrams stay on this host, where they may be larger than on Ethernet."""
     adjacency: AdjacencyPolicy = AdjacencyPolicy()
     flooding: FloodingPolicy = FloodingPolicy()
     routing: Options

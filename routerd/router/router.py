@@ -78,7 +78,7 @@ class Router:
         self.tap = Tap(config, self.outbox, self.tapped) if config.tapped else None
         self.ready: dict[int, ReliableChannel] = {}
         self.histories: dict[int, History[Any]] = {}
-        self._packer = Packer()
+        self._packer = Packer(config.on_loopback)
         self._gaps = Gaps(config)
         database = shared or Database(config.router_count, config.link_count, versions)
         self.database = database

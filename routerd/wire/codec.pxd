@@ -11,6 +11,7 @@ cdef object _encode, _decode
 @cython.final
 cdef class Packer:
     cdef readonly RowWriter rows
+    cdef readonly Py_ssize_t room
     cdef object _message, _advertisement
     cdef bytes _packed, _update
 

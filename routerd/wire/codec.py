@@ -32,6 +32,8 @@ from routerd.wire.rows import RowWriter, messages_in
 VERSION = 1
 BUDGET = 1_400
 """Batches stay within this many bytes. One message with a very long route may exceed it alone."""
+LOOPBACK_BUDGET = 3_700
+"""For bundles that meet no Ethernet. With the kernel's headers, this just fits a page of memory."""
 MAX_DATAGRAM = 32_768
 REPEAT_WINDOW = 1_024
 """A datagram that this many later ones have overtaken is taken for a replay."""
@@ -39,8 +41,8 @@ REPEAT_WINDOW = 1_024
 _SIGNATURE_SIZE = 16
 _PREFIX = bytes([0x93, VERSION, 0xC4, _SIGNATURE_SIZE])
 _BODY_START = len(_PREFIX) + _SIGNATURE_SIZE
-ROOM = BUDGET - 96
-"""What is left for messages: a datagram and its segment add no more than that to them."""
+_HEADERS = 96  # the most that a datagram and its segment add to their messages
+_BUNDLE_HEADER = 8
 NO_MESSAGES = Raw(b"\x90")
 
 _encode = msgpack.Encoder().encode
@@ -54,8 +56,10 @@ class Packer:
     Encoded, a waiting advertisement takes a fifth of the memory, which matters in a large flood.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, on_loopback: bool = False) -> None:
         self.rows = RowWriter()
+        self.room = (LOOPBACK_BUDGET if on_loopback else BUDGET) - _HEADERS - _BUNDLE_HEADER
+        """For a bundle's rows, and the messages that go with it."""
         self._message: Payload | None = None
         self._packed = b""
         self._advertisement: Advertisement | None = None
@@ -80,7 +84,7 @@ class Packer:
 
 def batch(packed: list[bytes], start: int) -> tuple[int, Raw]:
     """How many messages from `start` fit one datagram, at least one, and their msgpack array."""
-    end, room = start + 1, ROOM - len(packed[start])
+    end, room = start + 1, BUDGET - _HEADERS - len(packed[start])
     while end < len(packed) and len(packed[end]) <= room:
         room -= len(packed[end])
         end += 1

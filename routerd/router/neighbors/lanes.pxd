@@ -6,7 +6,7 @@ from routerd.router.neighbors.link_set cimport LinkSet
 from routerd.wire.codec cimport Packer, joined
 from routerd.wire.layouts cimport Advertisement, Bundle
 
-cdef long long _FEW, _LATE, _ROOM
+cdef long long _FEW, _LATE
 
 
 @cython.final

@@ -22,13 +22,12 @@ from routerd.router.link_state.database import Database
 from routerd.router.neighbors.channel import WIDE_WINDOW, ReliableChannel
 from routerd.router.neighbors.link_set import LinkSet
 from routerd.units import MILLISECOND, SECOND
-from routerd.wire.codec import ROOM, joined
+from routerd.wire.codec import joined
 from routerd.wire.messages import Advertisement, Bundle
 
 SLOW_WINDOW = 8
 
 _FEW = 16
-_ROOM = ROOM - 8  # a bundle's own header
 _LATE = 20 * MILLISECOND
 _USUAL_PERIOD = 30 * SECOND
 _GOLDEN_SHARE = 0.6180339887  # its multiples spread the routers' turns evenly
@@ -164,7 +163,7 @@ class TwoLaneChannel(ReliableChannel):
         """Rule 7: take as many links as fit a datagram, and at least one."""
         packer, database, is_whole = self._packer, self._database, links is self._topology
         packed: list[bytes] = []
-        room = _ROOM
+        room = packer.room
         while links.size:
             link, before, alone = links.pop(), packer.rows.size, b""
             if not database.write_row(packer.rows, link, is_whole):

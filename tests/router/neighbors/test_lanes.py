@@ -12,7 +12,7 @@ from routerd.router.neighbors.outbox import Outbox
 from routerd.router.timers import Timers
 from routerd.topology.numbering import Numbering
 from routerd.units import MILLISECOND, SECOND
-from routerd.wire.codec import BUDGET, Codec, Packer, unpacked
+from routerd.wire.codec import BUDGET, LOOPBACK_BUDGET, Codec, Packer, unpacked
 from routerd.wire.messages import Advertisement, Bundle, LoadUpdate, Release, Segment, engineered
 from tests.playing import play, scenario_of
 from tools.fuzz.bench import MEGA, THEIR_SESSION, Bench
@@ -24,13 +24,13 @@ LATER = 100 * SECOND
 class End:
     """One end of a link in a network of 1,024 routers."""
 
-    def __init__(self):
+    def __init__(self, on_loopback=False):
         scenario = scenario_of("topology: line:2")
         config = router_configs(scenario, Numbering(scenario.topology))[0]
         self.gaps = Gaps(replace(config, router_count=1_024))
         self.database = Database(2, 20_000)
         self.outbox, self.timers, self.counters = Outbox(), Timers(), Counters()
-        parts = 0, self.outbox, self.counters, self.timers, {}, Packer(), MILLISECOND
+        parts = 0, self.outbox, self.counters, self.timers, {}, Packer(on_loopback), MILLISECOND
         self.channel = TwoLaneChannel(self.database, self.gaps, *parts)
         self.channel.open(1, 1)
 
@@ -98,15 +98,17 @@ def test_advertisement_that_no_row_can_hold_travels_by_itself(unusual):
     assert end.messages() == [LoadUpdate(3, 1, 1, 5, unusual.buffer, unreserved)]
 
 
+@pytest.mark.parametrize(("on_loopback", "budget"), [(False, BUDGET), (True, LOOPBACK_BUDGET)])
 @pytest.mark.parametrize("name", ["r1", "é" * 200])
-def test_no_datagram_of_a_flood_passes_the_budget(name):
-    end, codec = End(), Codec(b"key", 1, [0])
-    flood = [replace(news(k), source_name=name, metric=k % 3 / 2) for k in range(0, 200, 2)]
+def test_datagrams_of_a_flood_fill_the_budget_and_never_pass_it(name, on_loopback, budget):
+    end, codec = End(on_loopback), Codec(b"key", 1, [0])
+    flood = [replace(news(k), source_name=name, metric=k % 3 / 2) for k in range(0, 400, 2)]
     for each in flood:
         end.advertise(each)
     end.channel.signal(SIGNAL)
     end.channel.transmit(LATER)
-    assert max(len(codec.seal(0, segment, 2**60)) for _, segment in end.outbox) <= BUDGET
+    longest = max(len(codec.seal(0, segment, 2**60)) for _, segment in end.outbox)
+    assert budget - 500 < longest <= budget
     *sent, last = end.messages()
     assert (sorted(sent, key=lambda each: each.link), last) == (flood, SIGNAL)
 
