@@ -54,7 +54,8 @@ def _only_for_sweeping(file: str, overrides: dict[str, object], error: InputErro
         from routerd.sweep.plan import load_as_swept
 
         scenario = load_as_swept(file, overrides)
-    except (InputError, ImportError, MemoryError):  # the first reading may have used memory up
+    except (InputError, ImportError, MemoryError, SystemError):
+        # The first reading may have used memory up, and an import then fails in any of these ways.
         raise error from None
     if scenario.sweep is None:
         raise error
