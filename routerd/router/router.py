@@ -250,8 +250,8 @@ class Router:
             return
         channel = self.channels[port]
         channel.check(segment)
-        self.adjacencies.on_segment(now, port)
         self._sifter.withdraw_known(channel)
+        self.adjacencies.on_segment(now, port)
         for message in channel.accept(now, segment):
             if type(message) is not Bundle:
                 self._dispatch(now, port, message)

@@ -30,7 +30,10 @@ class Sifter:
         return segment
 
     def withdraw_known(self, channel: Channel) -> None:
-        """The neighbour has shown that it knows as much of some links as we do."""
+        """The neighbour has shown that it knows as much of some links as we do.
+
+        Call it before the database can change: a link that the segment brings up is news again.
+        """
         for link in self._known:
             channel.withdraw(link)
 

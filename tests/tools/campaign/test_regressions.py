@@ -3,10 +3,12 @@
 import pytest
 from msgspec.structs import replace
 
-from routerd.wire.messages import Setup
+from routerd.router.commands import Carrier
+from routerd.wire.codec import unpacked
+from routerd.wire.messages import Bundle, Hello, PackedSegment, Segment, Setup
 from routerd.wire.request import Request
 from tests.playing import play
-from tools.fuzz.bench import MEGA, THEIR_SESSION, Bench, C
+from tools.fuzz.bench import MEGA, THEIR_SESSION, Bench, C, rows_of
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -27,6 +29,20 @@ def test_setup_for_a_call_that_is_held_is_answered_and_disturbs_nothing(call, at
     assert bench.router.signalling.reservations.hops == held
     last = bench.router.events[-1]
     assert (last.event, last.message, last.call, last.to) == ("send", "crankback", call, "A")
+
+
+def test_link_that_a_segment_brings_up_is_advertised_though_the_segment_tells_of_its_past():
+    bench, session = Bench(), THEIR_SESSION + 1
+    router, link = bench.router, bench.links[0]
+    for present in (False, True):
+        router.command(bench.now, Carrier(0, present))
+    bench.say(0, Hello(session, 0, True))
+    past = Bundle(rows_of(router.database.advertisement(link)))
+    router.receive(bench.now, 0, Segment(session, bench.session(0), 0, 0, (past,)))
+    router.flush(bench.now)
+    segments = [sent for port, sent in router.outbox if port == 0 and type(sent) is PackedSegment]
+    news = [message for segment in segments for message in unpacked(segment).messages]
+    assert [each.up for each in news if each.link == link] == [True]
 
 
 @pytest.mark.parametrize("tenths", range(53, 66, 2))
