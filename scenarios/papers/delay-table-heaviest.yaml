@@ -1,4 +1,5 @@
 # Delay, table 1b: its heaviest load, 209 MB/s, where the claims are close and need many seeds.
+seed: 2001
 runtime: virtual
 log: off
 adjacency: {hello: off}
@@ -21,7 +22,7 @@ traffic:
         - {weight: 50%, lognormal: {mean: 340s, sigma: 1}}
 
 sweep:
-  seeds: 30
+  seeds: 140
   vary:
     traffic.0.rate: [1.239/s]
     routing.criterion: [widest-shortest, shortest-delay, shortest-widest, min-bandwidth]

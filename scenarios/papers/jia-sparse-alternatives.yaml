@@ -1,4 +1,5 @@
 # Jia, figure 5: the effect of K on a sparse network of 500 routers.
+seed: 2001
 runtime: virtual
 log: off
 adjacency: {hello: off}
@@ -21,7 +22,7 @@ traffic:
     hold: {lognormal: {mean: 180s, sigma: 1}}
 
 sweep:
-  seeds: 16
+  seeds: 130
   vary: {routing.k: [1, 5]}
   plots:
     - {y: bandwidth_blocking, title: Alternative routes on a sparse network}

@@ -88,3 +88,8 @@ class Experiment(Struct, frozen=True):
 def read_sweep(folder: Path) -> Experiment:
     """The experiment in a sweep's folder."""
     return Experiment(folder.name, read_points(folder, read_index(folder)))
+
+
+def read_close(folder: Path) -> Experiment:
+    """The sweep that repeats some of this one's points with more seeds, for its close claims."""
+    return read_sweep(folder.with_name(f"{folder.name}-close"))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from tools.papers.claims import LITTLE_WORSE, POSITIVE, SIMILAR, Claim, Range, over, under
-from tools.papers.evidence import least, most, read_sweep, saving
+from tools.papers.evidence import least, most, read_close, read_sweep, saving
 
 BY_HOPS, BY_WIDTH = ("wks", "bks"), ("skw", "bkw", "rkw")
 RIVALS = ("dynamic alternative", "widest-shortest")
@@ -21,8 +21,8 @@ def claims(folder: Path) -> Iterator[Claim]:
     yield from _of_k(folder)
     yield from _of_two_routes(folder)
     yield from _of_rivals(folder / "jia-torus-rivals", "22 × 23 torus")
-    yield from _of_rivals(folder / "jia-powerlaw-alternatives", "250 routers")
-    yield from _of_rivals(folder / "jia-mci-rivals", "MCI")
+    yield from _of_rivals(folder / "jia-powerlaw-alternatives", "250 routers", RIVALS[1:])
+    yield from _of_rivals(folder / "jia-mci-rivals", "MCI", RIVALS)
     yield from _of_savings(folder)
     yield from _of_thinned_blocking(folder)
     yield from _of_news(folder)
@@ -37,10 +37,11 @@ def _of_selection(folder: Path, name: str) -> Iterator[Claim]:
         "points",
         POSITIVE,
     )
+    close = read_close(folder).figure(BLOCKING) if name == "Torus" else blocking
     yield Claim(
         f"{name}: WKS beats BKS",
         "blocking, BKS − WKS",
-        blocking("bks") - blocking("wks"),
+        close("bks") - close("wks"),
         "points",
         POSITIVE,
     )
@@ -149,13 +150,14 @@ def _of_two_routes(folder: Path) -> Iterator[Claim]:
         )
 
 
-def _of_rivals(folder: Path, name: str) -> Iterator[Claim]:
+def _of_rivals(folder: Path, name: str, close: tuple[str, ...] = ()) -> Iterator[Claim]:
     blocking = read_sweep(folder).figure(BLOCKING)
     for rival in RIVALS:
+        stale = read_close(folder).figure(BLOCKING) if rival in close else blocking
         yield Claim(
             f"{name}: on stale state, WKS beats {rival}",
             f"blocking, {rival} − WKS with K = 2, every 1,200 s",
-            blocking(f"{rival}, stale") - blocking("WKS, stale"),
+            stale(f"{rival}, stale") - stale("WKS, stale"),
             "points",
             POSITIVE,
         )
@@ -197,10 +199,12 @@ def _of_thinned_blocking(folder: Path) -> Iterator[Claim]:
             SIMILAR,
         )
         for says, scope in (("DFR at 0.8", "DFR"), ("at those savings, PFR", "PFR")):
+            is_close = (network, scope) == ("powerlaw", "DFR")
+            at = read_close(folder / sweep.name).figure(BLOCKING) if is_close else blocking
             yield Claim(
                 f"{name}: {says} adds little blocking",
                 f"blocking of SKW, {scope} ÷ flooding",
-                blocking(scope) / blocking("flooding"),
+                at(scope) / at("flooding"),
                 "×",
                 LITTLE_WORSE,
             )

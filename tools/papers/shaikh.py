@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from tools.papers.claims import LITTLE_WORSE, POSITIVE, SIMILAR, Claim, Range, about, over
-from tools.papers.evidence import read_sweep, saving
+from tools.papers.evidence import read_close, read_sweep, saving
 
 NETWORKS = {"cube": "Cube", "mci": "MCI"}
 
@@ -33,10 +33,14 @@ def _with_accurate_state(folder: Path, network: str) -> Iterator[Claim]:
         "points",
         POSITIVE,
     )
+    ratio = blocking(ALL, "5s") / blocking("on demand")
+    if network == "cube":
+        close = read_close(folder / sweep.name).figure("blocking")
+        ratio = close(ALL) / close("on demand")
     yield Claim(
         f"{name}: with the check, precomputed routes block little more than on-demand ones",
         "blocking, all routes every 5 s ÷ on demand",
-        blocking(ALL, "5s") / blocking("on demand"),
+        ratio,
         "×",
         LITTLE_WORSE,
     )

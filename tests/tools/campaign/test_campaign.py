@@ -14,7 +14,7 @@ from tools.campaign.trial import run_trial
 SEEDS = range(1, 251)
 QUICK_BUGS = [
     "shared-link-is-booked-twice",
-    "early-segment-is-delivered-early",
+    "own-past-is-left-standing",
 ]
 
 

@@ -27,7 +27,8 @@ def results(tmp_path_factory):
     out, indexes = tmp_path_factory.mktemp("papers"), {}
     for name in script.SWEEPS:
         smaller = [("topology", source) for word, source in SMALLER.items() if word in name]
-        planned = plan(f"papers/{name}", fixed=SHORT | dict(smaller), seeds=1)
+        earlier = {"traffic.1.start": "0s"} if "best-effort" in name else {}
+        planned = plan(f"papers/{name}", fixed=SHORT | dict(smaller) | earlier, seeds=1)
         indexes[name], _ = sweep(planned, out / name, play_in_turn)
     return out, indexes
 
