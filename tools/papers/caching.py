@@ -81,10 +81,6 @@ def _of_cost(folder: Path, network: str) -> Iterator[Claim]:
         under(1),
     )
     for way, variant in (("a refreshed cache", REFRESH), ("precomputation", "precomputed")):
-        gain = acceptance(variant, "5s") - acceptance("on demand")
-        if (network, variant) == ("isp", "precomputed"):
-            close = read_close(sweep).figure("bandwidth_acceptance")
-            gain = close(variant) - close("on demand")
         yield Claim(
             f"{name}: at a long period, {way} costs less than on-demand routing",
             "operations, every 280 s ÷ on demand",
