@@ -3,7 +3,6 @@
 import csv
 import io
 from functools import cached_property
-from html import escape
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -33,6 +32,8 @@ class Result:
 
     def _repr_html_(self) -> str:
         """In a notebook, a result shows itself as the table that `routerd run` prints."""
+        from html import escape
+
         summary = self.summary
         judged = ((f"{mark} {at}".strip(), text) for mark, at, text in checks(summary))
         rows = "".join(

@@ -1,11 +1,9 @@
 """Writes a scenario with everything filled in: enough to run it again anywhere.
 
-A long list of calls, tunnels or resizes goes into a CSV file beside it, if that can hold it.
+A long list of calls, tunnels or resizes goes into a CSV file beside it, if that can hold it. Few
+runs have one, so the code for tables is imported only then.
 """
 
-import csv
-import re
-from collections.abc import Iterable, Sequence
 from os import PathLike
 from pathlib import Path
 
@@ -14,21 +12,14 @@ from msgspec import structs
 from routerd.reading.yaml_writer import dump_yaml
 from routerd.scenario.about import as_comment
 from routerd.scenario.grammar import FORMAT, SCENARIO
-from routerd.scenario.schema import Recording, Resizes, Scenario, ScriptedCall, Traffic, TunnelFile
-from routerd.scenario.tables.term_columns import fits_cells, term_cells, term_columns
-from routerd.scenario.terms import has_terms
+from routerd.scenario.schema import Recording, Resizes, Scenario, Traffic, TunnelFile
 from routerd.scenario.traffic import usable
-from routerd.text import cell
 from routerd.topology.formats.native import to_document
 from routerd.topology.model import Topology
 
 MAX_INLINE_CALLS = 10_000
 
 _TUNNELS = "tunnels.csv"
-_CALL_HEADER = (
-    *("id", "from", "to", "bandwidth (bps)", "return_bandwidth (bps)", "burst (B)"),
-    *("max_delay (ns)", "max_jitter (ns)", *(column.name for column in term_columns())),
-)
 
 
 def save_scenario(scenario: Scenario, folder: str | PathLike[str]) -> None:
@@ -39,9 +30,11 @@ def save_scenario(scenario: Scenario, folder: str | PathLike[str]) -> None:
         for index, stream in enumerate(scenario.traffic)
     )
     outline = structs.replace(scenario, traffic=traffic)
-    if len(scenario.tunnels) > MAX_INLINE_CALLS and all(map(_fits_csv, scenario.tunnels)):
-        _write_csv(folder / _TUNNELS, _CALL_HEADER, map(_cells, scenario.tunnels))
-        outline = structs.replace(outline, tunnels=(TunnelFile(file=_TUNNELS),))
+    if len(scenario.tunnels) > MAX_INLINE_CALLS:
+        from routerd.scenario.tables.writing import write_tunnels
+
+        if write_tunnels(folder / _TUNNELS, scenario.tunnels):
+            outline = structs.replace(outline, tunnels=(TunnelFile(file=_TUNNELS),))
     (folder / "scenario.yaml").write_text(scenario_text(outline), encoding="utf-8", newline="\n")
 
 
@@ -69,38 +62,16 @@ def _is_long(stream: Traffic) -> bool:
 
 def _shortened(stream: Traffic, topology: Topology, path: Path) -> Traffic:
     """The stream with a name in place of a long list, as a user would write it."""
-    if isinstance(stream, Recording):
-        if _is_long(stream) and all(_fits_csv(call) for _, call in stream.calls):
-            rows = ((at, call.hold, *_cells(call)) for at, call in stream.calls)
-            _write_csv(path, ("at (ns)", "hold (ns)", *_CALL_HEADER), rows)
-            return structs.replace(stream, calls=path.name)
-    elif isinstance(stream, Resizes):
-        if _is_long(stream) and all(_fits_cell(resize.call) for _, resize in stream.resizes):
-            resizes = ((at, resize.call, resize.bandwidth) for at, resize in stream.resizes)
-            _write_csv(path, ("at (ns)", "id", "bandwidth (bps)"), resizes)
-            return structs.replace(stream, resizes=path.name)
-    elif stream.pairs is not None and stream.pairs == usable(topology.demands):
+    if isinstance(stream, Recording | Resizes):
+        return _in_file(stream, path) if _is_long(stream) else stream
+    if stream.pairs is not None and stream.pairs == usable(topology.demands):
         return structs.replace(stream, pairs="demands")
     return stream
 
 
-def _fits_csv(call: ScriptedCall) -> bool:
-    return all(map(_fits_cell, (call.id, call.source, call.destination))) and fits_cells(call)
+def _in_file(stream: Recording | Resizes, path: Path) -> Traffic:
+    from routerd.scenario.tables.writing import write_calls, write_resizes
 
-
-def _fits_cell(name: str) -> bool:
-    """Cells are trimmed when they are read, line ends changed, and comments left out."""
-    return name == name.strip() and not re.search(r"[\r\0]|^ *#+(?:\s|$)", name, re.MULTILINE)
-
-
-def _cells(call: ScriptedCall) -> tuple[object, ...]:
-    ends = call.id, call.source, call.destination
-    amounts = call.bandwidth, call.return_bandwidth, call.burst, call.max_delay, call.max_jitter
-    return *ends, *amounts, *(term_cells(call) if has_terms(call) else ())
-
-
-def _write_csv(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(header)
-        writer.writerows([cell(x) if isinstance(x, str) else x for x in row] for row in rows)
+    if isinstance(stream, Recording):
+        return structs.replace(stream, calls=path.name) if write_calls(path, stream) else stream
+    return structs.replace(stream, resizes=path.name) if write_resizes(path, stream) else stream

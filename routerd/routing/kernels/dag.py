@@ -1,3 +1,4 @@
+# cython: cdivision=True
 """All minimum-cost routes from one source, as parent links (Shaikh's Figures 2 and 3).
 
 Fewer hops always win, so a breadth-first search does the work of Dijkstra's, with no heap.

@@ -1,6 +1,7 @@
 """How routers, links and demands are written in our own format."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Annotated, Any, TypeVar
 
 from msgspec import NODEFAULT, UNSET, Meta, Struct, UnsetType, structs
@@ -186,7 +187,12 @@ class TopologySyntax(Syntax):
         return Topology(tuple(sites.values()), links, demands)
 
     def write(self, value: Topology) -> dict[str, object]:
-        links = [_LINK.write(self._entry_of(link)) for link in value.links]
+        written = cache(lambda link: _LINK.write(self._entry_of(link)))  # most links are alike
+        links = [
+            written(structs.replace(link, between=("", "")))
+            | {"between": _ENDS.write(link.between)}
+            for link in value.links
+        ]
         document = {"routers": _ROUTERS.write(value.routers), "links": links}
         if value.demands:
             document["demands"] = DEMANDS.write(value.demands)
