@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from tools.age_aware import best, cases, plot
+from tools.age_aware import best, cases, cuts, plot
 from tools.age_aware.runs import Runs
 from tools.age_aware.settings import ROOT
 from tools.age_aware.tables import markdown
@@ -28,6 +28,7 @@ def compare(
     plot.draw(runs, PAGE.parent / "plots" / "age-aware.png")
     tables = {
         "best": markdown(best.HEADER, best.rows(runs)),
+        "cuts": cuts.table(),
         "cases": markdown(cases.HEADER, cases.rows(runs)),
         "dropped": markdown(
             ("Network", "Rival", "It drops", "`age-aware` drops"), cases.dropped(runs)
