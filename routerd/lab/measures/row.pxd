@@ -9,9 +9,9 @@ cdef Py_ssize_t _LONGEST_NUMBER
 cdef class Row:
     cdef readonly Py_ssize_t size
     cdef bytearray _bytes
-    cdef unsigned char[::1] _view
+    cdef Py_ssize_t _room
 
-    @cython.locals(size=Py_ssize_t, byte=cython.uchar)
+    @cython.locals(line=cython.p_uchar, size=Py_ssize_t, byte=cython.uchar)
     cpdef add(self, bytes text)
     cpdef add_cell(self, bytes text)
     cpdef add_number(self, number)
@@ -20,6 +20,8 @@ cdef class Row:
     @cython.locals(size=Py_ssize_t, text=cython.p_char)
     cpdef bytes take(self)
     cdef inline _add_comma(self)
-    @cython.locals(count=int, rest=cython.ulonglong, place=Py_ssize_t, _=int)
-    cdef inline void _add_digits(self, unsigned long long number, int least) noexcept
-    cdef inline _make_room(self, Py_ssize_t more)
+    @cython.locals(line=cython.p_uchar)
+    cdef inline _add_byte(self, unsigned char byte)
+    @cython.locals(line=cython.p_uchar, count=int, rest=cython.ulonglong, place=Py_ssize_t, _=int)
+    cdef inline _add_digits(self, unsigned long long number, int least)
+    cdef _grow(self, Py_ssize_t more)

@@ -1,4 +1,4 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True
+# cython: boundscheck=False, wraparound=False, cdivision=True, overflowcheck=False
 """Writes a line of text a byte at a time. Compiled, that makes no object for a number."""
 
 from msgspec import json
@@ -16,14 +16,15 @@ class Row:
     def __init__(self) -> None:
         self.size = 0
         self._bytes = bytearray()
-        self._view = self._bytes  # which the compiled build holds as a C array
+        self._room = 0
 
     def add(self, text: bytes) -> None:
         """Add text as it is."""
-        self._make_room(len(text))
-        size = self.size
+        if self.size + len(text) > self._room:
+            self._grow(len(text))
+        line, size = self._bytes, self.size  # the compiled build holds the line as a C array
         for byte in text:
-            self._view[size] = byte
+            line[size] = byte
             size += 1
         self.size = size
 
@@ -48,8 +49,7 @@ class Row:
             self.add(json.encode(time / 10**9))
             return
         self._add_digits(ns // _SECOND, 1)
-        self._view[self.size] = _POINT
-        self.size += 1
+        self._add_byte(_POINT)
         fraction, places = ns % _SECOND, 9
         while places > 1 and not fraction % 10:
             fraction, places = fraction // 10, places - 1
@@ -62,20 +62,25 @@ class Row:
         return bytes(text[:size])
 
     def _add_comma(self) -> None:
-        self._make_room(1 + _LONGEST_NUMBER)
-        self._view[self.size] = _COMMA
+        if self.size + _LONGEST_NUMBER >= self._room:
+            self._grow(1 + _LONGEST_NUMBER)
+        self._add_byte(_COMMA)
+
+    def _add_byte(self, byte: int) -> None:
+        line = self._bytes
+        line[self.size] = byte
         self.size += 1
 
     def _add_digits(self, number: int, least: int) -> None:
-        count, rest = 0, number
+        line, count, rest = self._bytes, 0, number
         while rest or count < least:
             count, rest = count + 1, rest // 10
         self.size = place = self.size + count
         for _ in range(count):
             place -= 1
-            self._view[place] = _ZERO + number % 10
+            line[place] = _ZERO + number % 10
             number //= 10
 
-    def _make_room(self, more: int) -> None:
-        if self.size + more > len(self._bytes):
-            self._view = self._bytes = self._bytes + bytes(self.size + more)
+    def _grow(self, more: int) -> None:
+        self._bytes += bytes(self.size + more)
+        self._room = len(self._bytes)
