@@ -75,7 +75,7 @@ bench: install .venv/.has-bench .venv/.pyntm
 	$(BIN)/python -m tools.benchmarks $(ONLY)
 
 papers: install
-	$(BIN)/python -m tools.papers
+	$(BIN)/python -m tools.papers $(if $(CLOSE),--close)
 
 CAMPAIGN = $(BIN)/python -m tools.campaign $(if $(SEEDS),--seeds $(SEEDS)) $(if $(FIRST),--first $(FIRST))
 

@@ -12,6 +12,9 @@ from tools.papers import extremal, pages, pilot, relaxations
 from tools.papers.pages import Measured
 
 SWEEPS = [name.removeprefix("papers/") for name in bundled("scenarios") if "papers/" in name]
+CLOSE = [name for name in SWEEPS if name.endswith("-close")]
+CLOSE += ["delay-table-heaviest", "jia-sparse-alternatives"]
+"""The sweeps of the claims that need many seeds."""
 LONG = {
     "jia-torus-savings": {},
     "jia": {"duration": "12h"},
@@ -24,6 +27,7 @@ LONG = {
 def reproduce(
     out: Annotated[Path, typer.Option(help="Where the sweeps' folders go.")] = Path("runs/papers"),
     seeds: Annotated[int | None, typer.Option(help="Replaces each sweep's seeds.")] = None,
+    close: Annotated[bool, typer.Option("--close", help="Play the close claims too.")] = False,
     long: Annotated[bool, typer.Option("--long", help="Run as long as the papers do.")] = False,
     is_pilot: Annotated[
         bool, typer.Option("--pilot", help="Only say how many seeds the claims need.")
@@ -36,8 +40,9 @@ def reproduce(
         out /= "pilot"
         given |= {"seeds": None, "vary": f"seed={','.join(map(str, pilot.SEEDS))}"}
     options = [f"--{name}={value}" for name, value in given.items() if value is not None]
-    for number, name in enumerate(SWEEPS, start=1):
-        print(f"\n{name} ({number} of {len(SWEEPS)})\n", flush=True)
+    names = [name for name in SWEEPS if close or is_pilot or name not in CLOSE]
+    for number, name in enumerate(names, start=1):
+        print(f"\n{name} ({number} of {len(names)})\n", flush=True)
         sweep = ["sweep", f"papers/{name}", f"--out={out / name}", *options]
         sweep += [f"--set={key}={value}" for key, value in lengths(name).items() if long]
         if status := subprocess.call([sys.executable, "-m", "routerd", *sweep]):
@@ -50,6 +55,8 @@ def reproduce(
         print(pilot.seeds_table(claim for own in measured.claims().values() for claim in own))
     else:
         print(f"{pages.write(measured)}\nThe findings are in {pages.DOCS / 'papers.md'}")
+        if not close:
+            print("The close claims were not played again. To play them: make papers CLOSE=1")
 
 
 def lengths(sweep: str) -> dict[str, str]:

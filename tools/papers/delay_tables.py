@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from tools.papers.claims import POSITIVE, ROOM, Claim, about, under
 from tools.papers.evidence import Series, most, read_sweep
-from tools.papers.tables import percent, table
+from tools.papers.tables import cell, percent, table
 
 WORST = "min-bandwidth"
 CRITERIA = (WORST, "shortest-widest", "shortest-delay", "widest-shortest")
@@ -98,7 +98,7 @@ def tables(folder: Path) -> dict[str, str]:
         rows = [
             [criterion]
             + [
-                f"{100 * stated.ours(folder, criterion, load).mean:.2f} ({theirs:.2f})"
+                _entry(stated.ours(folder, criterion, load), theirs)
                 for load, theirs in zip(stated.loads, row, strict=True)
             ]
             for criterion, row in zip(CRITERIA, stated.blocking, strict=True)
@@ -109,3 +109,7 @@ def tables(folder: Path) -> dict[str, str]:
         (each, percent(TABLES[-1].ours(folder, each, UNEVEN[-1], "hubs only"))) for each in CRITERIA
     )
     return made | {"hubs": table(("Criterion", "Blocking"), hubs)}
+
+
+def _entry(ours: Series, theirs: float) -> object:
+    return cell(ours, f"{100 * ours.mean:.2f} ({theirs:.2f})")

@@ -6,8 +6,11 @@ from statistics import fmean
 
 from msgspec import Struct
 
+from routerd.results.folder import SWEEP_INDEX
 from routerd.results.sweep.index import read_index
 from routerd.results.sweep.tables import PointFigures, read_points
+
+_UNPLAYED = "a sweep that was not played to its end"
 
 
 class Series(Struct, frozen=True):
@@ -33,6 +36,11 @@ class Series(Struct, frozen=True):
             return Series({}, top.sources)
         ratio, scale = top.mean / bottom.mean, bottom.mean
         return paired(lambda both: ratio + (both[0] - ratio * both[1]) / scale, top, bottom)
+
+    @property
+    def is_played(self) -> bool:
+        """Whether all the experiments that it rests on were played."""
+        return _UNPLAYED not in self.sources
 
     @property
     def mean(self) -> float:
@@ -67,7 +75,7 @@ def saving(thinned: Series, whole: Series) -> Series:
 
 
 class Experiment(Struct, frozen=True):
-    """The points of one experiment."""
+    """The points of one experiment. It has none if it was not played."""
 
     name: str
     points: list[PointFigures]
@@ -76,6 +84,8 @@ class Experiment(Struct, frozen=True):
         """Gives a figure at the values named, as the mean over whatever else was varied."""
 
         def at(*values: str) -> Series:
+            if not self.points:
+                return Series({}, frozenset([_UNPLAYED]))
             points = [point for point in self.points if {*values} <= {*point.labels.values()}]
             if not points:
                 raise LookupError(f"no point of {self.name} has the values {values}")
@@ -86,8 +96,10 @@ class Experiment(Struct, frozen=True):
 
 
 def read_sweep(folder: Path) -> Experiment:
-    """The experiment in a sweep's folder."""
-    return Experiment(folder.name, read_points(folder, read_index(folder)))
+    """The experiment in a sweep's folder. A sweep that was interrupted counts as not played."""
+    if not (folder / SWEEP_INDEX).exists() or (index := read_index(folder)).interrupted:
+        return Experiment(folder.name, [])
+    return Experiment(folder.name, read_points(folder, index))
 
 
 def read_close(folder: Path) -> Experiment:

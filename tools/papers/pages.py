@@ -8,8 +8,8 @@ from msgspec import Struct
 
 from tools.papers import caching, delay, delay_tables, extremal, jia, shaikh
 from tools.papers.claims import Claim
-from tools.papers.evidence import Experiment
-from tools.papers.tables import claims_table, fill, verdicts_table
+from tools.papers.evidence import Experiment, read_sweep
+from tools.papers.tables import claims_table, fill, tables_of, verdicts_table
 
 DOCS = Path(__file__).parents[2] / "docs" / "reference"
 
@@ -40,17 +40,26 @@ def all_pages() -> list[Path]:
 
 
 def write(measured: Measured) -> str:
-    """Fill each page's tables, copy the plots that it shows, and return the count of verdicts."""
+    """Fill each page's tables, copy the plots that it shows, and return the count of verdicts.
+
+    What rests on a sweep that was not played stays as the page has it.
+    """
     papers = measured.claims()
-    tables = {name.replace(" ", ""): claims_table(claims) for name, claims in papers.items()}
+    tables = {_key(name): claims_table(claims) for name, claims in papers.items()}
     tables |= extremal.tables(measured.routes) | delay_tables.tables(measured.folder)
     tables["model"] = delay.model_table(measured.folder, measured.model)
-    tables["verdicts"] = verdicts_table(papers)
-    for page in all_pages():
-        text = page.read_text("utf-8")
-        page.write_text(fill(text, tables), "utf-8")
+    texts = {page: fill(page.read_text("utf-8"), tables) for page in all_pages()}
+    filled = tables_of("".join(texts.values()))
+    verdicts = verdicts_table({name: filled[_key(name)] for name in papers})
+    for page, text in texts.items():
+        page.write_text(fill(text, {"verdicts": verdicts}), "utf-8")
         for sweep, name in _PLOT.findall(text):
-            copy = DOCS / "plots" / "papers" / sweep / name
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(measured.folder / sweep / name, copy)
-    return tables["verdicts"]
+            if read_sweep(measured.folder / sweep).points:
+                copy = DOCS / "plots" / "papers" / sweep / name
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(measured.folder / sweep / name, copy)
+    return verdicts
+
+
+def _key(paper: str) -> str:
+    return paper.replace(" ", "")

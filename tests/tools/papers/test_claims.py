@@ -2,9 +2,9 @@ import pytest
 
 from routerd.results.sweep.tables import PointFigures
 from tools.papers import extremal, pilot, sizing, tables
-from tools.papers.__main__ import SWEEPS, lengths
+from tools.papers.__main__ import CLOSE, SWEEPS, lengths
 from tools.papers.claims import POSITIVE, Claim, Range, about
-from tools.papers.evidence import Experiment, Series, least
+from tools.papers.evidence import Experiment, Series, least, read_sweep
 
 
 def series(*amounts):
@@ -66,9 +66,33 @@ def test_long_form_lengthens_only_the_runs_whose_length_a_paper_states():
     assert (longer, lengths("jia-torus-savings")) == ({"jia", "caching"}, {})
 
 
+def test_close_claims_are_left_to_sweeps_on_seeds_of_their_own():
+    fresh = [
+        name for name in SWEEPS if "\nseed: 2001" in (sizing.FOLDER / f"{name}.yaml").read_text()
+    ]
+    assert fresh == sorted(CLOSE)
+
+
 def test_tables_are_replaced_and_the_prose_is_kept():
     text = "Before\n<!-- Jia -->\nold\n<!-- end -->\nAfter\n"
     assert tables.fill(text, {"Jia": "new\n"}) == text.replace("old", "new")
+
+
+def test_claim_whose_sweep_was_not_played_keeps_its_figure_and_its_verdict(tmp_path):
+    def claims(first, second):
+        said = [Claim("a", "", first, "", POSITIVE), Claim("b", "", second, "", POSITIVE)]
+        return tables.claims_table(said)
+
+    def page(table):
+        return f"<!-- Jia -->\n{table}<!-- end -->\n"
+
+    good, bad = series(5, 5.1, 5.2), series(-5, -5.1, -5.2)
+    unplayed = read_sweep(tmp_path).figure("blocking")("any") / good
+    filled = tables.fill(page(claims(bad, bad)), {"Jia": claims(good, unplayed)})
+    assert filled == page(claims(good, bad))
+    assert "| All | 1 | 1 | 0 | 0 |" in tables.verdicts_table(tables.tables_of(filled))
+    with pytest.raises(ValueError, match="no figure for 'b'"):
+        tables.fill(filled.replace("| b |", "| c |"), {"Jia": claims(good, unplayed)})
 
 
 def test_random_network_has_the_share_of_all_links_that_the_paper_gives():
