@@ -30,13 +30,14 @@ cdef class Dag:
 cdef class Layers:
     cdef readonly Network network
     cdef long long[::1] widths
-    cdef int[::1] links, ends, hops, queue
-    cdef int source, done, reached
+    cdef int[::1] links, hops, queue
+    cdef int source, count, done, reached
 
     cpdef bint advance(self, long long work)
     @cython.locals(
-        dag=Dag, scale=double, place=int, first=int, end=int, index=int, link=int, kept=int,
-        is_parent=int, least=cython.longlong, cost=cython.longlong,
+        dag=Dag, scale=double, index=int, link=int, router=int, last=int, kept=int, is_parent=int,
+        links="int[::1]", widths=cython.longlong[::1], totals=cython.longlong[::1],
+        costs=cython.longlong[::1],
     )
     cpdef Dag build(self, long long levels, double exponent, int max_parents)
     @cython.locals(hops=int, end=int)

@@ -88,7 +88,7 @@ class Layers:
         self.source = source
         self.widths = widths
         self.links: Ints = zeros("i", network.link_count // 2 + 1)
-        self.ends: Ints = zeros("i", network.router_count)  # of each router's group, in `links`
+        self.count = 0
         self.hops = blanks("i", network.router_count)
         self.queue: Ints = zeros("i", network.router_count)
         self.hops[self.source] = 0
@@ -111,31 +111,34 @@ class Layers:
         network, dag = self.network, Dag(self.network.link_count, self.source)
         # A hair less than levels − 1, lest a rounding error lift a cost off an exact boundary.
         scale = (levels - 1) * (1 - 1e-14)
-        network.costs[self.source] = 0
-        network.make_room_for(self.ends[self.reached - 1])
-        for index in range(self.ends[self.reached - 1]):  # apart, these overlap in the processor
-            link = self.links[index]
-            cost = _link_cost(network.capacity[link], self.widths[link], scale, exponent)
-            network.amounts[index] = cost
+        network.make_room_for(self.count)
+        links, widths, totals, costs = self.links, self.widths, network.amounts, network.costs
+        for router in range(network.router_count):
+            costs[router] = _DEAREST
+        costs[self.source] = 0
         # Costs are as good as random, so these loops do arithmetic where a branch would be missed.
-        for place in range(1, self.reached):
-            first, end, least = self.ends[place - 1], self.ends[place], _DEAREST
-            for index in range(first, end):
-                network.amounts[index] += network.costs[network.source[self.links[index]]]
-                least = min(least, network.amounts[index])
-            network.costs[self.queue[place]] = least
-            kept = 0
-            for index in range(first, end):
-                link = self.links[index]
-                is_parent = int((network.amounts[index] == least) & (kept < max_parents))
-                kept += is_parent
-                dag.parents[link >> 3] |= is_parent << (link & 7)
+        for index in range(self.count):
+            link = links[index]
+            totals[index] = _link_cost(network.capacity[link], widths[link], scale, exponent)
+        for index in range(self.count):
+            link = links[index]
+            totals[index] += costs[network.source[link]]
+            router = network.target[link]
+            costs[router] = min(costs[router], totals[index])
+        kept, last = 0, -1
+        for index in range(self.count):
+            link = links[index]
+            router = network.target[link]
+            kept, last = kept * (router == last), router
+            is_parent = int((totals[index] == costs[router]) & (kept < max_parents))
+            kept += is_parent
+            dag.parents[link >> 3] |= is_parent << (link & 7)
         return dag
 
     def _settle(self, router: int) -> None:
         """List the links from a router's parents, which are all settled, and queue its children."""
         network = self.network
-        hops, end = self.hops[router], self.ends[self.done - 1] if self.done else 0
+        hops, end = self.hops[router], self.count
         for port in range(network.first_port[router], network.first_port[router + 1]):
             neighbor, link = network.neighbor[port], network.link[port]
             if self.hops[neighbor] < 0 and self.widths[link] >= 0:
@@ -144,7 +147,7 @@ class Layers:
                 self.reached += 1
             self.links[end] = link ^ 1
             end += (self.hops[neighbor] == hops - 1) & (self.widths[link ^ 1] >= 0) & (hops > 0)
-        self.ends[self.done] = end
+        self.count = end
 
 
 def _number(link: int) -> int:
