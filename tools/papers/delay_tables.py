@@ -111,5 +111,5 @@ def tables(folder: Path) -> dict[str, str]:
     return made | {"hubs": table(("Criterion", "Blocking"), hubs)}
 
 
-def _entry(ours: Series, theirs: float) -> object:
+def _entry(ours: Series, theirs: float) -> str:
     return cell(ours, f"{100 * ours.mean:.2f} ({theirs:.2f})")

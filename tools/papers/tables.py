@@ -46,12 +46,12 @@ def verdicts_table(papers: Mapping[str, str]) -> str:
     )
 
 
-def cell(series: Series, text: object) -> object:
+def cell(series: Series, text: object) -> str:
     """A cell that tells of a series."""
-    return text if series.is_played else KEEP
+    return str(text) if series.is_played else KEEP
 
 
-def percent(series: Series) -> object:
+def percent(series: Series) -> str:
     """A share, with its interval."""
     amounts = [100 * amount for amount in series.by_seed.values()]
     return cell(series, f"{estimate(amounts)} %" if amounts else "none")
