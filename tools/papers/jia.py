@@ -29,7 +29,7 @@ def claims(folder: Path) -> Iterator[Claim]:
 
 
 def _of_selection(folder: Path, name: str) -> Iterator[Claim]:
-    blocking, spread = map(read_sweep(folder).figure, (BLOCKING, "utilisation_cv"))
+    blocking = read_sweep(folder).figure(BLOCKING)
     yield Claim(
         f"{name}: the rules that go by hops beat those that go by width",
         "blocking, the best of SKW, BKW and RKW − the worse of WKS and BKS",
@@ -47,6 +47,7 @@ def _of_selection(folder: Path, name: str) -> Iterator[Claim]:
     )
     if name != "250 routers":  # the paper looks at the spread on large networks only
         is_torus = name == "Torus"
+        spread = (read_sweep(folder) if is_torus else read_close(folder)).figure("utilisation_cv")
         yield Claim(
             f"{name}: going by hops spreads the load {'more' if is_torus else 'less'} evenly",
             "variation of link utilisation, WKS ÷ SKW",

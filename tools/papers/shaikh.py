@@ -167,7 +167,8 @@ def _with_triggers(folder: Path, network: str) -> Iterator[Claim]:
 
 def _with_hold_down(folder: Path) -> Iterator[Claim]:
     sweep = read_sweep(folder / "shaikh-cube-triggered")
-    blocking, updates = sweep.figure("blocking"), sweep.figure("advertisement_rate")
+    blocking = read_close(folder / sweep.name).figure("blocking")
+    updates = sweep.figure("advertisement_rate")
     yield Claim(
         "Cube: at a 50% trigger, 30% of the blocking is in set-up",
         "share of blocking that is in set-up",
