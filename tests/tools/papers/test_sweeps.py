@@ -9,7 +9,7 @@ from tests.sweeping import plan, sweep
 from tools.papers import __main__ as script
 from tools.papers import extremal, pages, pilot, relaxations
 
-pytestmark = pytest.mark.soak
+pytestmark = [pytest.mark.soak, pytest.mark.xdist_group("papers")]
 
 SHORT = {"duration": "2s", "warmup": "0s"}
 SMALLER = {"cube": "torus:3x3x3", "torus": "torus:3x3"} | dict.fromkeys(
