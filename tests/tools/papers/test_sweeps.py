@@ -7,7 +7,7 @@ import pytest
 from routerd.sweep.job import outcome_of
 from tests.sweeping import plan, sweep
 from tools.papers import __main__ as script
-from tools.papers import extremal, pages, pilot, relaxations
+from tools.papers import extremal, pages, pilot, relaxations, tables
 
 pytestmark = [pytest.mark.soak, pytest.mark.xdist_group("papers")]
 
@@ -59,3 +59,22 @@ def test_pages_are_written_from_the_sweeps_folders(results, tmp_path, monkeypatc
     assert [copy.read_text() for copy in copies] == [copy.parent.name for copy in copies]
     needs = pilot.seeds_table(claim for own in measured.claims().values() for claim in own)
     assert [name for name in script.SWEEPS if f"| {name} |" not in needs] == []
+
+
+def test_close_claims_keep_their_rows_when_their_sweeps_are_left_out(
+    results, tmp_path, monkeypatch
+):
+    def close_rows():
+        lines = [line for page in pages.all_pages() for line in page.read_text().splitlines()]
+        return [line for line in lines if line.startswith(("| Table 1b", "| MCI: on stale state"))]
+
+    monkeypatch.setattr(pages, "DOCS", shutil.copytree(pages.DOCS, tmp_path / "docs"))
+    for name in {*script.SWEEPS} - {*script.CLOSE}:
+        shutil.copytree(results[0] / name, tmp_path / name)
+        for plot in results[1][name].plots:
+            (tmp_path / name / plot.png).touch()
+    before = close_rows()
+    routes, model = extremal.measure(range(1)), relaxations.measure(range(1), 0.01)
+    pages.write(pages.Measured(tmp_path, routes, model))
+    assert (len(before), close_rows()) == (5, before)
+    assert not any(tables.KEEP in page.read_text() for page in pages.all_pages())
