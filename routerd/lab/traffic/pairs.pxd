@@ -3,19 +3,22 @@ cimport cython
 
 cdef class _Choice:
     cdef tuple draw(self, random)
+    cpdef mean_hops(self, hops)
 
 
 cdef class _Uniform(_Choice):
-    cdef object _sources, _destinations
     cdef tuple _ends
 
     cdef tuple draw(self, random)
+    @cython.locals(row="int[::1]", destinations=list, destination=Py_ssize_t, total=cython.longlong, pairs=cython.longlong)
+    cpdef mean_hops(self, hops)
 
 
 cdef class _Weighted(_Choice):
     cdef list _pairs, _weights, _bounds
 
     cdef tuple draw(self, random)
+    cpdef mean_hops(self, hops)
 
 
 @cython.final

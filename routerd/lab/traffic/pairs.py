@@ -35,8 +35,6 @@ class _Uniform(_Choice):
     """Every pair of different routers, one from each list, is as likely."""
 
     def __init__(self, sources: Sequence[int], destinations: Sequence[int]) -> None:
-        self._sources = sources
-        self._destinations = destinations
         self._ends = list(sources), list(destinations)  # a range is slow to pick from
 
     def draw(self, random: Callable[[], float]) -> tuple[int, int]:
@@ -48,13 +46,12 @@ class _Uniform(_Choice):
 
     def mean_hops(self, hops: HopTable) -> float:
         total = pairs = 0
-        for source in self._sources:
+        sources, destinations = self._ends
+        for source in sources:
             row = hops(source)
-            if not isinstance(self._destinations, range):
-                row = [row[destination] for destination in self._destinations]
-            unreachable = row.count(-1)
-            total += sum(row) + unreachable
-            pairs += len(row) - unreachable - (source in self._destinations)
+            for destination in destinations:
+                if row[destination] > 0:
+                    total, pairs = total + row[destination], pairs + 1
         return total / pairs if pairs else 0
 
 
@@ -76,10 +73,10 @@ class _Weighted(_Choice):
         return self._pairs[bisect(bounds, random() * bounds[-1], 0, len(bounds) - 1)]
 
     def mean_hops(self, hops: HopTable) -> float:
-        lengths = (hops(source)[destination] for source, destination in self._pairs)
+        lengths = [hops(source)[destination] for source, destination in self._pairs]
         joined = [(n, w) for n, w in zip(lengths, self._weights, strict=True) if n > 0 and w > 0]
-        total = sum_in_order(n * w for n, w in joined)
-        return total / sum_in_order(w for _, w in joined) if joined else 0
+        total = sum_in_order([n * w for n, w in joined])
+        return total / sum_in_order([w for _, w in joined]) if joined else 0
 
 
 class Pairs:

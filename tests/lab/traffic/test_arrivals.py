@@ -60,6 +60,12 @@ def test_load_gives_the_rate_by_its_formula():
     assert requested == pytest.approx(expected, abs=3 * sqrt(expected))
 
 
+def test_a_router_that_is_named_twice_adds_no_pair_to_the_load():
+    ends = {"traffic__0__from": ["r0"], "duration": "2s"}
+    twice = play(MESH, traffic__0__to=["r0", "r0", "r1"], **ends).summary["calls"]["requested"]
+    assert twice == play(MESH, traffic__0__to=["r1"], **ends).summary["calls"]["requested"] > 100
+
+
 def test_light_load_is_carried_at_that_utilisation():
     summary = play(MESH, traffic__0__load="20%", duration="200s", warmup="10s").summary
     assert summary["link_utilisation"]["mean"] == pytest.approx(0.2, rel=0.05)
