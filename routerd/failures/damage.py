@@ -74,9 +74,9 @@ def intact_routes(lab: Lab, intact: Standing) -> IntactRoutes:
     """What the page draws of the intact network."""
     tunnels = [
         Tunnel(
-            record.offer.place.call,
-            record.offer.source,
-            record.offer.place.request.destination,
+            record.call,
+            record.source,
+            record.request.destination,
             record.bandwidth,
             record.priority,
             route,
@@ -147,7 +147,7 @@ async def _still_held(lab: Lab, routes: list[Links]) -> list[Links]:
     answers = await lab.runtime.ask(lab.network.alive, GetBooks())
     held = {link: calls for books in answers for link, calls in books.held.items()}
     return [
-        route if all(tunnel.offer.place.call in held[link] for link in route) else ()
+        route if all(tunnel.call in held[link] for link in route) else ()
         for tunnel, route in zip(_kept(lab), routes, strict=True)
     ]
 

@@ -76,8 +76,8 @@ class FailureTimeline(Timeline):
 
     def _hold_ends(self) -> Iterator[int]:
         for record in self._lab.calls.live.values():
-            if (hold := record.offer.place.hold) is not None:
-                yield record.offer.at + (record.setup_time or 0) + hold
+            if (hold := record.hold) is not None:
+                yield record.at + (record.setup_time or 0) + hold
 
     def _round(self) -> int:
         """Rule 2."""
@@ -112,6 +112,6 @@ class FailureTimeline(Timeline):
         return any(
             record.is_unprotected
             if record.state == "up"
-            else part[record.offer.source] == part[record.offer.place.request.destination]
+            else part[record.source] == part[record.request.destination]
             for record in lab.calls.live.values()
         )

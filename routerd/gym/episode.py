@@ -114,7 +114,7 @@ class Episode:
             self._questions.put(error)
 
     def _on_up(self, record: CallRecord) -> None:
-        self.came_up.append((record.offer.place.call, record.bandwidth))
+        self.came_up.append((record.call, record.bandwidth))
 
 
 def _shortest_routes(view: View, call: Call, k: int) -> list[list[Link]]:

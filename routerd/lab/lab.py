@@ -116,20 +116,20 @@ class Lab:
         self.calls.recovery.counts_from = self.ready_at + self.scenario.warmup
         tunnels = self.scenario.tunnels
         offers = [scripted_offer(0, tunnel, self.numbering, is_tunnel=True) for tunnel in tunnels]
-        self._place_all((self.calls.open(offer).offer.source, offer.place) for offer in offers)
+        self._place_all((self.calls.open(offer).source, offer.place) for offer in offers)
 
     def resize(self, call: str, bandwidth: int) -> None:
         """Ask for another bandwidth. A tunnel whose source is dead asks for it on its return."""
         record, recovery = self.calls.live.get(call), self.calls.recovery
         if record is None:
             recovery.count_resize(self.runtime.now, is_done=False)
-        elif record.offer.source in self.network.dead:
+        elif record.source in self.network.dead:
             record.bandwidth = bandwidth
             self.calls.move(self.runtime.now, record, "down")
             recovery.count_resize(self.runtime.now, is_done=True)
         else:
             record.resizes_open += 1
-            self.runtime.command(record.offer.source, Resize(call, bandwidth))
+            self.runtime.command(record.source, Resize(call, bandwidth))
 
     def has_tunnel_to_restore(self) -> bool:
         """Whether a tunnel is down that would fit at its priority, as the network really is."""
@@ -171,10 +171,10 @@ class Lab:
     def _release(self, call: str) -> None:
         if (record := self.calls.live.get(call)) is None:
             return
-        if record.offer.source in self.network.dead:  # a tunnel, which then does not return
+        if record.source in self.network.dead:  # a tunnel, which then does not return
             self.calls.move(self.runtime.now, record, "released")
         else:
-            self.runtime.command(record.offer.source, HangUp(call))
+            self.runtime.command(record.source, HangUp(call))
 
     def _place_all(self, places: Iterable[tuple[int, Place]]) -> None:
         by_source: dict[int, list[Place]] = {}
@@ -188,10 +188,10 @@ class Lab:
 
     def _place_again(self, tunnel: CallRecord) -> Place:
         """Its attempts get new numbers, past any that its source may have had no time to report."""
-        place = tunnel.offer.place
         tunnel.skipped += _UNREPORTED_ROUNDS * self.scenario.signalling.attempts
-        request = replace(place.request, bandwidth=tunnel.bandwidth)
-        return replace(place, request=request, attempts=tunnel.attempts + tunnel.skipped)
+        request = replace(tunnel.request, bandwidth=tunnel.bandwidth)
+        attempts = tunnel.attempts + tunnel.skipped
+        return Place(tunnel.call, request, tunnel.hold, tunnel.terms, attempts)
 
     def _failed_at(self, link: int, heard_at: int) -> int | None:
         """A link that has healed still counts if its failure could take this long to be noticed."""
@@ -247,9 +247,7 @@ class Lab:
             router = self.numbering.numbers[event.restart]
             if router in self.network.dead:
                 await self.network.restart(router)
-                own = (
-                    t for t in self.calls.tunnels if t.offer.source == router and t.state == "down"
-                )
+                own = (t for t in self.calls.tunnels if t.source == router and t.state == "down")
                 self._place_all((router, self._place_again(tunnel)) for tunnel in own)
 
     def _impair(self, impair: Impair) -> None:

@@ -109,7 +109,7 @@ class Run:
             names.append(CAPTURE)
         copies = plugin_files(used_by(scenario))
         names += copies
-        self._rows.folder = out
+        self._rows.order.folder = out
         with writing_to(out), ResultFolder(out, names):
             (out / "logs").mkdir(exist_ok=True)
             write_files(out, copies)

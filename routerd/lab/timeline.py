@@ -198,11 +198,11 @@ class Timeline:
 
         def holds_left() -> list[int]:
             """When each scripted call's hold should end, as far as is known yet."""
-            scripted = (record for record in lab.calls.live.values() if record.offer.scripted)
+            scripted = (record for record in lab.calls.live.values() if record.scripted)
             return [
-                record.offer.at + (record.setup_time or 0) + hold
+                record.at + (record.setup_time or 0) + hold
                 for record in scripted
-                if (hold := record.offer.place.hold) is not None
+                if (hold := record.hold) is not None
             ]
 
         while ends := holds_left():

@@ -106,7 +106,7 @@ class Glancer:
             reversed(lab.calls.live.values()),
             [listed[chosen]] if chosen and chosen in listed else [],
         )
-        records = {r.offer.place.call: r for kind in kinds for r in islice(kind, _MOST_OF_A_KIND)}
+        records = {r.call: r for kind in kinds for r in islice(kind, _MOST_OF_A_KIND)}
         for call, record in records.items():
             listed[call] = record
             listed.move_to_end(call)
@@ -115,19 +115,19 @@ class Glancer:
         return list(records.values())
 
     def _row(self, record: CallRecord) -> ListedCall:
-        numbering, offer = self._lab.numbering, record.offer
+        numbering = self._lab.numbering
         route, standby = (
             " > ".join(numbering.routers_on(links)) if links else ""
             for links in (record.route, record.standby)
         )
         kind = "cranked back" if record.attempts > 1 + bool(standby) else "plain"
         return ListedCall(
-            id=offer.place.call,
-            kind="tunnel" if record.is_tunnel else "scripted" if offer.scripted else kind,
-            at=offer.at / SECOND,
-            source=numbering.names[offer.source],
-            destination=numbering.names[offer.place.request.destination],
-            bandwidth=offer.place.request.bandwidth,
+            id=record.call,
+            kind="tunnel" if record.is_tunnel else "scripted" if record.scripted else kind,
+            at=record.at / SECOND,
+            source=numbering.names[record.source],
+            destination=numbering.names[record.request.destination],
+            bandwidth=record.request.bandwidth,
             state=record.state,
             reason=record.reason or "",
             attempts=record.attempts,

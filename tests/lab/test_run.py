@@ -7,7 +7,7 @@ import pytest
 
 import routerd
 from routerd.bundled import bundled
-from routerd.lab.measures import call_rows
+from routerd.lab.measures import row_order
 from tests.playing import command, example, play
 
 TEACHING = [name for name in bundled("scenarios") if "/" not in name]
@@ -63,7 +63,7 @@ def test_codec_and_channel_change_no_outcome():
 
 def test_calls_are_listed_in_order_of_arrival_however_many(monkeypatch):
     whole = routerd.run("demo", "virtual").calls
-    monkeypatch.setattr(call_rows, "_ROWS_IN_A_BATCH", 150)
+    monkeypatch.setattr(row_order, "_ROWS_IN_MEMORY", 150)
     assert routerd.run("demo", "virtual").calls == whole == sorted(whole, key=lambda c: c["at"])
 
 

@@ -74,12 +74,12 @@ def _unmatched(
     due: list[dict[str, int]] = [{} for _ in numbering.links]
     endings: dict[tuple[str, int], int] = {}
     for record in live:
-        call = record.offer.place.call
+        call = record.call
         if record.state == "up":
-            endings[call, record.offer.place.request.destination] = 1 + bool(record.standby)
+            endings[call, record.request.destination] = 1 + bool(record.standby)
             record.enter(due)
         elif record.state != "down":
-            endings[call, record.offer.place.request.destination] = 1
+            endings[call, record.request.destination] = 1
             yield f"call {call} has not settled"
     for link, calls in enumerate(due):
         own = books.get(numbering.source[link])

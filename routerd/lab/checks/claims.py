@@ -67,7 +67,7 @@ def facts_of(record: CallRecord, numbering: Numbering) -> CallFacts:
         record.attempts,
         record.bandwidth,
         tuple(numbering.routers_on(record.standby)),
-        record.bandwidth != record.offer.place.request.bandwidth,
+        record.bandwidth != record.request.bandwidth,
     )
 
 

@@ -79,7 +79,7 @@ class Inspector:
             await trail.read()
 
     def _on_change(self, now: int, record: CallRecord) -> None:
-        if (states := self._states.get(record.offer.place.call)) is not None:
+        if (states := self._states.get(record.call)) is not None:
             at = max(now, states[-1][0]) if states else now
             states.append((at, facts_of(record, self._numbering)))
 
@@ -87,8 +87,8 @@ class Inspector:
         record = self._calls.watched.get(call) or self._calls.live.get(call)
         if record is None:
             return False, "no such call has been placed"
-        if record.offer.source not in self._network.dead:  # its reports may be on their way
-            await self._runtime.ask([record.offer.source], GetBeliefs(()))
+        if record.source not in self._network.dead:  # its reports may be on their way
+            await self._runtime.ask([record.source], GetBeliefs(()))
         return judge_call(expect, facts_of(record, self._numbering))
 
     async def _check_link(self, expect: Expect, ref: LinkRef) -> Outcome:

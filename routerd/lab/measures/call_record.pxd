@@ -1,19 +1,25 @@
 cimport cython
 
 from routerd.lab.layouts cimport Offer
+from routerd.router.layouts cimport Place
+from routerd.wire.layouts cimport Request
 
 
 @cython.final
-@cython.no_gc
 cdef class CallRecord:
-    cdef readonly Offer offer
-    cdef readonly long long serial
-    cdef readonly int priority
-    cdef readonly bint is_tunnel
+    cdef readonly str call
+    cdef readonly Request request
+    cdef readonly object terms
+    cdef readonly long long serial, at
+    cdef long long _hold
+    cdef readonly int source, priority
+    cdef readonly bint scripted, is_tunnel
     cdef public object bandwidth, reserve, standby_reserve, delay_bound, setup_time, lost_at
     cdef public long long up_at, attempts, skipped, preempted, outage, resizes_open
     cdef public str state
     cdef public tuple route, standby, reported
     cdef public bint rerouted, lost_to_failure
 
+    @cython.locals(place=Place)
+    cdef _copy(self, Offer offer)
     cpdef enter(self, list by_link)

@@ -11,15 +11,15 @@ class CallRecord:
 
     def __init__(self, serial: int, offer: Offer) -> None:
         self.serial = serial
-        self.offer = offer
-        terms = self.offer.place.terms
+        self._copy(offer)
+        terms = self.terms
         self.priority = WEAKEST if terms is None else terms.priority
         self.is_tunnel = terms is not None and terms.is_tunnel
         self.state: CallState = "setup"
         self.attempts = 0
         self.skipped = 0
         """The numbers that its attempts have passed over, when its source restarted."""
-        self.bandwidth = self.offer.place.request.bandwidth
+        self.bandwidth = self.request.bandwidth
         """What it asks for now."""
         self.route: tuple[int, ...] = ()
         self.reserve = 0
@@ -40,6 +40,18 @@ class CallRecord:
         self.reported = (0, 0, 0)
         """The source's own counts of its preemptions, and of its resizes that were done and not."""
 
+    def _copy(self, offer: Offer) -> None:
+        """Each object that lives as long as a call must be fetched from memory when it ends."""
+        place = offer.place
+        self.at, self.source, self.scripted = offer.at, offer.source, offer.scripted
+        self.call, self.request, self.terms = place.call, place.request, place.terms
+        self._hold = -1 if place.hold is None else place.hold
+
+    @property
+    def hold(self) -> int | None:
+        """How long it stays up, unless it does so for good."""
+        return None if self._hold < 0 else self._hold
+
     @property
     def reason(self) -> str | None:
         """Why the call was blocked, if it was."""
@@ -48,13 +60,13 @@ class CallRecord:
     @property
     def is_unprotected(self) -> bool:
         """Whether it is up, but lacks the standby that it should have."""
-        terms = self.offer.place.terms
+        terms = self.terms
         return self.state == "up" and terms is not None and terms.is_protected and not self.standby
 
     def enter(self, by_link: list[dict[str, int]]) -> None:
         """Write what it holds, under its id, into the tables of its links."""
-        call = self.offer.place.call
-        if self.standby or self.offer.place.request.return_bandwidth:
+        call = self.call
+        if self.standby or self.request.return_bandwidth:
             for link, rate in self.reservations().items():
                 by_link[link][call] = rate
         else:
@@ -65,6 +77,6 @@ class CallRecord:
         """By link, what it holds while it is up."""
         rates = dict.fromkeys(self.route, self.reserve)
         rates |= dict.fromkeys(self.standby, self.standby_reserve)
-        if back := self.offer.place.request.return_bandwidth:
+        if back := self.request.return_bandwidth:
             rates |= {link ^ 1: back for link in rates}
         return rates

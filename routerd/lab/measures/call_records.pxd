@@ -24,6 +24,6 @@ cdef class CallRecords:
     cpdef move(self, now, CallRecord record, str state)
     @cython.locals(record=CallRecord)
     cpdef close(self, now)
-    cdef _come_up(self, CallRecord record, CallReport report)
-    cdef _leave_state(self, now, CallRecord record)
-    cdef _hand_over(self, Py_ssize_t least)
+    cdef int _come_up(self, CallRecord record, CallReport report) except -1
+    cdef int _leave_state(self, now, CallRecord record) except -1
+    cdef int _hand_over(self, Py_ssize_t least) except -1

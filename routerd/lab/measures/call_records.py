@@ -70,7 +70,7 @@ class CallRecords:
 
     def drop_from(self, now: int, source: int) -> None:
         """A router has died, and its calls with it. Its tunnels are down until it returns."""
-        for record in [record for record in self.live.values() if record.offer.source == source]:
+        for record in [record for record in self.live.values() if record.source == source]:
             self.recovery.lose(record, now, to_failure=True)
             self.recovery.fail_resizes(now, record)
             record.reported = (0, 0, 0)
@@ -88,10 +88,10 @@ class CallRecords:
         else:
             if state == "dropped" or record.lost_at is not None or record.resizes_open:
                 self.recovery.on_end(now, record)
-            del self.live[record.offer.place.call]
+            del self.live[record.call]
             self._closed.append(record)
             self._hand_over(_CLOSED_AT_A_TIME)
-        if self.on_change is not None and record.offer.place.call in self.watched:
+        if self.on_change is not None and record.call in self.watched:
             self.on_change(now, record)
 
     def close(self, now: int) -> None:

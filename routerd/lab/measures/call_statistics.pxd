@@ -1,6 +1,5 @@
 cimport cython
 
-from routerd.lab.layouts cimport Offer
 from routerd.lab.measures.call_record cimport CallRecord
 from routerd.wire.layouts cimport Request
 
@@ -10,13 +9,14 @@ cdef class CallStatistics:
     cdef dict _blocked
     cdef long long _requested, _accepted, _rerouted, _dropped, _abandoned
     cdef readonly long long never_fit
-    cdef object _warmup, _empty
+    cdef long long _warmup
+    cdef object _empty
     cdef list _requested_by_priority, _blocked_by_priority
     cdef object _hops, _bandwidth_requested, _bandwidth_blocked, _total_setup_time
     cdef dict _requested_by_hops, _blocked_by_hops, _setup_times
 
     cpdef add(self, list records)
-    @cython.locals(offer=Offer, request=Request)
+    @cython.locals(request=Request)
     cdef _add(self, CallRecord record)
 
 

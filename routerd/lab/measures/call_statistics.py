@@ -35,14 +35,13 @@ class CallStatistics:
             self._add(record)
 
     def _add(self, record: CallRecord) -> None:
-        offer = record.offer
         if record.is_tunnel:
             self.never_fit += record.state == "down" and not self._empty.fits(record)
             return
-        if offer.at < self._warmup:
+        if record.at < self._warmup:
             return
-        request = offer.place.request
-        hops = self._hops(offer.source)[request.destination]
+        request = record.request
+        hops = self._hops(record.source)[request.destination]
         self._requested += 1
         _count(self._requested_by_hops, hops)
         self._requested_by_priority[record.priority] += 1

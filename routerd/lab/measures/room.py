@@ -45,25 +45,22 @@ class Room:
         for port in self._numbering.links:
             available[port.link] = port.limit
         for record in records:
-            if (
-                record.state == "up"
-                and (record.offer.place.terms or NO_TERMS).hold_priority <= priority
-            ):
+            if record.state == "up" and (record.terms or NO_TERMS).hold_priority <= priority:
                 for link, rate in record.reservations().items():
                     available[link] -= rate
 
     def fits(self, record: CallRecord) -> bool:
         """Whether any route has room for the call, under its bounds and its terms."""
-        place, request = record.offer.place, record.offer.place.request
-        if place.terms is None and not is_shaped(request):  # most calls, and so the quick way
+        request = record.request
+        if record.terms is None and not is_shaped(request):  # most calls, and so the quick way
             ends, rates = (
-                (record.offer.source, request.destination),
+                (record.source, request.destination),
                 (record.bandwidth, request.return_bandwidth),
             )
             return self._graph.search.widest_shortest(*ends, *rates, NO_LINKS) is not None
         if record.bandwidth != request.bandwidth:
             request = replace(request, bandwidth=record.bandwidth)
         options = self._bounded if is_shaped(request) else _PLAIN
-        algorithm: Algorithm[Any] = create(options, self._graph, record.offer.source, self._rng)
-        terms = NO_TERMS if place.terms is None else replace(place.terms, is_protected=False)
+        algorithm: Algorithm[Any] = create(options, self._graph, record.source, self._rng)
+        terms = NO_TERMS if record.terms is None else replace(record.terms, is_protected=False)
         return Choice(algorithm, request, terms).best() is not None

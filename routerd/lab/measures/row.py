@@ -55,6 +55,13 @@ class Row:
             fraction, places = fraction // 10, places - 1
         self._add_digits(fraction, places)
 
+    def add_word(self, word: int) -> None:
+        """Add a number as four bytes, for `read_word`."""
+        if self.size + 4 > self._room:
+            self._grow(4)
+        for shift in range(0, 32, 8):
+            self._add_byte(word >> shift & 0xFF)
+
     def take(self) -> bytes:
         """The line. The next begins."""
         size, self.size = self.size, 0
@@ -84,3 +91,11 @@ class Row:
     def _grow(self, more: int) -> None:
         self._bytes += bytes(self.size + more)
         self._room = len(self._bytes)
+
+
+def read_word(text: bytes, at: int) -> int:
+    """The number that `add_word` wrote at this place."""
+    line, word = text, 0
+    for byte in range(at + 3, at - 1, -1):
+        word = word << 8 | line[byte]
+    return word

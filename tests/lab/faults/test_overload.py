@@ -44,7 +44,7 @@ async def test_far_more_calls_than_the_host_can_serve_wait_outside_the_routers(
 
 @pytest.mark.soak
 async def test_memory_does_not_grow_with_the_calls(tmp_path, monkeypatch):
-    monkeypatch.setattr("routerd.lab.measures.call_rows._ROWS_IN_A_BATCH", 100)
+    monkeypatch.setattr("routerd.lab.measures.row_order._ROWS_IN_MEMORY", 100)
     monkeypatch.setattr("routerd.runtime.logs._BUFFER_BYTES", 10_000)
     chaos = {"kinds": "flap", "lasts": "100ms"}
     run = Run(scenario_of(FLOOD, duration="100s", traffic__0__rate="100/s", chaos=chaos))
