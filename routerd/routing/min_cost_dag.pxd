@@ -1,7 +1,7 @@
 cimport cython
 
 from routerd.routing.graph cimport Graph
-from routerd.routing.kernels.dag cimport Dag
+from routerd.routing.kernels.dag cimport Dag, Layers
 from routerd.routing.kernels.network cimport Network
 from routerd.wire.layouts cimport Request
 
@@ -20,3 +20,21 @@ cdef class _Extraction:
     cpdef route(self, Request request, avoid)
     @cython.locals(network=Network, floor=cython.longlong, return_floor=cython.longlong, links=tuple)
     cpdef route_in(self, Dag dag, Request request, avoid)
+
+
+@cython.final
+cdef class _Building:
+    cdef Graph _graph
+    cdef Layers _layers
+    cdef tuple _costings
+    cdef int _source, _parents
+    cdef bint _prunes
+
+    @cython.locals(layers=Layers)
+    cpdef Dag on_demand(self, widths, Py_ssize_t index)
+    @cython.locals(graph=Graph)
+    cpdef widths(self, refused)
+    @cython.locals(known=dict)
+    cdef Dag _build(self, Layers layers, Py_ssize_t index)
+    @cython.locals(graph=Graph)
+    cdef Layers _layers_for(self, Network network, widths)

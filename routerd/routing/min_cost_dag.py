@@ -5,7 +5,6 @@ crowd out short ones. Only extraction checks feasibility, against the newest lin
 """
 
 from collections.abc import Iterator, Set
-from functools import cached_property
 from itertools import pairwise
 from random import Random
 from typing import Literal
@@ -16,7 +15,7 @@ from routerd.routing import precomputed
 from routerd.routing.algorithm import NO_LINKS, Algorithm, Route, Schedule
 from routerd.routing.graph import Graph
 from routerd.routing.kernels.arrays import Ints
-from routerd.routing.kernels.dag import Dag, Layers
+from routerd.routing.kernels.dag import Dag, Layers, LinkCosts
 from routerd.routing.kernels.network import Network
 from routerd.routing.precomputed import PrecomputedOptions, without
 from routerd.units import UNLIMITED, Bandwidth, Count
@@ -28,6 +27,8 @@ _ALL = 2**31 - 1
 _MAX_EXPONENT = 100
 _MOST_KEPT = 2**24
 """Routers × links, in the largest network whose routers keep their `Layers`."""
+
+_Costing = tuple[int, float]  # the levels and the exponent
 
 
 class BandwidthClass(Struct, frozen=True, kw_only=True):
@@ -70,6 +71,10 @@ def _check_exponent(exponent: float) -> None:
         )
 
 
+def _link_costs(_: Graph) -> dict[tuple[Network, _Costing], LinkCosts]:
+    return {}
+
+
 class _Extraction:
     """What is done for each call."""
 
@@ -107,13 +112,74 @@ class _Extraction:
         return Route(links, request.bandwidth)
 
 
+class _Building:
+    """What is done for each graph."""
+
+    def __init__(self, options: MinCostDagOptions, graph: Graph, source: int) -> None:
+        self._graph = graph
+        self._source = source
+        self._prunes = options.prune_refused
+        self._costings = _costings(options)
+        self._parents = _ALL if options.parents == "all" else min(options.parents, _ALL)
+        self._layers: Layers | None = None
+
+    def precompute(self, refused: Set[int], extraction: _Extraction) -> Iterator[None]:
+        network, widths = self._graph.network, self.widths(refused)
+        dags = []
+        for index in range(len(self._costings)):
+            layers = self._layers_for(network, widths)
+            while not layers.advance(precomputed.SLICE):
+                yield
+            dags.append(self._build(layers, index))
+        extraction.dags = dags
+
+    def on_demand(self, widths: Ints, index: int) -> Dag:
+        layers = Layers(self._graph.network, self._source, widths)
+        layers.advance(UNLIMITED)
+        return self._build(layers, index)
+
+    def widths(self, refused: Set[int]) -> Ints:
+        """A copy, unless nothing is pruned and the work ends before the graph can change."""
+        graph, pruned = self._graph, refused if self._prunes else NO_LINKS
+        if not pruned and graph.link_count < precomputed.SLICE:
+            return graph.available
+        return without(graph.available, pruned)
+
+    def _build(self, layers: Layers, index: int) -> Dag:
+        """All the routers that read one graph share its costs."""
+        known = self._graph.derived(_link_costs)
+        key = layers.network, self._costings[index]
+        if (link_costs := known.get(key)) is None:
+            link_costs = known[key] = LinkCosts(layers.network, *self._costings[index])
+        return layers.build(link_costs, self._parents)
+
+    def _layers_for(self, network: Network, widths: Ints) -> Layers:
+        """The last precomputation's, if no link is pruned and the topology is the same."""
+        graph = self._graph
+        if widths is not graph.available or graph.router_count * graph.link_count > _MOST_KEPT:
+            return Layers(network, self._source, widths)
+        if self._layers is None or self._layers.network is not network:
+            self._layers = Layers(network, self._source, widths)
+        return self._layers
+
+
+def _costings(options: MinCostDagOptions) -> tuple[_Costing, ...]:
+    """One for each graph."""
+    costings = []
+    for own in (*options.classes, BandwidthClass(up_to=UNLIMITED)):
+        levels = own.levels or options.levels
+        count = _FINEST if levels == "unlimited" else min(levels, _FINEST)
+        costings.append((count, own.exponent or options.exponent))
+    return tuple(costings)
+
+
 class MinCostDag(Algorithm[MinCostDagOptions]):
     summary = "Precomputed: all minimum-cost routes; extracts one that fits when a call arrives"
 
     def __init__(self, options: MinCostDagOptions, graph: Graph, source: int, rng: Random) -> None:
         super().__init__(options, graph, source, rng)
         self._extraction = _Extraction(options, graph)
-        self._layers: Layers | None = None
+        self._building = _Building(options, graph, source)
 
     @property
     def schedule(self) -> Schedule | None:
@@ -124,19 +190,12 @@ class MinCostDag(Algorithm[MinCostDagOptions]):
         return self.options.schedule
 
     def precompute(self, refused: Set[int]) -> Iterator[None]:
-        network, widths = self.graph.network, self._widths(refused)
-        dags = []
-        for costing in self._costings:
-            layers = self._layers_for(network, widths)
-            while not layers.advance(precomputed.SLICE):
-                yield
-            dags.append(layers.build(*costing))
-        self._extraction.dags = dags
+        return self._building.precompute(refused, self._extraction)
 
     def select(self, request: Request, avoid: Set[int]) -> Route | None:
         extraction = self._extraction
         if extraction.on_demand:
-            dag = self._dag_on_demand(self._widths(avoid), extraction.class_of(request))
+            dag = self._dag_on_demand(self._building.widths(avoid), extraction.class_of(request))
             return extraction.route_in(dag, request, avoid)
         return extraction.route(request, avoid)
 
@@ -155,34 +214,4 @@ class MinCostDag(Algorithm[MinCostDagOptions]):
 
     def _dag_on_demand(self, widths: Ints, index: int) -> Dag:
         self.searches += 1
-        layers = Layers(self.graph.network, self.source, widths)
-        layers.advance(UNLIMITED)
-        return layers.build(*self._costings[index])
-
-    def _widths(self, refused: Set[int]) -> Ints:
-        """A copy, unless nothing is pruned and the work ends before the graph can change."""
-        graph, pruned = self.graph, refused if self.options.prune_refused else NO_LINKS
-        if not pruned and graph.link_count < precomputed.SLICE:
-            return graph.available
-        return without(graph.available, pruned)
-
-    def _layers_for(self, network: Network, widths: Ints) -> Layers:
-        """The last precomputation's, if no link is pruned and the topology is the same."""
-        graph = self.graph
-        if widths is not graph.available or graph.router_count * graph.link_count > _MOST_KEPT:
-            return Layers(network, self.source, widths)
-        if self._layers is None or self._layers.network is not network:
-            self._layers = Layers(network, self.source, widths)
-        return self._layers
-
-    @cached_property
-    def _costings(self) -> list[tuple[int, float, int]]:
-        """The levels, the exponent and the most parents, for each graph."""
-        options = self.options
-        parents = _ALL if options.parents == "all" else min(options.parents, _ALL)
-        costings = []
-        for own in (*options.classes, BandwidthClass(up_to=UNLIMITED)):
-            levels = own.levels or options.levels
-            count = _FINEST if levels == "unlimited" else min(levels, _FINEST)
-            costings.append((count, own.exponent or options.exponent, parents))
-        return costings
+        return self._building.on_demand(widths, index)

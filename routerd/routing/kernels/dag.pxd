@@ -8,7 +8,6 @@ cdef list _NUMBERS
 
 
 @cython.final
-@cython.no_gc
 cdef class Dag:
     cdef int source
     cdef bytearray parents
@@ -27,6 +26,17 @@ cdef class Dag:
 
 
 @cython.final
+cdef class LinkCosts:
+    cdef Network _network
+    cdef long long[::1] _known
+    cdef double _scale, _exponent
+
+    cdef inline long long cost(self, Py_ssize_t link, long long width) noexcept
+    @cython.locals(capacity=cython.longlong, whole=cython.longlong, used=double, scaled=double)
+    cdef long long _work_out(self, Py_ssize_t link, long long width) noexcept
+
+
+@cython.final
 cdef class Layers:
     cdef readonly Network network
     cdef long long[::1] widths
@@ -35,15 +45,16 @@ cdef class Layers:
 
     cpdef bint advance(self, long long work)
     @cython.locals(
-        dag=Dag, scale=double, index=int, link=int, router=int, last=int, kept=int, is_parent=int,
-        links="int[::1]", widths=cython.longlong[::1], totals=cython.longlong[::1],
-        costs=cython.longlong[::1],
+        dag=Dag, index=int, link=int, router=int, last=int,
+        best=cython.longlong, total=cython.longlong, parents=cython.p_uchar,
+        links="int[::1]", sources="int[::1]", targets="int[::1]",
+        widths=cython.longlong[::1], totals=cython.longlong[::1], costs=cython.longlong[::1],
     )
-    cpdef Dag build(self, long long levels, double exponent, int max_parents)
+    cpdef Dag build(self, LinkCosts link_costs, int max_parents)
+    @cython.locals(index=int, router=int, last=int, kept=int)
+    cdef _thin(self, int max_parents)
     @cython.locals(hops=int, end=int)
     cdef inline void _settle(self, int router) noexcept
 
 
 cdef _number(int link)
-@cython.locals(whole=cython.longlong, used=double, scaled=double)
-cdef long long _link_cost(long long capacity, long long width, double scale, double exponent) noexcept

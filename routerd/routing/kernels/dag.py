@@ -76,6 +76,33 @@ class Dag:
         return first + (head + rank) % (network.first_port[router + 1] - first)
 
 
+class LinkCosts:
+    """A link at utilisation u costs ⌈u^exponent × (levels − 1)⌉ beyond its hop.
+
+    Few links change from one graph to the next, so each cost is kept with the width that gave it.
+    """
+
+    def __init__(self, network: Network, levels: int, exponent: float) -> None:
+        self._network = network
+        # A hair less than levels − 1, lest a rounding error lift a cost off an exact boundary.
+        self._scale = (levels - 1) * (1 - 1e-14)
+        self._exponent = exponent
+        self._known = blanks("q", 2 * network.link_count)  # rows of width, cost
+
+    def cost(self, link: int, width: int) -> int:
+        """The cost of a link that has this much available."""
+        if self._known[2 * link] != width or width < 0:
+            self._known[2 * link], self._known[2 * link + 1] = width, self._work_out(link, width)
+        return self._known[2 * link + 1]
+
+    def _work_out(self, link: int, width: int) -> int:
+        capacity = self._network.capacity[link]
+        used = float(max(capacity - width, 0)) / float(capacity) if capacity else 1.0
+        scaled = self._scale * (used * used if self._exponent == 2 else used**self._exponent)
+        whole = int(scaled)
+        return whole + (whole < scaled)
+
+
 class Layers:
     """The links on the routes of fewest hops from a source, but for those of a negative width.
 
@@ -106,34 +133,36 @@ class Layers:
             self.done += 1
         return True
 
-    def build(self, levels: int, exponent: float, max_parents: int) -> Dag:
-        """A link at utilisation u costs ⌈u^exponent × (levels − 1)⌉ beyond its hop."""
+    def build(self, link_costs: LinkCosts, max_parents: int) -> Dag:
+        """The graph at these costs. They are as good as random, so no loop branches on them."""
         network, dag = self.network, Dag(self.network.link_count, self.source)
-        # A hair less than levels − 1, lest a rounding error lift a cost off an exact boundary.
-        scale = (levels - 1) * (1 - 1e-14)
         network.make_room_for(self.count)
         links, widths, totals, costs = self.links, self.widths, network.amounts, network.costs
-        for router in range(network.router_count):
-            costs[router] = _DEAREST
+        sources, targets, parents = network.source, network.target, dag.parents
         costs[self.source] = 0
-        # Costs are as good as random, so these loops do arithmetic where a branch would be missed.
+        best, last = 0, -1
         for index in range(self.count):
             link = links[index]
-            totals[index] = _link_cost(network.capacity[link], widths[link], scale, exponent)
+            total = totals[index] = link_costs.cost(link, widths[link]) + costs[sources[link]]
+            router = targets[link]
+            best, last = min(total, best | _DEAREST * (router != last)), router
+            costs[router] = best
+        if max_parents < self.count:
+            self._thin(max_parents)
         for index in range(self.count):
             link = links[index]
-            totals[index] += costs[network.source[link]]
-            router = network.target[link]
-            costs[router] = min(costs[router], totals[index])
+            parents[link >> 3] |= (totals[index] == costs[targets[link]]) << (link & 7)
+        return dag
+
+    def _thin(self, max_parents: int) -> None:
+        """Spoil the totals of all but a router's first few parents."""
+        network = self.network
         kept, last = 0, -1
         for index in range(self.count):
-            link = links[index]
-            router = network.target[link]
+            router = network.target[self.links[index]]
             kept, last = kept * (router == last), router
-            is_parent = int((totals[index] == costs[router]) & (kept < max_parents))
-            kept += is_parent
-            dag.parents[link >> 3] |= is_parent << (link & 7)
-        return dag
+            kept += network.amounts[index] == network.costs[router]
+            network.amounts[index] += kept > max_parents
 
     def _settle(self, router: int) -> None:
         """List the links from a router's parents, which are all settled, and queue its children."""
@@ -153,10 +182,3 @@ class Layers:
 def _number(link: int) -> int:
     """Routes share the objects of their numbers, which then stay in the processor's caches."""
     return _NUMBERS[link] if link < len(_NUMBERS) else link
-
-
-def _link_cost(capacity: int, width: int, scale: float, exponent: float) -> int:
-    used = float(max(capacity - width, 0)) / float(capacity) if capacity else 1.0
-    scaled = scale * (used * used if exponent == 2 else used**exponent)
-    whole = int(scaled)
-    return whole + (whole < scaled)

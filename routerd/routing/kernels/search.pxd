@@ -31,7 +31,8 @@ cdef class Search:
         self, int source, int destination, long long floor, long long return_floor, avoid
     )
 
-    @cython.locals(choosy=bint, end=int, read=int)
+    @cython.locals(choosy=bint, end=int, read=int, wins=cython.longlong)
     cdef _advance(self, Wave wave)
+    cdef bint _is_barred(self, int link) except -1
     cdef int _settle(self, Wave wave, Wave other) noexcept
     cdef tuple _join(self, int source, int middle, int destination)

@@ -87,8 +87,8 @@ class Search:
     def _advance(self, wave: Wave) -> None:
         """Move the front one hop on.
 
-        Branches that the processor cannot predict take most of the time. So one comparison rules
-        a link out, and a router is always written to the queue, but counted only if it is new.
+        Branches that the processor cannot predict would take most of the time. So each link
+        writes to the arrays, though mostly what they held, and a router counts only if it is new.
         """
         network, too_narrow, flip, end = self.network, self.floor - 1, wave.flip, wave.end
         choosy = self.return_floor > 0 or len(self.avoid) > 0
@@ -99,17 +99,19 @@ class Search:
             read += network.first_port[near + 1] - network.first_port[near]
             for port in range(network.first_port[near], network.first_port[near + 1]):
                 far, link = network.neighbor[port], network.link[port] ^ flip
-                width = min(near_width, self.widths[link])
-                if width <= max(wave.to_beat[far], too_narrow):
-                    continue
-                if choosy and (self.widths[link ^ 1] < self.return_floor or link in self.avoid):
+                width, held = min(near_width, self.widths[link]), wave.to_beat[far]
+                wins = -(width > max(held, too_narrow))  # all its bits are set, or none
+                if choosy and wins and self._is_barred(link):
                     continue
                 wave.queue[end] = far
-                end += wave.to_beat[far] < 0
-                wave.to_beat[far] = width
-                wave.via[far] = link
+                end += (held < 0) & wins
+                wave.to_beat[far] = held ^ (held ^ width) & wins
+                wave.via[far] ^= (wave.via[far] ^ link) & wins
         wave.start, wave.end = wave.end, end
         self.links_read += read
+
+    def _is_barred(self, link: int) -> bool:
+        return self.widths[link ^ 1] < self.return_floor or link in self.avoid
 
     def _settle(self, wave: Wave, other: Wave) -> int:
         """Fix the widths of the new front. The result is the best place to meet, or -1."""
