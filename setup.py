@@ -49,14 +49,28 @@ KERNEL_DIRECTIVES = DIRECTIVES | {
 """Kernels trade Python's checks for speed. Other modules keep its semantics."""
 
 # Fused multiply-adds would round differently from Python. Warnings would be about generated code.
-FLAGS = ["-g0", "-w", "-ffp-contract=off", "-fno-plt"]
+# GCC would expect each of Cython's error paths to be taken one time in ten.
+FLAGS = ["-g0", "-w", "-ffp-contract=off", "-fno-plt", "--param=builtin-expect-probability=100"]
 
 HOT = (
     *("admission", "advertising", "cables", "calls", "channel", "database", "events", "flooding"),
     *("lanes", "link_set", "planner", "queues", "reservations", "router.router", "row", "rows"),
-    *("sifting", "signalling", "simulation", "timers"),
+    *("first_hops", "instant", "sifting", "signalling", "simulation", "timers", "trigger"),
+    *("call_record", "call_records", "call_rows", "dag", "hop", "placing", "source.source"),
 )
 """Outside these and the kernels, time goes to the interpreter, and -O2 only slows the build."""
+
+HOT_FLAGS = ["-O2", "-finline-limit=1000"]
+"""Cython's error paths make a small function look large. Clang ignores the second flag."""
+
+FOR_EACH_CALL = {
+    "call": {"no_gc": True, "freelist": 64},
+    "call_record": {"no_gc": True, "freelist": 64},
+    "dag": {"no_gc": True},
+    "hop": {"no_gc": True, "freelist": 64},
+}
+"""More directives, which Cython ignores in a .pxd file. These modules make many objects that are
+in no cycle. Taking one off the collector's list would wait for its neighbours' memory."""
 
 MOST_JOBS = 8
 MODULES_A_NOTE = 6
@@ -89,6 +103,25 @@ def list_sources():
 def count_jobs():
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(cores or 1, MOST_JOBS)
+
+
+def translate_to_c(name, sources):
+    from Cython.Build import cythonize
+    from Cython.Compiler import Errors, Options
+
+    directives = KERNEL_DIRECTIVES if ".kernels." in name else DIRECTIVES
+    Options.get_directive_defaults().update(no_gc=False, freelist=0)  # each needs a default
+    Errors.LEVEL = 2  # below that, it warns of each subclass that a module with a freelist imports
+    Options.buffer_max_dims = 2  # an array then takes 64 bytes of its owner, and not 208
+    (translated,) = cythonize(
+        Extension(name, sources),
+        build_dir="build",
+        compiler_directives=directives | FOR_EACH_CALL.get(name.rpartition(".")[2], {}),
+        shared_utility_qualified_name=SHARED,
+        force=True,
+        quiet=True,
+    )
+    return translated.sources
 
 
 class BuildAllOrNothing(build_ext):
@@ -164,18 +197,8 @@ class BuildAllOrNothing(build_ext):
             raise PlatformError("there is no working C compiler with Python's headers") from error
 
     def translate(self, extension):
-        from Cython.Build import cythonize
-
-        (translated,) = self.translators.submit(
-            cythonize,
-            Extension(extension.name, extension.sources),
-            build_dir="build",
-            compiler_directives=KERNEL_DIRECTIVES if ".kernels." in extension.name else DIRECTIVES,
-            shared_utility_qualified_name=SHARED,
-            force=True,
-            quiet=True,
-        ).result()
-        extension.sources = translated.sources
+        job = self.translators.submit(translate_to_c, extension.name, extension.sources)
+        extension.sources = job.result()
 
     def digest(self, extension):
         """Covers the source, the C types that it imports, this file, and the tools."""
@@ -233,7 +256,7 @@ def extensions():
             [path],
             extra_compile_args=[
                 *FLAGS,
-                "-O2" if name.endswith(HOT) or ".kernels." in name else "-O1",
+                *(HOT_FLAGS if name.endswith(HOT) else ["-O2" if ".kernels." in name else "-O1"]),
             ],
         )
         for name, path in sources.items()

@@ -5,7 +5,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from routerd.router.books.reservations import HERE, Hop
+from routerd.router.books.hop import HERE, Hop
 from routerd.router.journal import CounterTable
 from routerd.router.neighbors.adjacency import Adjacency
 from routerd.router.queries import GetStatus, Query

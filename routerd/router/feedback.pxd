@@ -1,7 +1,8 @@
 cimport cython
 
 from routerd.router.books.admission cimport OwnLink
-from routerd.router.books.reservations cimport Hop, Reservations
+from routerd.router.books.hop cimport Hop
+from routerd.router.books.reservations cimport Reservations
 from routerd.routing.kernels.beliefs cimport Beliefs, level_of
 
 cdef int _LATELY

@@ -10,7 +10,8 @@
 """
 
 from routerd.router.books.admission import Admission
-from routerd.router.books.reservations import HERE, Hop, Reservations
+from routerd.router.books.hop import HERE, Hop
+from routerd.router.books.reservations import Reservations
 from routerd.router.config import RouterConfig
 from routerd.router.link_state.database import Database
 from routerd.router.link_state.listener import Listener

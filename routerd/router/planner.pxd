@@ -35,4 +35,4 @@ cdef class Planner:
     @cython.locals(own=OwnLink, link=Py_ssize_t, free=cython.longlong)
     cdef list _overlay(self)
     @cython.locals(link=Py_ssize_t, now=cython.longlong)
-    cdef _leave(self, long long started, list overlay)
+    cdef int _leave(self, long long started, list overlay) except -1

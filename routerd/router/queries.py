@@ -130,7 +130,7 @@ def _changes(
     router: Router, now: int, key: int, read: Callable[[], FactT]
 ) -> list[tuple[int, FactT]]:
     if key not in router.histories:
-        router.histories[key] = History(now, read)
+        router.keep_history(key, History(now, read))
     return router.histories[key].take(now)
 
 

@@ -11,27 +11,25 @@ cdef class Queue:
     cdef object _array
     cdef long long[::1] _rows
 
-    cpdef push(self, long long time, long long serial, Py_ssize_t target, message)
-    cpdef pop(self)
     @cython.final
     cdef inline bint is_before(self, long long time, long long serial) noexcept
-    @cython.final
-    cdef inline void _show(self, Py_ssize_t row) noexcept
 
 
+@cython.final
 cdef class Fifo(Queue):
     cdef readonly long long latest
-    cdef Py_ssize_t _first
+    cdef Py_ssize_t _first, _mask
 
     @cython.locals(place=Py_ssize_t, row=Py_ssize_t)
-    cpdef push(self, long long time, long long serial, Py_ssize_t target, message)
+    cpdef int push(self, long long time, long long serial, Py_ssize_t target, message) except -1
     cpdef pop(self)
     cdef _move_to(self, Py_ssize_t room)
 
 
+@cython.final
 cdef class Heap(Queue):
     @cython.locals(place=Py_ssize_t)
-    cpdef push(self, long long time, long long serial, Py_ssize_t target, message)
+    cpdef int push(self, long long time, long long serial, Py_ssize_t target, message) except -1
     @cython.locals(freed=Py_ssize_t, hole=Py_ssize_t, child=Py_ssize_t, last=Py_ssize_t)
     cpdef pop(self)
     @cython.locals(target=Py_ssize_t, place=Py_ssize_t, hole=Py_ssize_t, child=Py_ssize_t, lead=cython.longlong)
@@ -54,3 +52,6 @@ cdef class Heap(Queue):
     cdef _grow(self)
     @cython.locals(place=Py_ssize_t)
     cdef _free_places(self)
+
+
+cdef void _show(Queue queue, Py_ssize_t row) noexcept

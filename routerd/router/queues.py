@@ -26,14 +26,6 @@ class Queue:
         self._array: Ints = zeros("q", 4 * _FIRST_ROOM + 4)  # rows of time, serial, target, place
         self._rows = self._array  # which the compiled build holds as a C array
 
-    def push(self, time: int, serial: int, target: int, message: Any) -> None:
-        """Add an event."""
-        raise NotImplementedError
-
-    def pop(self) -> Any:
-        """Remove the first event, and give its message."""
-        raise NotImplementedError
-
     def peek(self) -> Any:
         """The first event's message."""
         raise NotImplementedError
@@ -41,16 +33,6 @@ class Queue:
     def is_before(self, time: int, serial: int) -> bool:
         """Whether its first event comes before this one."""
         return self.time < time or (self.time == time and self.serial < serial)
-
-    def _show(self, row: int) -> None:
-        if self.size:
-            self.time, self.serial, self.target = (
-                self._rows[row],
-                self._rows[row + 1],
-                self._rows[row + 2],
-            )
-        else:
-            self.time = _NEVER
 
 
 class Fifo(Queue):
@@ -60,11 +42,13 @@ class Fifo(Queue):
         super().__init__()
         self.latest = 0
         self._first = 0
+        self._mask = _FIRST_ROOM - 1
 
     def push(self, time: int, serial: int, target: int, message: Any) -> None:
-        if self.size == len(self._messages):
+        """Add an event."""
+        if self.size > self._mask:
             self._move_to(2 * self.size)
-        place = (self._first + self.size) & (len(self._messages) - 1)
+        place = (self._first + self.size) & self._mask
         row = 4 * place
         self._rows[row], self._rows[row + 1], self._rows[row + 2] = time, serial, target
         self._messages[place] = message
@@ -74,13 +58,14 @@ class Fifo(Queue):
         self.size += 1
 
     def pop(self) -> Any:
+        """Remove the first event, and give its message."""
         message = self._messages[self._first]
         self._messages[self._first] = None
-        self._first = (self._first + 1) & (len(self._messages) - 1)
         self.size -= 1
-        if _SPARSE * (self.size + _SPARSE) < len(self._messages):
-            self._move_to(len(self._messages) // 4)
-        self._show(4 * self._first)
+        self._first = (self._first + 1) & self._mask if self.size else 0  # which is in the caches
+        if _SPARSE * (self.size + _SPARSE) <= self._mask:
+            self._move_to((self._mask + 1) // 4)
+        _show(self, 4 * self._first)
         return message
 
     def peek(self) -> Any:
@@ -93,7 +78,7 @@ class Fifo(Queue):
         self._messages = messages + [None] * (room - self.size)
         rows = self._array[4 * first : 4 * min(end, old)] + self._array[: 4 * wrapped]
         self._rows = self._array = resized(rows, 4 * room)
-        self._first = 0
+        self._first, self._mask = 0, room - 1
 
 
 class Heap(Queue):
@@ -104,16 +89,20 @@ class Heap(Queue):
         self._free_places()
 
     def push(self, time: int, serial: int, target: int, message: Any) -> None:
+        """Add an event."""
         if self.size == len(self._messages):
             self._grow()
         place = self._rows[4 * self.size + 3]
         self._messages[place] = message
         self._rise(self.size, time, serial, target, place)
         self.size += 1
-        self._show(0)
+        _show(self, 0)
 
     def pop(self) -> Any:
-        """The hole sinks to the bottom, and the last row rises from there, which is seldom far."""
+        """Remove the first event, and give its message.
+
+        The hole sinks to the bottom, and the last row rises from there, which is seldom far.
+        """
         freed = self._rows[3]
         message = self._messages[freed]
         self._messages[freed] = None
@@ -127,7 +116,7 @@ class Heap(Queue):
             hole, self._rows[last], self._rows[last + 1], self._rows[last + 2], self._rows[last + 3]
         )
         self._rows[last + 3] = freed
-        self._show(0)
+        _show(self, 0)
         return message
 
     def peek(self) -> Any:
@@ -147,7 +136,7 @@ class Heap(Queue):
             self._move(child, hole)
             hole, child = child, 2 * child + 1
         self._put(hole, time, serial, target, place)
-        self._show(0)
+        _show(self, 0)
         return old
 
     def times(self) -> set[int]:
@@ -197,3 +186,12 @@ class Heap(Queue):
     def _free_places(self) -> None:
         for place in range(self.size, len(self._messages)):
             self._rows[4 * place + 3] = place
+
+
+def _show(queue: Queue, row: int) -> None:
+    """Show this row as the first. As a method of the base, it would not be compiled in line."""
+    if queue.size:
+        queue.time, queue.serial = queue._rows[row], queue._rows[row + 1]
+        queue.target = queue._rows[row + 2]
+    else:
+        queue.time = _NEVER

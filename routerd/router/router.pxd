@@ -15,7 +15,7 @@ from routerd.router.neighbors.ranges cimport Ranges
 from routerd.router.neighbors.sifting cimport Sifter
 from routerd.router.signalling cimport Signalling
 from routerd.router.timers cimport Timers
-from routerd.wire.layouts cimport Advertisement, Bundle, Hello, LoadUpdate, Segment
+from routerd.wire.layouts cimport Advertisement, Bundle, EngineeredAdvertisement, Hello, LoadUpdate, Segment
 
 cdef long long _FAR_BEHIND
 
@@ -23,13 +23,13 @@ cdef long long _FAR_BEHIND
 cdef class Router:
     # What each delivery reads comes first, to share a line of the processor's cache.
     cdef bint _times_silence, _delays_signals
-    cdef readonly list channels
+    cdef readonly bint needs_flush
     cdef readonly Origin flooding
     cdef readonly Signalling signalling
     cdef readonly Timers timers
+    cdef readonly list reports, events, tapped, channels
     cdef readonly dict ready, histories
     cdef readonly object tap
-    cdef readonly list events, reports, tapped
     cdef list _ports
     cdef readonly Database database
     cdef readonly Outbox outbox
@@ -45,7 +45,6 @@ cdef class Router:
     cdef Sifter _sifter
     cdef Ranges _ranges
 
-    @cython.locals(channel=Channel)
     cpdef receive(self, long long now, Py_ssize_t port, message)
     @cython.locals(adjacency=Adjacency)
     cpdef hear(self, long long at, Py_ssize_t port)
@@ -55,8 +54,11 @@ cdef class Router:
     @cython.locals(channel=ReliableChannel)
     cpdef flush(self, long long now)
     @cython.final
-    cdef _dispatch(self, long long now, Py_ssize_t port, message)
-    cdef _on_datagram(self, long long now, Py_ssize_t port, message)
+    @cython.locals(channel=Channel)
+    cdef inline bint _is_open(self, Py_ssize_t port) except -1
+    @cython.final
+    cdef inline int _dispatch(self, long long now, Py_ssize_t port, message) except -1
+    cdef int _on_datagram(self, long long now, Py_ssize_t port, message) except -1
     @cython.locals(channel=Channel)
     cdef _on_segment(self, long long now, Py_ssize_t port, Segment segment)
     cpdef _on_topology(self, long long now)

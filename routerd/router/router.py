@@ -34,7 +34,7 @@ from routerd.router.journal import Journal
 from routerd.router.link_state.database import Database
 from routerd.router.link_state.versions import Versions
 from routerd.router.neighbors.adjacency import Adjacencies, Adjacency
-from routerd.router.neighbors.channel import Channel, ReliableChannel
+from routerd.router.neighbors.channel import Channel, ReliableChannel, bare_ports
 from routerd.router.neighbors.lanes import Gaps, TwoLaneChannel
 from routerd.router.neighbors.outbox import Outbox
 from routerd.router.neighbors.processing import Processing
@@ -50,7 +50,15 @@ from routerd.routing.age_aware import AgeAware
 from routerd.seeds import stream
 from routerd.units import SECOND
 from routerd.wire.codec import Packer
-from routerd.wire.messages import Advertisement, Bundle, Hello, LoadUpdate, Message, Segment
+from routerd.wire.messages import (
+    Advertisement,
+    Bundle,
+    EngineeredAdvertisement,
+    Hello,
+    LoadUpdate,
+    Message,
+    Segment,
+)
 from routerd.wire.rejection import RejectedError
 
 _FAR_BEHIND = SECOND // 4
@@ -78,6 +86,8 @@ class Router:
         self.tap = Tap(config, self.outbox, self.tapped) if config.tapped else None
         self.ready: dict[int, ReliableChannel] = {}
         self.histories: dict[int, History[Any]] = {}
+        self.needs_flush = config.tapped
+        """False for as long as `flush` can have nothing to do."""
         self._packer = Packer(config.on_loopback)
         self._gaps = Gaps(config)
         database = shared or Database(config.router_count, config.link_count, versions)
@@ -152,8 +162,7 @@ class Router:
         if kind is Segment or kind is Hello:
             self._on_datagram(now, port, message)
             return
-        channel = self.channels[port]  # a bare payload, which never came off the wire
-        if channel.is_open:
+        if self._is_open(port):  # for a bare payload, which never came off the wire
             if self._times_silence:
                 self.hear(now, port)
             self._dispatch(now, port, message)
@@ -191,12 +200,24 @@ class Router:
         if self.tap is not None:
             self.tap.note(now)
 
+    def keep_history(self, key: int, history: History[Any]) -> None:
+        """Have `flush` note its changes, until `EndHistory`."""
+        self.histories[key] = history
+        self.needs_flush = True
+
     def distrust(self, port: int) -> None:
         """A lossless link is so no longer. The neighbour must be told in the same instant."""
         was_open, adjacency = self.channels[port].is_open, self._ports[port]
         self.channels[port] = self._reliable_channel(port)
         if was_open:
             self.channels[port].open(adjacency.session, adjacency.peer)
+        self.flooding.bare_ports = 0
+
+    def _is_open(self, port: int) -> bool:
+        if self.flooding.bare_ports:
+            return self.flooding.bare_ports >> port & 1 == 1
+        channel = self.channels[port]
+        return channel.is_open
 
     def _channel(self, port: int) -> Channel:
         if self.config.ports[port].lossless:
@@ -205,6 +226,7 @@ class Router:
         return self._reliable_channel(port)
 
     def _reliable_channel(self, port: int) -> Channel:
+        self.needs_flush = True
         counters, delay = self.journal.counters, self.config.ports[port].delay
         parts = (port, self.outbox, counters, self.timers, self.ready, self._packer, delay)
         if self.config.two_lanes:
@@ -219,13 +241,14 @@ class Router:
             self.config,
             self.database,
             self.channels,
+            self.outbox,
             self.journal,
             self._on_topology,
             lambda now, port: self.advertiser.on_topology(now, port),
         )
 
     def _dispatch(self, now: int, port: int, message: Any) -> None:
-        if isinstance(message, Advertisement):
+        if type(message) is Advertisement or type(message) is EngineeredAdvertisement:
             self.flooding.on_advertisement(now, port, message)
         elif type(message) is LoadUpdate:
             self.flooding.on_load_update(now, port, message)
@@ -264,6 +287,7 @@ class Router:
             self.journal.log(now, "neighbor_up", link=link.label)
         self.advertiser.on_topology(now, port)
         self.channels[port].open(adjacency.session, adjacency.peer)
+        self.flooding.bare_ports = bare_ports(self.channels)
         self.flooding.exchange(port)
 
     def _on_down(self, now: int, port: int, cause: str) -> None:
@@ -273,6 +297,7 @@ class Router:
         if self.journal.info:
             self.journal.log(now, "neighbor_down", link=link.label, cause=cause)
         self.channels[port].close()
+        self.flooding.bare_ports = bare_ports(self.channels)
         self.advertiser.on_topology(now, port)
         self.signalling.on_port_down(now, port)
 

@@ -5,7 +5,8 @@ from routerd.router.neighbors.channel cimport Channel
 from routerd.router.link_state.database cimport Database
 from routerd.router.journal cimport Journal
 from routerd.router.planner cimport Planner
-from routerd.router.books.reservations cimport Hop, Reservations, new_hop, shared_buffer, shared_rate
+from routerd.router.books.hop cimport Hop, new_hop, shared_buffer, shared_rate
+from routerd.router.books.reservations cimport Reservations
 from routerd.wire.layouts cimport Confirm, EngineeredSetup, Release, Request, Setup, Terms
 
 cdef int _WEAKEST, _HERE
@@ -32,7 +33,7 @@ cdef class Signalling:
 
     cpdef on_signal(self, long long now, Py_ssize_t port, signal)
 
-    @cython.locals(position=Py_ssize_t, link=Py_ssize_t, came_by=Py_ssize_t, route=tuple, terms=Terms)
+    @cython.locals(position=Py_ssize_t, link=Py_ssize_t, came_by=Py_ssize_t, route=tuple, terms=Terms, call=str, back=cython.longlong)
     cpdef on_setup(self, long long now, Py_ssize_t port, Setup setup)
 
     @cython.locals(hop=Hop)
@@ -44,7 +45,7 @@ cdef class Signalling:
     @cython.locals(hop=Hop)
     cpdef on_release(self, long long now, Py_ssize_t port, Release release)
 
-    @cython.locals(port=Py_ssize_t, hop=Hop, request=Request, rate=cython.longlong, back=cython.longlong)
+    @cython.locals(port=Py_ssize_t, hop=Hop, request=Request, rate=cython.longlong, back=cython.longlong, buffer=cython.longlong, priority=int)
     cdef _advance(self, long long now, Py_ssize_t upstream, Setup setup, Terms terms, Py_ssize_t position)
 
     @cython.locals(port=Py_ssize_t)
@@ -54,13 +55,13 @@ cdef class Signalling:
     cdef str _refusal(self, long long now, Py_ssize_t port, Setup setup, Terms terms, long long rate, long long buffer)
 
     @cython.locals(admission=Admission, link=OwnLink)
-    cdef _hold(self, long long now, call, Hop hop)
+    cdef _hold(self, long long now, Hop hop)
 
-    cdef _release(self, long long now, Hop hop, Release release)
-    cdef _answer(self, long long now, Py_ssize_t upstream, answer, Py_ssize_t came_by=*)
+    cdef int _release(self, long long now, Hop hop, Release release) except -1
+    cdef int _answer(self, long long now, Py_ssize_t upstream, answer, Py_ssize_t came_by=*) except -1
 
     @cython.locals(channel=Channel)
-    cdef _send(self, long long now, Py_ssize_t port, signal)
+    cdef int _send(self, long long now, Py_ssize_t port, signal) except -1
 
 
 @cython.locals(place=Py_ssize_t, each=Py_ssize_t)

@@ -20,15 +20,9 @@ from collections.abc import Callable
 from msgspec.structs import replace
 
 from routerd.router.books.admission import Admission
+from routerd.router.books.hop import HERE, Hop, new_hop, shared_buffer, shared_rate
 from routerd.router.books.preemption import Preemption
-from routerd.router.books.reservations import (
-    HERE,
-    Hop,
-    Reservations,
-    new_hop,
-    shared_buffer,
-    shared_rate,
-)
+from routerd.router.books.reservations import Reservations
 from routerd.router.config import RouterConfig
 from routerd.router.feedback import Feedback
 from routerd.router.journal import Journal
@@ -99,7 +93,7 @@ class Signalling:
 
     def on_signal(self, now: int, port: int, signal: Signal) -> None:
         """Take in what a neighbour has sent."""
-        if isinstance(signal, Release):
+        if type(signal) is Release:
             self.on_release(now, port, signal)
         elif isinstance(signal, Confirm):
             self.on_confirm(now, port, signal)
@@ -113,7 +107,7 @@ class Signalling:
         call, route, link = setup.call, setup.route, self._links[port]
         came_by = link ^ 1
         position = _place_of(came_by, route) + 1
-        if call in self.reservations.first and not self._take_over(now, setup):
+        if self.reservations.of(call) and not self._take_over(now, setup):
             self._crank_back(now, port, setup, came_by, came_by, "already held")
             return
         terms, back = _terms_of(setup), setup.request.return_bandwidth
@@ -123,8 +117,8 @@ class Signalling:
         elif position < len(route):
             self._advance(now, port, setup, terms, position)
         else:
-            hop = new_hop(setup.attempt, port, _HERE, 0, back, 0, terms.hold_priority)
-            self._hold(now, call, hop)
+            hop = new_hop(call, setup.attempt, port, _HERE, 0, back, 0, terms.hold_priority)
+            self._hold(now, hop)
             self._answer(now, port, Confirm(call, setup.attempt, route, setup.delay_bound))
 
     def on_confirm(self, now: int, port: int, confirm: Confirm) -> None:
@@ -139,7 +133,7 @@ class Signalling:
         if hop is not None and hop.downstream == port:
             if self._journal.info and isinstance(failure, Crankback):
                 self._log_crankback(now, failure, None)
-            self.reservations.clear(now, failure.call, hop)
+            self.reservations.clear(now, hop)
             self._answer(now, hop.upstream, failure, port)
 
     def on_release(self, now: int, port: int, release: Release) -> None:
@@ -150,15 +144,15 @@ class Signalling:
 
     def on_port_down(self, now: int, port: int) -> None:
         """Rule 5. Everything is cleared before any source here reroutes, to free its bandwidth."""
-        held = [(call, hop) for call, hops in self.reservations.hops.items() for hop in hops]
-        for call, hop in held:
+        held = [hop for hops in self.reservations.hops.values() for hop in hops]
+        for hop in held:
             if hop.upstream == port:
-                self._release(now, hop, Release(call, hop.attempt))
-        broken = [(call, hop) for call, hop in held if hop.downstream == port]
-        for call, hop in broken:
-            self.reservations.clear(now, call, hop)
-        for call, hop in broken:
-            self._answer(now, hop.upstream, Broken(call, hop.attempt, self._links[port]))
+                self._release(now, hop, Release(hop.call, hop.attempt))
+        broken = [hop for hop in held if hop.downstream == port]
+        for hop in broken:
+            self.reservations.clear(now, hop)
+        for hop in broken:
+            self._answer(now, hop.upstream, Broken(hop.call, hop.attempt, self._links[port]))
 
     def _take_over(self, now: int, setup: Setup) -> bool:
         """Rule 6: whether a set-up may go on, at a router that holds its call already."""
@@ -188,8 +182,9 @@ class Signalling:
                 return
             setup = repaired
         back = 0 if upstream == _HERE else request.return_bandwidth
-        hop = new_hop(setup.attempt, upstream, port, rate, back, buffer, terms.hold_priority)
-        self._hold(now, setup.call, hop)
+        priority = terms.hold_priority
+        hop = new_hop(setup.call, setup.attempt, upstream, port, rate, back, buffer, priority)
+        self._hold(now, hop)
         self._send(now, port, setup)
 
     def _port_of(self, link: int) -> int:
@@ -214,21 +209,21 @@ class Signalling:
             return "congestion"
         return cause
 
-    def _hold(self, now: int, call: str, hop: Hop) -> None:
+    def _hold(self, now: int, hop: Hop) -> None:
         """A link that is preempted on is not advertised until the newcomer is booked too."""
         admission = self._admission
         if hop.priority == _WEAKEST:
-            self.reservations.hold(now, call, hop)
+            self.reservations.hold(now, hop)
             return
         admission.defer_changes()
         for port in (hop.upstream, hop.downstream):
             if port != _HERE:
-                rate = hop.rate_on(port) - shared_rate(self.reservations.of(call), port)
+                rate = hop.rate_on(port) - shared_rate(self.reservations.of(hop.call), port)
                 link = admission.links[port]
                 if rate > link.available:
                     for victim in self._preemption.victims(port, rate - link.available):
-                        self._preempt(now, victim, port, call)
-        self.reservations.hold(now, call, hop)
+                        self._preempt(now, victim, port, hop.call)
+        self.reservations.hold(now, hop)
         admission.pass_on_changes(now)
 
     def _preempt(self, now: int, victim: str, port: int, newcomer: str) -> None:
@@ -279,7 +274,7 @@ class Signalling:
         self._answer(now, upstream, crankback)
 
     def _release(self, now: int, hop: Hop, release: Release) -> None:
-        self.reservations.clear(now, release.call, hop)
+        self.reservations.clear(now, hop)
         if self.feedback is not None:  # it must hear of each release, to time the calls
             self.feedback.on_release(now, release.call, hop)
         if hop.downstream != _HERE:

@@ -9,7 +9,7 @@ what only age-aware routing needs in longer kinds of `Confirm` and `Crankback`. 
 uses neither sends not a byte more.
 """
 
-from typing import Annotated, Any
+from typing import Annotated, Any, final
 
 from msgspec import Meta, Raw, Struct
 from msgspec.structs import astuple
@@ -137,6 +137,7 @@ class InformedCrankback(Crankback, frozen=True, tag=21):
     levels: Levels
 
 
+@final
 class Release(_Message, frozen=True, tag=6):
     """Tears a call down, towards the destination."""
 

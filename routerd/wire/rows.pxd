@@ -24,7 +24,6 @@ cdef class RowWriter:
 
 
 @cython.final
-@cython.no_gc
 cdef class RowReader:
     cdef readonly long long link, epoch, sequence
     cdef long long _available, _kind, _source, _target, _ordinal, _capacity, _delay, _metric

@@ -21,7 +21,7 @@ from tools.campaign.facts import Facts, ViolationError
 from tools.campaign.stories import Story
 
 if TYPE_CHECKING:
-    from routerd.router.books.reservations import Hop
+    from routerd.router.books.hop import Hop
     from routerd.router.commands import Place
     from routerd.router.router import Router
 
@@ -115,7 +115,7 @@ class Always:
         reservations, admission = router.signalling.reservations, router.admission
         free = [link.available for link in admission.links]
         books = self._books[router.config.number]
-        state = reservations.first, reservations.further, free, admission.free_buffer
+        state = reservations.first.cells, reservations.further, free, admission.free_buffer
         if state == books.state:
             return
         hops = reservations.hops

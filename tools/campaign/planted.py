@@ -6,7 +6,8 @@ from typing import Any
 from unittest.mock import patch
 
 from routerd.router.books.admission import Admission
-from routerd.router.books.reservations import Hop, Reservations
+from routerd.router.books.hop import Hop
+from routerd.router.books.reservations import Reservations
 from routerd.router.commands import HangUp
 from routerd.router.flooding.flooding import Flooding
 from routerd.router.neighbors.channel import ReliableChannel
@@ -44,7 +45,7 @@ def _newer_attempt_overwrites_older(
 ) -> None:
     for held in self.reservations.of(setup.call):
         if held.attempt < setup.attempt and held.attempt not in getattr(setup, "keeps", ()):
-            self.reservations.clear(now, setup.call, held)  # and tells nobody downstream
+            self.reservations.clear(now, held)  # and tells nobody downstream
     real(self, now, port, setup)
 
 
@@ -78,9 +79,9 @@ def _own_reservation_counts_against_detour(real: Method, self: View, *_: object)
 
 
 def _shared_link_is_booked_twice(
-    real: Method, self: Reservations, now: int, call: str, hop: Hop, _: object, sign: int
+    real: Method, self: Reservations, now: int, hop: Hop, _: object, sign: int
 ) -> None:
-    real(self, now, call, hop, (), sign)
+    real(self, now, hop, (), sign)
 
 
 def _move_breaks_before_it_makes(
@@ -93,7 +94,7 @@ def _move_breaks_before_it_makes(
 
 def _victim_is_not_released_downstream(real: Method, self: Signalling, *arguments: object) -> None:
     def clear_only(now: int, hop: Hop, release: Release) -> None:
-        self.reservations.clear(now, release.call, hop)
+        self.reservations.clear(now, hop)
 
     with patch.object(self, "_release", clear_only):
         real(self, *arguments)

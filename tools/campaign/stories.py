@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING
 from tools.campaign.facts import Facts, ViolationError
 
 if TYPE_CHECKING:
-    from routerd.router.books.reservations import Hop
+    from routerd.router.books.hop import Hop
     from routerd.router.commands import Place
     from routerd.router.journal import CallReport
 

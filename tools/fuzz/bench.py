@@ -11,7 +11,7 @@ from hashlib import blake2b
 from msgspec import msgpack
 
 from routerd.lab.configs import router_configs
-from routerd.router.books.reservations import shared_rate
+from routerd.router.books.hop import shared_rate
 from routerd.router.commands import Begin, Place
 from routerd.router.config import RouterConfig
 from routerd.router.router import Router

@@ -42,4 +42,4 @@ cdef class Admission:
 
     @cython.locals(link=OwnLink)
     cpdef list reserved(self)
-    cdef _changed(self, long long now, Py_ssize_t port)
+    cdef int _changed(self, long long now, Py_ssize_t port) except -1

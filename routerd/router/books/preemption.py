@@ -9,7 +9,8 @@
 
 from bisect import bisect_left, insort
 
-from routerd.router.books.reservations import HERE, Hop, Reservations, shared_rate
+from routerd.router.books.hop import HERE, Hop, shared_rate
+from routerd.router.books.reservations import Reservations
 
 _Holder = tuple[int, int, str]  # −hold priority, −rate and the call, which sort as rule 2 asks
 

@@ -6,74 +6,17 @@
 """
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from routerd.router.books.admission import Admission
-from routerd.router.by_call import by_call
-
-HERE = -1
-"""In place of a port: the route starts, or ends, at this router."""
-
-
-class Hop:
-    """This router's part in one route: its two ports, and what it needs. It never changes."""
-
-    if TYPE_CHECKING:
-        attempt: int
-        upstream: int
-        downstream: int
-        bandwidth: int
-        return_bandwidth: int
-        buffer: int
-        priority: int
-        """The call's hold priority."""
-
-    def rate_on(self, port: int) -> int:
-        """What it needs of the link that leaves by this port."""
-        if port == self.downstream:
-            return self.bandwidth
-        return self.return_bandwidth if port == self.upstream else 0
-
-
-def new_hop(
-    attempt: int,
-    upstream: int,
-    downstream: int,
-    bandwidth: int,
-    return_bandwidth: int,
-    buffer: int,
-    priority: int,
-) -> Hop:
-    """Compiled, this takes C values, which a constructor cannot."""
-    hop = Hop.__new__(Hop)
-    hop.attempt, hop.upstream, hop.downstream = attempt, upstream, downstream
-    hop.bandwidth, hop.return_bandwidth = bandwidth, return_bandwidth
-    hop.buffer, hop.priority = buffer, priority
-    return hop
-
-
-def shared_rate(hops: tuple[Hop, ...], port: int) -> int:
-    """Rule 2: what one call's hops reserve together on a link."""
-    rate = 0
-    for hop in hops:
-        rate = max(rate, hop.rate_on(port))
-    return rate
-
-
-def shared_buffer(hops: tuple[Hop, ...]) -> int:
-    """Rule 2: what one call's hops reserve together of the buffer."""
-    size = 0
-    for hop in hops:
-        size = max(size, hop.buffer)
-    return size
+from routerd.router.books.first_hops import FirstHops
+from routerd.router.books.hop import Hop, shared_buffer, shared_rate
 
 
 class Reservations:
     """Keeps the hops, and books what they need."""
 
     def __init__(self, admission: Admission) -> None:
-        self.first: dict[str, Hop] = by_call()
-        """Each call's oldest hop, which is mostly its only one."""
+        self.first = FirstHops()
         self.further: dict[str, tuple[Hop, ...]] = {}
         self.on_change: Callable[[str, tuple[Hop, ...], tuple[Hop, ...]], None] | None = None
         """Hears of a call, with its hops as they were and as they are."""
@@ -82,7 +25,8 @@ class Reservations:
     @property
     def hops(self) -> dict[str, tuple[Hop, ...]]:
         """A copy of them all, by call."""
-        return {call: self.of(call) for call in self.first}
+        further = self.further
+        return {hop.call: (hop, *further.get(hop.call, ())) for hop in self.first.in_order()}
 
     def of(self, call: str) -> tuple[Hop, ...]:
         """A call's hops, oldest first."""
@@ -101,36 +45,37 @@ class Reservations:
                 return hop
         return None
 
-    def hold(self, now: int, call: str, hop: Hop) -> None:
+    def hold(self, now: int, hop: Hop) -> None:
         """Keep a hop that has been admitted."""
         others: tuple[Hop, ...] = ()
-        if self.first.setdefault(call, hop) is not hop:
-            others = self.of(call)
-            self.further[call] = (*others[1:], hop)
-        self._book(now, call, hop, others, 1)
+        if not self.first.add(hop):
+            others = self.of(hop.call)
+            self.further[hop.call] = (*others[1:], hop)
+        self._book(now, hop, others, 1)
         if self.on_change is not None:
-            self.on_change(call, others, (*others, hop))
+            self.on_change(hop.call, others, (*others, hop))
 
-    def clear(self, now: int, call: str, hop: Hop) -> None:
+    def clear(self, now: int, hop: Hop) -> None:
         """Forget a hop, and give back what no other route of the call needs."""
         others: tuple[Hop, ...] = ()
-        if self.further and call in self.further:
-            others = self._drop_one_of_several(call, hop)
+        if self.further and hop.call in self.further:
+            others = self._drop_one_of_several(hop)
         else:
-            del self.first[call]
-        self._book(now, call, hop, others, -1)
+            self.first.remove(hop.call)
+        self._book(now, hop, others, -1)
         if self.on_change is not None:
-            self.on_change(call, (*others, hop), others)
+            self.on_change(hop.call, (*others, hop), others)
 
-    def _drop_one_of_several(self, call: str, hop: Hop) -> tuple[Hop, ...]:
-        others = tuple([each for each in self.of(call) if each is not hop])
-        self.first[call], self.further[call] = others[0], others[1:]
+    def _drop_one_of_several(self, hop: Hop) -> tuple[Hop, ...]:
+        others = tuple([each for each in self.of(hop.call) if each is not hop])
+        self.first.replace(others[0])
+        self.further[hop.call] = others[1:]
         if len(others) == 1:
-            del self.further[call]
+            del self.further[hop.call]
         return others
 
-    def _book(self, now: int, call: str, hop: Hop, others: tuple[Hop, ...], sign: int) -> None:
-        out, back, buffer = hop.bandwidth, hop.return_bandwidth, hop.buffer
+    def _book(self, now: int, hop: Hop, others: tuple[Hop, ...], sign: int) -> None:
+        call, out, back, buffer = hop.call, hop.bandwidth, hop.return_bandwidth, hop.buffer
         if others:
             out = max(0, out - shared_rate(others, hop.downstream))
             back = max(0, back - shared_rate(others, hop.upstream))

@@ -1,6 +1,7 @@
 cimport cython
 
-from routerd.router.books.reservations cimport Hop, Reservations
+from routerd.router.books.hop cimport Hop
+from routerd.router.books.reservations cimport Reservations
 
 cdef int _HERE
 

@@ -1,6 +1,7 @@
 """Adds a router's reservations up afresh, for the audit."""
 
-from routerd.router.books.reservations import HERE, Reservations, shared_buffer, shared_rate
+from routerd.router.books.hop import HERE, shared_buffer, shared_rate
+from routerd.router.books.reservations import Reservations
 from routerd.wire.request import WEAKEST
 
 _HERE = HERE  # compiled, this one is a C value
@@ -19,7 +20,8 @@ class Tally:
 
     def add(self, reservations: Reservations) -> None:
         """Count every call."""
-        for call, first in reservations.first.items():
+        for first in reservations.first.in_order():
+            call = first.call
             if first.return_bandwidth or (reservations.further and call in reservations.further):
                 self._add_shared(reservations, call)
                 continue

@@ -43,11 +43,11 @@ cdef class Advertiser(Watcher):
     @cython.locals(state=_Advertised)
     cpdef set_flooding(self, long long now, change)
     @cython.locals(state=_Advertised)
-    cdef _set_trigger(self, share)
+    cdef int _set_trigger(self, share) except -1
     @cython.locals(state=_Advertised)
-    cdef _set_hold_down(self, long long hold_down)
+    cdef int _set_hold_down(self, long long hold_down) except -1
     @cython.locals(state=_Advertised)
-    cdef _consult(self, judge)
+    cdef int _consult(self, judge) except -1
     @cython.locals(state=_Advertised)
     cpdef _on_period(self, long long now)
     cdef bint _is_unchanged(self, _Advertised state) except -1

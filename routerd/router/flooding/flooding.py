@@ -16,6 +16,7 @@ from routerd.router.flooding.scope import SCOPES
 from routerd.router.journal import Journal
 from routerd.router.link_state.database import Database
 from routerd.router.neighbors.channel import Channel
+from routerd.router.neighbors.outbox import Outbox
 from routerd.wire.messages import Advertisement, LoadUpdate
 
 NO_PORT = -1
@@ -23,6 +24,10 @@ NO_PORT = -1
 
 class Origin:
     """How a router's own advertisements set out. Those of this base go nowhere."""
+
+    def __init__(self) -> None:
+        self.bare_ports = 0
+        """What `channel.bare_ports` says of the router's channels."""
 
     def exchange(self, port: int) -> None:
         """Bring a new neighbour up to date."""
@@ -56,16 +61,19 @@ class Flooding(Origin):
         config: RouterConfig,
         database: Database,
         channels: list[Channel],
+        outbox: Outbox,
         journal: Journal,
         on_topology: Callable[[int], None],
         on_own: Callable[[int, int], None],
     ) -> None:
+        super().__init__()
         self._number = config.number
         self._has_lanes = config.two_lanes
         self._logs = journal.debug
         self._database = database
         self._channels = channels
-        self._journal = journal
+        self._outbox = outbox
+        self._journal, self._counters = journal, journal.counters
         self._on_topology = on_topology
         self._on_own = on_own
         self._own_ports = {port.link: number for number, port in enumerate(config.ports)}
@@ -104,7 +112,8 @@ class Flooding(Origin):
             self._withdraw(port, link)
         if order > 0:
             self._spread(now, port, advertisement)
-            self._note(now, link)
+            if self._logs or self._database.notes_arrivals:
+                self._note(now, link)
 
     def on_load_update(self, now: int, port: int, update: LoadUpdate) -> None:
         """Rules 2, 3 and 6."""
@@ -154,6 +163,12 @@ class Flooding(Origin):
         return not self._database.has_load(link, available, buffer, unreserved)
 
     def _send_everywhere(self, came_by: int, advertisement: Advertisement) -> None:
+        if ports := self.bare_ports:
+            if came_by != NO_PORT:
+                bit = 1
+                ports &= ~(bit << came_by)
+            self._counters.advertisement_messages += self._outbox.add_to_each(ports, advertisement)
+            return
         for port in range(len(self._channels)):
             channel = self._channels[port]
             if port != came_by and channel.is_open:

@@ -20,4 +20,4 @@ cdef class InstantFlooding(Origin):
     cdef Counters _counters
 
     cpdef update(self, long long now, Py_ssize_t link, long long sequence, long long available, buffer, tuple unreserved)
-    cdef _count(self)
+    cdef int _count(self) except -1

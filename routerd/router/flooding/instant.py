@@ -54,6 +54,7 @@ class InstantFlooding(Origin):
     """Writes to the shared database, and only counts the messages."""
 
     def __init__(self, config: RouterConfig, database: SharedDatabase, journal: Journal) -> None:
+        super().__init__()
         self._shared = database
         self._origin = config.number
         self._counters = journal.counters

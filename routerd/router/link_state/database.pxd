@@ -35,9 +35,9 @@ cdef class Database:
     cdef bint has_room_for(self, LoadUpdate update) except -1
     @cython.locals(link=Py_ssize_t, epoch=cython.longlong, unreserved=tuple)
     cpdef bint install(self, Advertisement advertisement) except -1
-    cdef update(self, Py_ssize_t link, long long sequence, long long available, buffer, tuple unreserved)
+    cdef int update(self, Py_ssize_t link, long long sequence, long long available, buffer, tuple unreserved) except -1
     @cython.locals(link=Py_ssize_t, back=Py_ssize_t, source=int, target=int, usable=bint)
-    cdef _install_topology(self, Advertisement advertisement)
+    cdef int _install_topology(self, Advertisement advertisement) except -1
     cdef hear(self, long long now, Py_ssize_t link)
     @cython.locals(source=int, target=int, buffer=cython.longlong)
     cpdef Advertisement advertisement(self, Py_ssize_t link)

@@ -9,14 +9,16 @@ from routerd.routing.kernels.arrays import zeros
 Versions = tuple[memoryview, memoryview]
 """One router's epochs, and its sequence numbers, by link."""
 
+_GAP = 8  # rows that lie a power of two apart would all compete for one place in the caches
+
 
 class VersionTable:
     """A row for each link, and a column for each router."""
 
     def __init__(self, routers: int, links: int) -> None:
-        self.cells = memoryview(zeros("q", 2 * routers * links))
+        self.row = 2 * routers + _GAP * (routers % 16 == 0)
+        self.cells = memoryview(zeros("q", self.row * links))
         """Pairs of an epoch and a sequence number."""
-        self.row = 2 * routers
 
     def column(self, router: int) -> Versions:
         """A router's own part."""

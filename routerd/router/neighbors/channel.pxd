@@ -46,11 +46,11 @@ cdef class ReliableChannel(Channel):
     cdef Py_ssize_t _window(self, long long now) except -1
     @cython.locals(sent=Py_ssize_t, most=Py_ssize_t, queue=dict, waiting=list)
     cdef _send_queued(self, long long now, Py_ssize_t window)
-    cdef _send_new(self, long long now, count, messages)
+    cdef int _send_new(self, long long now, count, messages) except -1
     cdef Py_ssize_t _flood_size(self) except -1
-    cdef _wake_by(self, long long deadline)
+    cdef int _wake_by(self, long long deadline) except -1
     cpdef _wake(self, long long now, long long deadline)
-    cdef _send(self, long long number, messages)
+    cdef int _send(self, long long number, messages) except -1
     @cython.locals(error=cython.longlong)
-    cdef _acknowledged(self, long long now, Py_ssize_t count)
+    cdef int _acknowledged(self, long long now, Py_ssize_t count) except -1
     cdef long long _timeout(self)

@@ -33,6 +33,7 @@ MAX_BACKOFF = SECOND // 2
 BACKLOG_LIMIT = 4_096
 """With this many signals waiting, the link refuses new set-ups."""
 
+_MOST_BARE_PORTS = 62  # as many as have bits in a C integer
 _FLOOD = 16  # advertisements that wait together
 _SEGMENTS_AFTER_LOSS = 256  # for which rule 8 holds
 _NO_GAP, _GAP = 0, 1
@@ -91,6 +92,16 @@ class Channel:
     def accept(self, now: int, segment: Segment) -> tuple[Payload, ...]:
         """Take in a checked segment, and return the messages that are now in order."""
         return ()
+
+
+def bare_ports(channels: list[Channel]) -> int:
+    """A bit for each open channel, if they all do no more than count and pass on. Otherwise 0.
+
+    With it, an advertisement passes a router without a visit to any of its channels.
+    """
+    if len(channels) > _MOST_BARE_PORTS or any(type(each) is not Channel for each in channels):
+        return 0
+    return sum(1 << port for port, channel in enumerate(channels) if channel.is_open)
 
 
 class ReliableChannel(Channel):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from routerd.wire.messages import Message
+from routerd.wire.messages import Advertisement, Message
 
 
 class Outbox:
@@ -26,6 +26,16 @@ class Outbox:
             self._cells += (None, None)
         self._cells[cell], self._cells[cell + 1] = port, message
         self.size += 1
+
+    def add_to_each(self, ports: int, advertisement: Advertisement) -> int:
+        """Have an advertisement sent by each port whose bit is set. Says how many those are."""
+        port = count = 0
+        while ports >> port:
+            if ports >> port & 1:
+                self.add(port, advertisement)
+                count += 1
+            port += 1
+        return count
 
     def port(self, index: int) -> int:
         """The port of the message at this place."""

@@ -3,13 +3,13 @@ cimport cython
 from routerd.router.layouts cimport Place, Route
 from routerd.wire.layouts cimport Request
 
+cdef long long _NEVER
+
 
 @cython.final
-@cython.no_gc
-@cython.freelist(16)
 cdef class Call:
-    cdef readonly object id, terms, hold
-    cdef readonly long long placed_at
+    cdef readonly object id, terms
+    cdef readonly long long placed_at, hold
     cdef public Request request
     cdef public Route route, standby
     cdef public long long attempts, last_attempt, attempt, standby_attempt

@@ -5,9 +5,12 @@ from typing import TYPE_CHECKING
 from routerd.router.commands import Place
 from routerd.router.journal import CallState
 from routerd.routing.algorithm import NO_LINKS, Route
+from routerd.units import NEVER
 from routerd.wire.request import Request, Terms
 
 NO_ROUTE = Route((), 0)
+
+_NEVER = NEVER  # compiled, this one is a C value
 
 
 class Call:
@@ -17,7 +20,8 @@ class Call:
         id: str
         request: Request
         terms: Terms | None
-        hold: int | None
+        hold: int
+        """`NEVER` if it stays until it is released."""
         placed_at: int
         state: CallState
         attempts: int
@@ -58,12 +62,8 @@ class Call:
 def new_call(now: int, place: Place, attempts: int) -> Call:
     """Compiled, this takes C values, which a constructor cannot."""
     call = Call.__new__(Call)
-    call.id, call.request, call.terms, call.hold = (
-        place.call,
-        place.request,
-        place.terms,
-        place.hold,
-    )
+    call.id, call.request, call.terms = place.call, place.request, place.terms
+    call.hold = _NEVER if place.hold is None else place.hold
     call.placed_at, call.state = now, "setup"
     call.attempts = place.attempts
     call.last_attempt = call.attempts + attempts

@@ -9,6 +9,8 @@ from routerd.router.source.source cimport Source
 from routerd.router.timers cimport Timers
 from routerd.wire.layouts cimport Confirm
 
+cdef long long _NEVER
+
 
 @cython.final
 cdef class Calls:
@@ -33,12 +35,12 @@ cdef class Calls:
     cpdef on_answer(self, long long now, answer)
 
     cpdef on_topology(self, long long now)
-    cdef _find_route_soon(self, long long now, Call call)
+    cdef int _find_route_soon(self, long long now, Call call) except -1
     cpdef _find_route(self, long long now, Call call)
     cpdef _on_route(self, long long now, Route route, Call call)
-    cdef _on_refusal(self, long long now, Call call, answer)
-    cdef _give_up(self, long long now, Call call)
+    cdef int _on_refusal(self, long long now, Call call, answer) except -1
+    cdef int _give_up(self, long long now, Call call) except -1
     @cython.locals(route=Route)
-    cdef _on_confirm(self, long long now, Call call, Confirm confirm)
+    cdef int _on_confirm(self, long long now, Call call, Confirm confirm) except -1
     cpdef _on_hold_end(self, long long now, Call call)
-    cdef _end(self, long long now, Call call, str state)
+    cdef int _end(self, long long now, Call call, str state) except -1

@@ -27,10 +27,12 @@ from routerd.router.source.tunnels import Tunnels
 from routerd.router.source.upkeep import Upkeep
 from routerd.router.timers import Timers
 from routerd.routing.algorithm import NO_LINKS, Route
+from routerd.units import NEVER
 from routerd.wire.messages import Confirm, Crankback, Preempted
 from routerd.wire.request import MAX_HOPS
 
 _SWEEP_FROM = 64
+_NEVER = NEVER  # compiled, this one is a C value
 
 
 class Calls:
@@ -208,7 +210,7 @@ class Calls:
 
     def _on_confirm(self, now: int, call: Call, confirm: Confirm) -> None:
         """Rule 3. A router on the way may have repaired the route."""
-        if call.state == "setup" and call.hold is not None:
+        if call.state == "setup" and call.hold != _NEVER:
             self._timers.at_number(now + call.hold, self._hold_end, call)
         route = call.route
         if confirm.route is not route.links:

@@ -21,8 +21,11 @@ cdef class Driver:
     cdef readonly list _delayed
     cdef list _has_delay
     cdef long long _timer_due, _serial, _now, _on_time
-    cdef bint _is_running, _is_shared
+    cdef public bint _is_running
+    cdef bint _is_shared
 
+    @cython.locals(before=cython.longlong)
+    cpdef command(self, command)
     cdef _rouse(self)
     cdef bint _is_late(self) except -1
     @cython.locals(served=list, driver=Driver)

@@ -12,6 +12,8 @@
    Lateness beyond that shows in the results.
 5. When a turn sends one datagram, to a router on the same event loop, that router's turn follows
    at once. It reads its socket as ever, but need not wait for the loop to find the datagram there.
+6. What a command makes a router send leaves in its next turn, so that a burst shares datagrams.
+   For a call that finds its source idle, that turn is at once.
 """
 
 import asyncio
@@ -20,7 +22,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from heapq import heappop, heappush
 
-from routerd.router.commands import Command
+from routerd.router.commands import Command, Place
 from routerd.router.router import Router
 from routerd.runtime.impairment import Line
 from routerd.runtime.lag import Lag
@@ -114,11 +116,15 @@ class Driver:
                 self._timer.cancel()
 
     def command(self, command: Command) -> None:
-        """Give the router a command now. What it sends leaves in the next turn."""
-        self._now = self._clock.now()
+        """Give the router a command now. Rule 6."""
+        before, self._now = self._now, self._clock.now()
         self.router.command(self._now, command)
         self._collect(self.router)
-        self._rouse()
+        was_idle = self._roused is None and self._now - before > self._on_time
+        if was_idle and type(command) is Place:
+            self._serve(self._is_late())
+        else:
+            self._rouse()
 
     def note_overdue(self) -> None:
         """Count what has yet to fire or leave, lest a stall at the very end of a run go untold."""

@@ -12,7 +12,7 @@ _FIRST_ROOM = 16
 class Backlogs:
     """Events that wait behind an earlier one of their target, and so keep out of the heap.
 
-    What crosses one link mostly arrives in order, so the heap needs only the first of each link.
+    What crosses one cable mostly arrives in order, so the heap needs only the first of each.
     """
 
     def __init__(self, targets: int) -> None:
@@ -76,15 +76,17 @@ class Backlogs:
 class Events:
     """The time, and all that is to happen. Events of one time keep the order of their making."""
 
-    def __init__(self, links: int) -> None:
+    def __init__(self, cables: int) -> None:
         self.now = 0
+        self.target = self.serial = 0
+        """Those of the event that was taken last."""
         self.soon = Fifo()
         """What happens without delay, and before all else."""
         self.later = Heap()
         """Wake-ups, and whatever else may be far off."""
         self._in_order = Fifo()  # what is made in its order, as all is where delays are equal
         self._out_of_order = Heap()
-        self._backlogs = Backlogs(links)
+        self._backlogs = Backlogs(cables)
         self._made = 0
 
     def __len__(self) -> int:
@@ -96,12 +98,36 @@ class Events:
         self._made += 1
         return self._made
 
-    def schedule(self, time: int, link: int, message: Any) -> None:
+    def schedule(self, time: int, cable: int, message: Any) -> None:
         """Add the arrival of a message."""
         if time >= self._in_order.latest or not self._in_order.size:
-            self._in_order.push(time, self.next_serial(), link, message)
+            self._in_order.push(time, self.next_serial(), cable, message)
         else:
-            self._backlogs.push(self._out_of_order, time, self.next_serial(), link, message)
+            self._backlogs.push(self._out_of_order, time, self.next_serial(), cable, message)
+
+    def take(self, until: int) -> Any:
+        """Move on to the next event, and give its message.
+
+        If none is due by `until`, move on to that time instead, and set `target` to -1.
+        """
+        if self.soon.size:
+            self.target, self.serial = self.soon.target, 0
+            return self.soon.pop()
+        in_order, out_of_order = self._in_order.time, self._out_of_order.time
+        at = min(in_order, out_of_order)
+        if in_order != out_of_order and at < self.later.time and at <= until:  # as most are
+            self.now = at
+            if at == in_order:
+                self.target, self.serial = self._in_order.target, self._in_order.serial
+                return self._in_order.pop()
+            self.target, self.serial = self._out_of_order.target, self._out_of_order.serial
+            return self._backlogs.pop(self._out_of_order)
+        queue = self.first()
+        if queue.time > until or not queue.size:
+            self.now, self.target = max(self.now, until), -1
+            return None
+        self.now, self.target, self.serial = queue.time, queue.target, queue.serial
+        return self.pop(queue)
 
     def first(self) -> Queue:
         """The queue whose event is next, once `soon` is empty."""
@@ -111,10 +137,10 @@ class Events:
         return queue if _is_before(queue, self.later) else self.later
 
     def pop(self, queue: Queue) -> Any:
-        """Remove a queue's first event, and give its message."""
-        return (
-            self._backlogs.pop(self._out_of_order) if queue is self._out_of_order else queue.pop()
-        )
+        """Remove the event that `first` has shown, and give its message."""
+        if queue is self._in_order:
+            return self._in_order.pop()
+        return self.later.pop() if queue is self.later else self._backlogs.pop(self._out_of_order)
 
 
 def _is_before(one: Queue, other: Queue) -> bool:

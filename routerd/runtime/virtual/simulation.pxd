@@ -2,7 +2,7 @@ cimport cython
 
 from routerd.router.queues cimport Heap, Queue
 from routerd.router.router cimport Router
-from routerd.runtime.virtual.cables cimport Cable, Copies, Slot
+from routerd.runtime.virtual.cables cimport Cables, Copies, Slot
 from routerd.runtime.virtual.events cimport Events
 
 cdef Py_ssize_t _STEPS_AT_A_TIME
@@ -22,25 +22,26 @@ cdef class Simulation:
     cdef readonly Events events
     cdef public object logs, make_router
     cdef readonly list slots
-    cdef list _cables
+    cdef Cables _cables
     cdef Copies _copies
     cdef Py_ssize_t _prune_at
     cdef object _on_reports, _on_tapped, _shared, _stopwatch, _versions
     cdef bint _refresh_due, _has_hellos
 
-    @cython.locals(events=Events, queue=Queue, _=Py_ssize_t)
+    @cython.locals(events=Events, _=Py_ssize_t)
     cpdef bint run(self, long long until, Py_ssize_t steps=*) except -1
     @cython.locals(slot=Slot)
     cpdef command(self, Py_ssize_t number, command)
     cpdef power_on(self, Slot slot, tuple unplugged)
     cpdef power_off(self, Slot slot)
-    @cython.locals(cable=Cable)
-    cdef _lay_line(self, Slot slot, port)
-    @cython.locals(target=Py_ssize_t, serial=cython.longlong, cable=Cable, slot=Slot, router=Router)
-    cdef inline _handle(self, Queue queue)
-    @cython.locals(cable=Cable, router=Router)
-    cdef _wake(self, Slot slot, long long serial)
-    cdef _receive_datagram(self, Slot slot, Router router, bytes datagram)
-    cdef _drain(self, Slot slot, Router router)
+    @cython.locals(cables=Cables, cable=Py_ssize_t)
+    cpdef line_of(self, Slot slot, Py_ssize_t port)
+    cdef int _lay_line(self, Slot slot, Py_ssize_t port) except -1
+    @cython.locals(number=Py_ssize_t, slot=Slot, router=Router)
+    cdef inline _deliver(self, Py_ssize_t cable, message)
+    @cython.locals(router=Router)
+    cdef int _wake(self, Slot slot, long long serial) except -1
+    cdef int _receive_datagram(self, Slot slot, Router router, bytes datagram) except -1
+    cdef int _drain(self, Slot slot, Router router) except -1
     @cython.locals(events=Events, queue=Queue, kept=Heap)
-    cdef _prune(self)
+    cdef int _prune(self) except -1

@@ -2,7 +2,7 @@
 """Simulated time: every router is an object, and all their events are in one order.
 
 Events at one time run in the order in which they were made, so a seed gives one history. Only
-what crosses a link with no delay goes first. An event's target is the link that its message
+what crosses a link with no delay goes first. An event's target is the cable that its message
 crosses or, if it has none, a router to wake.
 
 A heap cannot take an entry back, so a router's wake-up stays when an earlier one replaces it.
@@ -13,6 +13,7 @@ from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from time import perf_counter_ns, thread_time_ns
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -20,13 +21,13 @@ from routerd.router.commands import Command, Refresh
 from routerd.router.flooding.instant import SharedDatabase
 from routerd.router.journal import CallReport
 from routerd.router.link_state.versions import VersionTable
-from routerd.router.queues import Heap, Queue
+from routerd.router.queues import Heap
 from routerd.router.router import Router
 from routerd.runtime.impairment import Line
 from routerd.runtime.interface import RuntimePlan
 from routerd.runtime.logs import LogWriter
 from routerd.runtime.power import power_on
-from routerd.runtime.virtual.cables import KEY, Cable, Copies, Slot
+from routerd.runtime.virtual.cables import KEY, Cables, Copies, Slot
 from routerd.runtime.virtual.events import Events
 from routerd.units import NEVER
 from routerd.wire.messages import Message
@@ -70,14 +71,17 @@ class Simulation:
         self.logs = LogWriter(None)
         self.make_router: Callable[..., Router] = Router
         """The chaos campaign replaces this, to watch its routers."""
-        self.slots = [Slot(config, self.events, self._copies) for config in plan.routers]
-        for config, ends in zip(plan.routers, plan.far_ends(), strict=True):
-            self.slots[config.number].cables = tuple(
-                Cable(config, port, self.slots[router], far_port)
-                for port, (router, far_port) in enumerate(ends)
-            )
-        cables = {each.link: each for slot in self.slots for each in slot.cables}
-        self._cables = [cables[link] for link in range(len(cables))]
+        delays = [port.delay for config in plan.routers for port in config.ports]
+        self._cables = Cables([end for own in plan.far_ends() for end in own], delays)
+        self.slots: list[Slot] = []
+        cable = 0
+        for config in plan.routers:
+            slot = Slot(config, cable, self._cables, self.slots, self.events, self._copies)
+            self.slots.append(slot)
+            for port, own in enumerate(config.ports):
+                if not own.lossless:
+                    self._cables.lay_line(cable + port, Line(config, port), 0)
+            cable += len(config.ports)
         self._prune_at = _PRUNE_FROM
         self._stopwatch = Stopwatch()
         self._on_reports: Callable[[list[CallReport]], None] = plan.on_reports
@@ -106,24 +110,22 @@ class Simulation:
         queue = self.events.soon if self.events.soon.size else self.events.first()
         if not queue.size or (message := queue.peek()) is None:
             return None
-        cable = self._cables[queue.target]
-        return cable.far_number, cable.far_port, message
+        return self._cables.far_router(queue.target), self._cables.far_port(queue.target), message
 
     def run(self, until: int, steps: int = _STEPS_AT_A_TIME) -> bool:
         """Handle a limited number of events, and say whether the time has come."""
         events = self.events
         for _ in range(steps):
-            queue: Queue = events.soon
-            if not queue.size:
-                if self._refresh_due:
-                    self._refresh()
-                    continue
-                queue = events.first()
-                if queue.time > until or not queue.size:
-                    events.now = max(events.now, until)
-                    return True
-                events.now = queue.time
-            self._handle(queue)
+            if self._refresh_due and not events.soon.size:
+                self._refresh()
+                continue
+            message = events.take(until)
+            if message is not None:
+                self._deliver(events.target, message)
+            elif events.target >= 0:
+                self._wake(self.slots[events.target], events.serial)
+            else:
+                return True
         return False
 
     def command(self, number: int, command: Command) -> None:
@@ -161,46 +163,40 @@ class Simulation:
 
     def line_of(self, slot: Slot, port: int) -> Line:
         """What impairs one direction of a link. A lossless link ceases to be so."""
-        cable = slot.cables[port]
-        if cable.line is None:
+        cables, cable = self._cables, slot.first_cable + port
+        if not cables.has_line(cable):
             self._lay_line(slot, port)
-            self._lay_line(cable.far, cable.far_port)
-        assert cable.line is not None
-        return cable.line
+            self._lay_line(self.slots[cables.far_router(cable)], cables.far_port(cable))
+        return cables.lines[cable]
 
     def _lay_line(self, slot: Slot, port: int) -> None:
-        ports, cable = list(slot.config.ports), slot.cables[port]
+        ports = list(slot.config.ports)
         ports[port] = replace(ports[port], lossless=False)
         slot.config = replace(slot.config, ports=tuple(ports))
-        cable.line, cable.clear_at = Line(slot.config, port), self.events.now + cable.delay
+        clear_at = self.events.now + ports[port].delay
+        self._cables.lay_line(slot.first_cable + port, Line(slot.config, port), clear_at)
         if slot.router is not None:
             slot.router.distrust(port)
 
-    def _handle(self, queue: Queue) -> None:
-        target, serial = queue.target, queue.serial
-        message = self.events.pop(queue)
-        if message is None:
-            self._wake(self.slots[target], serial)
-            return
-        cable = self._cables[target]
-        if not self._has_hellos and self._copies.is_spared(cable.far_number, message):
+    def _deliver(self, cable: int, message: Any) -> None:
+        number = self._cables.far_router(cable)
+        if not self._has_hellos and self._copies.is_spared(number, message):
             return  # another copy has overtaken it
-        slot = cable.far
+        slot = self.slots[number]
         router = slot.router
         if router is None:
             return
         if type(message) is bytes:
             self._receive_datagram(slot, router, message)
         else:
-            router.receive(self.events.now, cable.far_port, message)
+            router.receive(self.events.now, self._cables.far_port(cable), message)
         self._drain(slot, router)
 
     def _wake(self, slot: Slot, serial: int) -> None:
         router = slot.router
         if router is not None and slot.wake_at == self.events.now:
             slot.wake_at = _NEVER
-            for cable in slot.incoming:
-                cable.give_signs(self.events.now, serial)
+            slot.give_signs(serial)
             router.wake(self.events.now)
             self._drain(slot, router)
 
@@ -214,7 +210,7 @@ class Simulation:
 
     def _drain(self, slot: Slot, router: Router) -> None:
         """Carry off all that a router has put out."""
-        if router.ready or router.histories or router.tap is not None:
+        if router.needs_flush:
             router.flush(self.events.now)
             if router.tapped:
                 self._on_tapped(router.tapped)
@@ -223,8 +219,8 @@ class Simulation:
             slot.send_all()
         if router.reports:
             self._on_reports(router.reports)
-            router.reports.clear()
-        if router.events:
+            del router.reports[:]
+        if slot.has_log and router.events:
             self.logs.take(slot.number, router.events)
         if router.timers.earliest < slot.wake_at:  # its `wake_at`, which compiles to no call
             slot.wake_at = max(router.timers.earliest, self.events.now)

@@ -1,5 +1,5 @@
 from routerd.lab.run import Run
-from routerd.router.books.reservations import HERE, new_hop
+from routerd.router.books.hop import HERE, new_hop
 from routerd.units import SECOND
 from tests.playing import scenario_of
 
@@ -26,7 +26,9 @@ def audited(plant):
 
 def ghost(bandwidth, buffer=0):
     def plant(router):
-        router.signalling.reservations.first["ghost"] = new_hop(1, 0, TO_C, bandwidth, 0, buffer, 7)
+        router.signalling.reservations.first.add(
+            new_hop("ghost", 1, 0, TO_C, bandwidth, 0, buffer, 7)
+        )
         router.admission.links[TO_C].available -= bandwidth
         router.admission.free_buffer -= buffer
 
@@ -57,7 +59,7 @@ def test_buffer_booked_past_its_size_is_overbooked():
 
 
 def test_call_whose_route_lacks_a_reservation_is_reported():
-    findings = audited(lambda router: router.signalling.reservations.first.pop("real"))[
+    findings = audited(lambda router: router.signalling.reservations.first.remove("real"))[
         "audit_findings"
     ]
     assert findings == [
@@ -68,7 +70,7 @@ def test_call_whose_route_lacks_a_reservation_is_reported():
 
 def test_state_left_at_a_destination_is_a_leak():
     def plant(router):
-        router.signalling.reservations.first["ghost"] = new_hop(1, 0, HERE, 0, 0, 0, 7)
+        router.signalling.reservations.first.add(new_hop("ghost", 1, 0, HERE, 0, 0, 0, 7))
 
     assert audited(plant)["audit_findings"] == ["B still keeps call ghost, which has ended"]
 

@@ -26,6 +26,15 @@ def test_flood_crosses_every_link_but_those_that_it_came_by():
     assert summary["messages"]["advertisements"] == 5 * 48 * (48 - 11)
 
 
+@pytest.mark.parametrize("spokes", [31, 33, 62, 63, 70])
+def test_hub_floods_by_every_port_that_is_up_however_many_it_has(spokes):
+    links = [{"between": ["hub", f"r{i}"]} for i in range(spokes)]
+    events = [{"at": 0, "link_down": ["hub", f"r{spokes - 2}"]}]
+    run = play(PERIODIC, topology={"links": links}, duration="3s", events=events)
+    reached = {f"r{i}" for i in range(spokes - 2)} | {"hub"}
+    assert shares_installed(run, f"r{spokes - 1}->hub") == dict.fromkeys(reached, 1)
+
+
 @pytest.mark.parametrize("through_codec", [False, True])
 @pytest.mark.parametrize(("scope", "error"), [("dfr", 0.01), ("pfr", 0.06)])
 def test_router_h_hops_away_installs_a_to_the_h_of_the_updates(scope, error, through_codec):

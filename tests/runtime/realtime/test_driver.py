@@ -171,3 +171,16 @@ async def test_lone_call_is_set_up_in_a_row_of_turns_without_the_event_loop():
         assert source.router.calls.live["c"].state == "up"
     finally:
         await runtime.stop()
+
+
+async def test_call_that_finds_its_source_idle_leaves_at_once_and_a_burst_waits_for_a_turn():
+    host = Host(**{"link_defaults.delay": 0})
+    source, sent = host.drivers[0], host.sockets[1].waiting
+    source._is_running = True
+    source._on_roused()
+    host.clock.time += MILLISECOND
+    for call in "abc":
+        host.place(call)
+        assert len(sent) == 1
+    source._on_roused()
+    assert len(sent) == 2

@@ -4,6 +4,7 @@ from random import Random
 import pytest
 
 from routerd.runtime.virtual.events import Events
+from routerd.units import NEVER
 
 
 @pytest.mark.parametrize("jitter", [0, 3])
@@ -18,7 +19,7 @@ def test_messages_arrive_by_time_and_then_in_the_order_of_their_sending(seed, ji
             events.schedule(time, link, serial)
             heappush(oracle, (time, serial, link))
         elif oracle:
-            queue = events.first()
-            now, link = queue.time, queue.target
-            assert (now, events.pop(queue), link) == heappop(oracle)
+            assert (events.take(oracle[0][0] - 1), events.target) == (None, -1)
+            message, now = events.take(NEVER), events.now
+            assert (now, message, events.target) == heappop(oracle)
         assert len(events) == len(oracle)

@@ -1,0 +1,30 @@
+cimport cython
+
+from routerd.router.books.hop cimport Hop
+
+
+@cython.final
+cdef class FirstHops:
+    cdef readonly Py_ssize_t size
+    cdef Py_ssize_t _mask
+    cdef long long _serial
+    cdef readonly list cells
+    cdef int[::1] _marks
+
+    @cython.locals(cell=Py_ssize_t, hop=Hop)
+    cpdef Hop get(self, str call)
+    @cython.locals(cell=Py_ssize_t)
+    cpdef bint add(self, Hop hop) except -1
+    @cython.locals(cell=Py_ssize_t)
+    cpdef replace(self, Hop hop)
+    @cython.locals(hole=Py_ssize_t, cell=Py_ssize_t, mark=int)
+    cpdef remove(self, str call)
+    cpdef list in_order(self)
+    @cython.locals(mark=int, cell=Py_ssize_t, hop=Hop)
+    cdef inline Py_ssize_t _cell_of(self, str call) except -1
+    cdef _empty(self, Py_ssize_t room)
+    @cython.locals(cells=list, marks="int[::1]", old=Py_ssize_t, cell=Py_ssize_t, mark=int)
+    cdef _grow(self)
+
+
+cdef int _mark_of(str call) except -1
