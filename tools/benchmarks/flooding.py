@@ -9,31 +9,42 @@ from tempfile import TemporaryDirectory
 from tools.benchmarks.measure import PeerMissingError, Row, measure, run_peer, run_scenario
 
 _SIDE, _SECONDS = 16, 5
+_ROUNDS = 3
 _RATE = "deliveries_per_cpu_second"
 
 
 def rows() -> Iterator[Row]:
-    """Each link is advertised once a second. Ours is the whole process; theirs is the loop."""
-    for delays, topology in (("equal", f"torus:{_SIDE}x{_SIDE}"), ("unequal", _unequal_torus())):
-        run, _ = run_scenario(
-            {
-                "runtime": "virtual",
-                "topology": topology,
-                "duration": _SECONDS,
-                "log": "off",
-                "adjacency": {"hello": "off"},
-                "flooding": {"period": "1s", "trigger": "off"},
-            }
-        )
-        ours = run.output["messages"]["advertisements"] / run.cpu
+    """Ours is the whole process, and theirs the loop. Of a few turns, each one's best counts."""
+    for delays in ("equal", "unequal"):
         work = f"Advertisements delivered a CPU-second, {_SIDE**2} routers, {delays} delays"
-        for name, peer in (("SimPy", _with_simpy), ("C", _in_c)):
-            try:
-                theirs = peer(delays)
-            except PeerMissingError as why:
-                yield Row(work, f"{ours:,.0f}", str(why))
+        ours, theirs, missing = 0.0, {"SimPy": 0, "C": 0}, {}
+        for _ in range(_ROUNDS):
+            ours = max(ours, _with_routerd(delays))
+            for name, peer in (("SimPy", _with_simpy), ("C", _in_c)):
+                try:
+                    theirs[name] = max(theirs[name], peer(delays))
+                except PeerMissingError as why:
+                    missing[name] = str(why)
+        for name, rate in theirs.items():
+            if name in missing:
+                yield Row(work, f"{ours:,.0f}", missing[name])
             else:
-                yield Row(work, f"{ours:,.0f}", f"{name}: {theirs:,}", ours / theirs)
+                yield Row(work, f"{ours:,.0f}", f"{name}: {rate:,}", ours / rate)
+
+
+def _with_routerd(delays: str) -> float:
+    """Each link is advertised once a second."""
+    run, _ = run_scenario(
+        {
+            "runtime": "virtual",
+            "topology": f"torus:{_SIDE}x{_SIDE}" if delays == "equal" else _unequal_torus(),
+            "duration": _SECONDS,
+            "log": "off",
+            "adjacency": {"hello": "off"},
+            "flooding": {"period": "1s", "trigger": "off"},
+        }
+    )
+    return float(run.output["messages"]["advertisements"] / run.cpu)
 
 
 def _unequal_torus() -> dict[str, object]:

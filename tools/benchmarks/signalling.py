@@ -22,10 +22,10 @@ def rows() -> Iterator[Row]:
         "Calls set up a second, flat out", f"{ours:,.0f}", f"relay: {theirs:,.0f}", ours / theirs
     )
     ours = _offer(rate=200, duration=10)[0].output["setup_time"]["p50"] * 1e6
-    theirs = _relay(2_000, in_flight=1)["latency"] * 1e6
-    yield Row(
-        "Median set-up time, alone", f"{ours:.0f} µs", f"relay: {theirs:.0f} µs", theirs / ours
-    )
+    for peer, pause_ms in (("relay", 0), ("relay that pauses as long", 5)):
+        theirs = _relay(2_000, in_flight=1, pause_ms=pause_ms)["latency"] * 1e6
+        figures = f"{ours:.0f} µs", f"{peer}: {theirs:.0f} µs"
+        yield Row("Median set-up time, alone", *figures, theirs / ours)
 
 
 def _offer(rate: float, duration: float) -> tuple[Measured, int]:
@@ -41,7 +41,8 @@ def _offer(rate: float, duration: float) -> tuple[Measured, int]:
     )
 
 
-def _relay(calls: int, in_flight: int) -> dict[str, float]:
-    words = [sys.executable, "-m", "tools.benchmarks.peers.relay", _HOPS, calls, in_flight]
+def _relay(calls: int, in_flight: int, pause_ms: int = 0) -> dict[str, float]:
+    module = "tools.benchmarks.peers.relay"
+    words = [sys.executable, "-m", module, _HOPS, calls, in_flight, pause_ms]
     figures: dict[str, float] = measure(words).output
     return figures

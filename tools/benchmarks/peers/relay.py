@@ -2,7 +2,7 @@
 
 For each call, one datagram goes down a line of sockets, one comes back, and one goes down again,
 as set-up, confirmation and release do.
-Run as: python -m tools.benchmarks.peers.relay HOPS CALLS IN_FLIGHT
+Run as: python -m tools.benchmarks.peers.relay HOPS CALLS IN_FLIGHT PAUSE_MS
 """
 
 import asyncio
@@ -46,13 +46,14 @@ class Relay(asyncio.DatagramProtocol):
 
 
 class Line:
-    """Keeps a fixed number of calls in flight until all are done."""
+    """Keeps a fixed number of calls in flight until all are done, or pauses between them."""
 
-    def __init__(self, hops: int, calls: int) -> None:
+    def __init__(self, hops: int, calls: int, pause: float) -> None:
         self.hops = hops
         self.addresses: list[object] = []
         self._relays = [Relay(self, place) for place in range(hops + 1)]
         self._calls = calls
+        self._pause = pause
         self._placed_at: list[float] = []
         self._latencies: list[float] = []
         self._done = asyncio.Event()
@@ -73,10 +74,12 @@ class Line:
         """Release a call, and place the next."""
         self._latencies.append(perf_counter() - self._placed_at[call])
         self._relays[0].send("release", call)
-        if len(self._placed_at) < self._calls:
-            self._place()
-        elif len(self._latencies) == self._calls:
+        if len(self._latencies) == self._calls:
             self._done.set()
+        elif self._pause:
+            asyncio.get_running_loop().call_later(self._pause, self._place)
+        elif len(self._placed_at) < self._calls:
+            self._place()
 
     def _place(self) -> None:
         self._placed_at.append(perf_counter())
@@ -84,5 +87,5 @@ class Line:
 
 
 if __name__ == "__main__":
-    hop_count, call_count, window = map(int, sys.argv[1:])
-    print(json.dumps(uvloop.run(Line(hop_count, call_count).play(window))))
+    hop_count, call_count, window, pause_ms = map(int, sys.argv[1:])
+    print(json.dumps(uvloop.run(Line(hop_count, call_count, pause_ms / 1000).play(window))))
