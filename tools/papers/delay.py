@@ -45,7 +45,7 @@ def _of_blocking(folder: Path) -> Iterator[Claim]:
     close = read_close(folder / "delay-even").figure("blocking")
     yield Claim(
         "Even load: widest-shortest blocks least",
-        "blocking, the best of the others − widest-shortest",
+        "blocking, the better of shortest-delay and shortest-widest − widest-shortest",
         least(map(close, ("shortest-delay", "shortest-widest"))) - close(WIDEST_SHORTEST),
         "points",
         POSITIVE,
