@@ -76,8 +76,8 @@ class FailureTimeline(Timeline):
 
     def _hold_ends(self) -> Iterator[int]:
         for record in self._lab.calls.live.values():
-            if (hold := record.hold) is not None:
-                yield record.at + (record.setup_time or 0) + hold
+            if (end := record.hold_end) is not None:
+                yield end
 
     def _round(self) -> int:
         """Rule 2."""

@@ -197,13 +197,8 @@ class Timeline:
         lab = self._lab
 
         def holds_left() -> list[int]:
-            """When each scripted call's hold should end, as far as is known yet."""
             scripted = (record for record in lab.calls.live.values() if record.scripted)
-            return [
-                record.at + (record.setup_time or 0) + hold
-                for record in scripted
-                if (hold := record.hold) is not None
-            ]
+            return [end for record in scripted if (end := record.hold_end) is not None]
 
         while ends := holds_left():
             soonest = lab.now + self._pace.pause_after(0)

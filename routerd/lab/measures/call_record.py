@@ -41,7 +41,7 @@ class CallRecord:
         """The source's own counts of its preemptions, and of its resizes that were done and not."""
 
     def _copy(self, offer: Offer) -> None:
-        """Each object that lives as long as a call must be fetched from memory when it ends."""
+        """The offer is not kept: it would have to be fetched from memory when the call ends."""
         place = offer.place
         self.at, self.source, self.scripted = offer.at, offer.source, offer.scripted
         self.call, self.request, self.terms = place.call, place.request, place.terms
@@ -51,6 +51,12 @@ class CallRecord:
     def hold(self) -> int | None:
         """How long it stays up, unless it does so for good."""
         return None if self._hold < 0 else self._hold
+
+    @property
+    def hold_end(self) -> int | None:
+        """When its hold should end, as far as is known yet."""
+        hold = self.hold
+        return None if hold is None else self.at + (self.setup_time or 0) + hold
 
     @property
     def reason(self) -> str | None:
