@@ -25,8 +25,7 @@ class Reservations:
     @property
     def hops(self) -> dict[str, tuple[Hop, ...]]:
         """A copy of them all, by call."""
-        further = self.further
-        return {hop.call: (hop, *further.get(hop.call, ())) for hop in self.first.in_order()}
+        return {hop.call: self.of(hop.call) for hop in self.first.in_order()}
 
     def of(self, call: str) -> tuple[Hop, ...]:
         """A call's hops, oldest first."""
