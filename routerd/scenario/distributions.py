@@ -9,6 +9,7 @@ from random import Random
 
 from msgspec import Struct
 
+from routerd.scenario.draws import exponential, pareto, uniform
 from routerd.sums import sum_in_order
 
 
@@ -39,8 +40,7 @@ class Uniform(Struct, frozen=True):
 
     def draws(self, rng: Random, count: int) -> list[float]:
         """So many amounts."""
-        low, span = self.low, self.high - self.low
-        return [low + span * rng.random() for _ in range(count)]
+        return uniform(rng.random, count, self.low, self.high - self.low)
 
 
 class Exponential(Struct, frozen=True):
@@ -50,7 +50,7 @@ class Exponential(Struct, frozen=True):
 
     def draws(self, rng: Random, count: int) -> list[float]:
         """So many amounts."""
-        return [self.mean * -log(1.0 - rng.random()) for _ in range(count)]
+        return exponential(rng.random, count, self.mean)
 
 
 class Pareto(Struct, frozen=True):
@@ -65,8 +65,7 @@ class Pareto(Struct, frozen=True):
 
     def draws(self, rng: Random, count: int) -> list[float]:
         """So many amounts."""
-        scale, power = self.mean * (self.shape - 1) / self.shape, -1.0 / self.shape
-        return [scale * (1.0 - rng.random()) ** power for _ in range(count)]
+        return pareto(rng.random, count, self.mean * (self.shape - 1) / self.shape, self.shape)
 
 
 class Lognormal(Struct, frozen=True):

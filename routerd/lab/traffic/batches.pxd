@@ -1,4 +1,5 @@
 cimport cython
+from libc cimport math
 
 cdef double _SECOND, _LATEST, _ALL_WHOLE_FROM
 

@@ -1,7 +1,7 @@
 """The loops that make a batch of arrivals, which are compiled."""
 
+import math
 from collections.abc import Callable
-from math import log
 
 from routerd.units import NEVER, SECOND
 
@@ -25,7 +25,7 @@ class Instants:
         times: list[int] = []
         while self._rate and len(times) < most:
             share = self._random()
-            gap = log(1.0 - share)
+            gap = math.log(1.0 - share)
             self._at -= gap / self._rate * _SECOND
             at = int(min(self._at, _LATEST))
             if at >= self._stop:

@@ -2,22 +2,22 @@ cimport cython
 
 
 cdef class _Choice:
-    cdef tuple draw(self, random)
+    cdef draw(self, random, list sources, list targets)
     cpdef mean_hops(self, hops)
 
 
 cdef class _Uniform(_Choice):
-    cdef tuple _ends
+    cdef list _sources, _destinations
 
-    cdef tuple draw(self, random)
-    @cython.locals(row="int[::1]", destinations=list, destination=Py_ssize_t, total=cython.longlong, pairs=cython.longlong)
+    cdef draw(self, random, list sources, list targets)
+    @cython.locals(row="int[::1]", destination=Py_ssize_t, total=cython.longlong, pairs=cython.longlong)
     cpdef mean_hops(self, hops)
 
 
 cdef class _Weighted(_Choice):
     cdef list _pairs, _weights, _bounds
 
-    cdef tuple draw(self, random)
+    cdef draw(self, random, list sources, list targets)
     cpdef mean_hops(self, hops)
 
 
@@ -26,7 +26,8 @@ cdef class Pairs:
     cdef _Choice _usual, _uneven
     cdef double _share
 
-    cdef tuple _draw(self, random)
+    @cython.locals(_=Py_ssize_t)
+    cpdef tuple draws(self, rng, Py_ssize_t count)
 
 
 @cython.locals(place=Py_ssize_t)

@@ -24,7 +24,8 @@ def hop_table(numbering: Numbering) -> HopTable:
 class _Choice:
     """A way to pick a source and a destination."""
 
-    def draw(self, random: Callable[[], float]) -> tuple[int, int]:
+    def draw(self, random: Callable[[], float], sources: list[int], targets: list[int]) -> None:
+        """Add a source to one list, and its destination to the other."""
         raise NotImplementedError
 
     def mean_hops(self, hops: HopTable) -> float:
@@ -35,21 +36,23 @@ class _Uniform(_Choice):
     """Every pair of different routers, one from each list, is as likely."""
 
     def __init__(self, sources: Sequence[int], destinations: Sequence[int]) -> None:
-        self._ends = list(sources), list(destinations)  # a range is slow to pick from
+        self._sources = list(sources)  # a range is slow to pick from
+        self._destinations = list(destinations)
 
-    def draw(self, random: Callable[[], float]) -> tuple[int, int]:
-        sources, destinations = self._ends
+    def draw(self, random: Callable[[], float], sources: list[int], targets: list[int]) -> None:
         while True:
-            source, destination = _any_of(sources, random()), _any_of(destinations, random())
+            source = _any_of(self._sources, random())
+            destination = _any_of(self._destinations, random())
             if source != destination:
-                return source, destination
+                sources.append(source)
+                targets.append(destination)
+                return
 
     def mean_hops(self, hops: HopTable) -> float:
         total = pairs = 0
-        sources, destinations = self._ends
-        for source in sources:
+        for source in self._sources:
             row = hops(source)
-            for destination in destinations:
+            for destination in self._destinations:
                 if row[destination] > 0:
                     total, pairs = total + row[destination], pairs + 1
         return total / pairs if pairs else 0
@@ -68,9 +71,11 @@ class _Weighted(_Choice):
         self._weights = weights
         self._bounds = list(accumulate(weights))
 
-    def draw(self, random: Callable[[], float]) -> tuple[int, int]:
+    def draw(self, random: Callable[[], float], sources: list[int], targets: list[int]) -> None:
         bounds = self._bounds
-        return self._pairs[bisect(bounds, random() * bounds[-1], 0, len(bounds) - 1)]
+        source, destination = self._pairs[bisect(bounds, random() * bounds[-1], 0, len(bounds) - 1)]
+        sources.append(source)
+        targets.append(destination)
 
     def mean_hops(self, hops: HopTable) -> float:
         lengths = [hops(source)[destination] for source, destination in self._pairs]
@@ -104,14 +109,16 @@ class Pairs:
     def draws(self, rng: Random, count: int) -> tuple[list[int], list[int]]:
         """So many sources, and their destinations."""
         random = rng.random
-        pairs = [self._draw(random) for _ in range(count)]
-        return [pair[0] for pair in pairs], [pair[1] for pair in pairs]
-
-    def _draw(self, random: Callable[[], float]) -> tuple[int, int]:
-        if self._uneven is None or random() >= self._share:
-            return self._usual.draw(random)
-        one, other = self._uneven.draw(random)
-        return (one, other) if random() < 0.5 else (other, one)
+        sources: list[int] = []
+        targets: list[int] = []
+        for _ in range(count):
+            if self._uneven is None or random() >= self._share:
+                self._usual.draw(random, sources, targets)
+                continue
+            self._uneven.draw(random, sources, targets)
+            if random() >= 0.5:
+                sources[-1], targets[-1] = targets[-1], sources[-1]
+        return sources, targets
 
     def mean_hops(self, hops: HopTable) -> float:
         """The mean of the fewest hops, over the pairs that are joined at all."""
