@@ -57,6 +57,7 @@ HOT = (
     *("lanes", "link_set", "planner", "queues", "reservations", "router.router", "row", "rows"),
     *("first_hops", "instant", "sifting", "signalling", "simulation", "timers", "trigger"),
     *("call_record", "call_records", "call_rows", "dag", "hop", "placing", "source.source"),
+    *("batches", "call_report", "call_statistics", "pairs", "row_order", "source.call"),
 )
 """Outside these and the kernels, time goes to the interpreter, and -O2 only slows the build."""
 
@@ -66,6 +67,7 @@ HOT_FLAGS = ["-O2", "-finline-limit=1000"]
 FOR_EACH_CALL = {
     "call": {"no_gc": True, "freelist": 64},
     "call_record": {"no_gc": True, "freelist": 64},
+    "call_report": {"no_gc": True, "freelist": 8},
     "dag": {"no_gc": True},
     "hop": {"no_gc": True, "freelist": 64},
 }

@@ -191,7 +191,8 @@ class Lab:
         tunnel.skipped += _UNREPORTED_ROUNDS * self.scenario.signalling.attempts
         request = replace(tunnel.request, bandwidth=tunnel.bandwidth)
         attempts = tunnel.attempts + tunnel.skipped
-        return Place(tunnel.call, request, tunnel.hold, tunnel.terms, attempts)
+        hold = tunnel.hold if tunnel.has_hold else None
+        return Place(tunnel.call, request, hold, tunnel.terms, attempts)
 
     def _failed_at(self, link: int, heard_at: int) -> int | None:
         """A link that has healed still counts if its failure could take this long to be noticed."""

@@ -68,7 +68,8 @@ class Run:
             self._recorder = Recorder(scenario, numbering)
             listeners = (*listeners, self._recorder.hear)
         hops = hop_table(numbering)
-        self._statistics = CallStatistics(scenario.warmup, hops, Room(scenario, numbering))
+        empty = Room(scenario, numbering)
+        self._statistics = CallStatistics(scenario.warmup, len(numbering.names), hops, empty)
         engineered = is_engineered(scenario)
         self._rows = CallRows(numbering, scenario.warmup, covers_all=engineered)
         speed = 1.0 if scenario.runtime == "virtual" else speed

@@ -1,9 +1,8 @@
 """What a router tells the world: log events, reports on its calls, and counters."""
 
-from typing import Literal
-
 from msgspec import Struct
 
+from routerd.router.call_report import CallReport
 from routerd.router.policy import LogLevel
 from routerd.units import SECOND
 
@@ -34,41 +33,6 @@ class LogEvent(Struct, frozen=True, omit_defaults=True, gc=False):
     cause: str | None = None
     reason: str | None = None
     by: str | None = None
-
-
-CallState = Literal["setup", "up", "rerouting", "down", "released", "blocked", "dropped"]
-
-
-Cause = Literal["", "failure", "preemption", "resize", "move", "switch", "standby"]
-"""Why a call lost its route, or what has changed of one that stays up."""
-
-
-class CallReport(Struct, frozen=True, array_like=True, gc=False):
-    """A call's source says that it has changed. Only `up` comes with routes."""
-
-    call: str
-    state: CallState
-    attempts: int
-    at: int
-    age: int
-    """Nanoseconds since the call was placed."""
-    route: tuple[int, ...] = ()
-    reserve: int = 0
-    delay_bound: int | None = None
-    standby: tuple[int, ...] = ()
-    standby_reserve: int = 0
-    bandwidth: int = 0
-    """What the call now asks for, if it is up or down."""
-    cause: Cause = ""
-    link: int = -1
-    """Where the call has lost its working route, if it just has."""
-    lost_at: int | None = None
-    """When it did, if it was preempted. Of a failure, a router only knows when it heard."""
-    preempted: int = 0
-    """How often a route of the call has been preempted."""
-    resized: int = 0
-    not_resized: int = 0
-    """How many of its resizes have been done, and how many have failed."""
 
 
 CounterTable = dict[str, int | dict[str, int]]

@@ -1,4 +1,4 @@
-# As wire/layouts.pxd, for what a router is told and tells of each call.
+# As wire/layouts.pxd, for what a router is told of each call.
 
 from routerd.wire.layouts cimport Request
 
@@ -13,11 +13,3 @@ cdef extern class routerd.routing.algorithm.Route [check_size error]:
     cdef readonly object delay_bound
     cdef readonly tuple links
     cdef readonly object packet, reserve
-
-cdef extern class routerd.router.journal.CallReport [check_size error]:
-    cdef readonly object age, at, attempts, bandwidth
-    cdef readonly str call, cause
-    cdef readonly object delay_bound, link, lost_at, not_resized, preempted, reserve, resized
-    cdef readonly tuple route, standby
-    cdef readonly object standby_reserve
-    cdef readonly str state

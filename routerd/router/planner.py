@@ -23,6 +23,7 @@ from routerd.router.books.admission import Admission
 from routerd.router.config import RouterConfig
 from routerd.router.journal import Journal
 from routerd.router.phases import phase_together
+from routerd.router.stopwatch import Stopwatch
 from routerd.router.timers import Timers
 from routerd.router.view import View
 from routerd.routing.algorithm import NO_LINKS, Algorithm, Follower, PluginOptions, Route, Schedule
@@ -43,7 +44,7 @@ _Overlay = list[tuple[int, int, int]]
 
 
 class Planner:
-    """Runs one algorithm for one router. `stopwatch` gives CPU time, which is only counted."""
+    """Runs one algorithm for one router."""
 
     def __init__(
         self,
@@ -52,7 +53,7 @@ class Planner:
         admission: Admission,
         timers: Timers,
         journal: Journal,
-        stopwatch: Callable[[], int],
+        stopwatch: Stopwatch,
     ) -> None:
         rng = stream(config.seed, "routing", config.number)
         if isinstance(config.routing, PluginOptions):
@@ -117,7 +118,7 @@ class Planner:
     ) -> None:
         """Rule 7: an attempt has ended, unless it had already."""
         if self.learner is not None and self.learner.is_waiting(call, attempt):
-            overlay, started = self._overlay(), self._stopwatch()
+            overlay, started = self._overlay(), self._stopwatch.read()
             self.learner.tick(now)
             self.learner.on_outcome(call, attempt, taken, refused)
             self._leave(started, overlay)
@@ -166,7 +167,7 @@ class Planner:
         """The route that the algorithm offers as things stand."""
         if self._precomputes and not self._has_table:
             return None
-        overlay, started = self._overlay(), self._stopwatch()
+        overlay, started = self._overlay(), self._stopwatch.read()
         if self._ticks:
             self.algorithm.tick(now)
         route = self._select(request, avoid)
@@ -176,7 +177,7 @@ class Planner:
     @contextmanager
     def viewing(self, priority: int) -> Iterator[View]:
         """Rule 6. Within the block, the algorithm sees the view."""
-        started, view = self._stopwatch(), View(self._graph, self._admission, priority)
+        started, view = self._stopwatch.read(), View(self._graph, self._admission, priority)
         try:
             yield view
         finally:
@@ -226,7 +227,7 @@ class Planner:
 
     def _run_slice(self, now: int, refused: Set[int]) -> None:
         """Rule 3. The next slice is due a nanosecond on, which lets waiting messages in first."""
-        overlay, started = self._overlay(), self._stopwatch()
+        overlay, started = self._overlay(), self._stopwatch.read()
         if self.follower is not None:
             self.follower.tick(now)
         job = self._job = self._job or self.algorithm.precompute(refused)
@@ -254,7 +255,7 @@ class Planner:
         return overlay
 
     def _leave(self, started: int, overlay: _Overlay) -> None:
-        now = self._stopwatch()
+        now = self._stopwatch.read()
         self._journal.counters.routing_cpu_ns += max(0, now - started)
         for link, available, buffer in overlay:
             self._available[link], self._buffers[link] = available, buffer

@@ -24,6 +24,7 @@ cdef class Router:
     # What each delivery reads comes first, to share a line of the processor's cache.
     cdef bint _times_silence, _delays_signals
     cdef readonly bint needs_flush
+    cdef long long _bare_ports
     cdef readonly Origin flooding
     cdef readonly Signalling signalling
     cdef readonly Timers timers

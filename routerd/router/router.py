@@ -45,6 +45,7 @@ from routerd.router.planner import Planner
 from routerd.router.signalling import Signalling
 from routerd.router.source.calls import Calls
 from routerd.router.source.source import Source
+from routerd.router.stopwatch import Stopwatch
 from routerd.router.timers import Timers
 from routerd.routing.age_aware import AgeAware
 from routerd.seeds import stream
@@ -72,7 +73,7 @@ class Router:
         config: RouterConfig,
         incarnation: int = 1,
         shared: SharedDatabase | None = None,
-        stopwatch: Callable[[], int] = int,
+        stopwatch: Stopwatch | None = None,
         outbox: Outbox | None = None,
         versions: Versions | None = None,
     ) -> None:
@@ -93,6 +94,7 @@ class Router:
         database = shared or Database(config.router_count, config.link_count, versions)
         self.database = database
         self.channels = [self._channel(port) for port in range(len(config.ports))]
+        self._bare_ports = 0
         self.adjacencies = Adjacencies(
             config, incarnation, self.outbox, timers, self._on_up, self._on_down
         )
@@ -102,7 +104,7 @@ class Router:
             database.graph.heard.extend([0] * config.link_count)
         self.admission = admission = Admission(config, journal)
         self.planner = planner = Planner(
-            config, database.graph, admission, timers, journal, stopwatch
+            config, database.graph, admission, timers, journal, stopwatch or Stopwatch()
         )
         self.flooding = self._flooding(shared)
         self.advertiser = Advertiser(
@@ -124,7 +126,7 @@ class Router:
         self._sifter = Sifter(database)
         self._ranges = Ranges(config, database)
         admission.watcher = self.advertiser
-        self.signalling.to_source = self.calls.on_answer
+        self.signalling.caller = self.calls
         self._commands: dict[type, Callable[[int, Any], None]] = {
             PlaceAll: self._on_place_all,
             Resize: self.calls.resize,
@@ -211,11 +213,15 @@ class Router:
         self.channels[port] = self._reliable_channel(port)
         if was_open:
             self.channels[port].open(adjacency.session, adjacency.peer)
-        self.flooding.bare_ports = 0
+        self._note_bare_ports()
+
+    def _note_bare_ports(self) -> None:
+        self._bare_ports = self.flooding.bare_ports = bare_ports(self.channels)
+        self.signalling.bare_outbox = self.outbox if self._bare_ports else None
 
     def _is_open(self, port: int) -> bool:
-        if self.flooding.bare_ports:
-            return self.flooding.bare_ports >> port & 1 == 1
+        if self._bare_ports:
+            return self._bare_ports >> port & 1 == 1
         channel = self.channels[port]
         return channel.is_open
 
@@ -287,7 +293,7 @@ class Router:
             self.journal.log(now, "neighbor_up", link=link.label)
         self.advertiser.on_topology(now, port)
         self.channels[port].open(adjacency.session, adjacency.peer)
-        self.flooding.bare_ports = bare_ports(self.channels)
+        self._note_bare_ports()
         self.flooding.exchange(port)
 
     def _on_down(self, now: int, port: int, cause: str) -> None:
@@ -297,7 +303,7 @@ class Router:
         if self.journal.info:
             self.journal.log(now, "neighbor_down", link=link.label, cause=cause)
         self.channels[port].close()
-        self.flooding.bare_ports = bare_ports(self.channels)
+        self._note_bare_ports()
         self.advertiser.on_topology(now, port)
         self.signalling.on_port_down(now, port)
 

@@ -3,7 +3,8 @@ cimport cython
 from routerd.router.books.admission cimport Admission, OwnLink
 from routerd.router.neighbors.channel cimport Channel
 from routerd.router.link_state.database cimport Database
-from routerd.router.journal cimport Journal
+from routerd.router.journal cimport Counters, Journal
+from routerd.router.neighbors.outbox cimport Outbox
 from routerd.router.planner cimport Planner
 from routerd.router.books.hop cimport Hop, new_hop, shared_buffer, shared_rate
 from routerd.router.books.reservations cimport Reservations
@@ -13,10 +14,17 @@ cdef int _WEAKEST, _HERE
 cdef Terms _NO_TERMS
 
 
+cdef class Caller:
+    cpdef on_answer(self, long long now, answer)
+
+
 @cython.final
 cdef class Signalling:
     cdef readonly Reservations reservations
-    cdef public object to_source, feedback
+    cdef public Caller caller
+    cdef public Outbox bare_outbox
+    cdef Counters _counters
+    cdef public object feedback
     cdef object _on_refusal, _preemption
     cdef int[::1] _links
     cdef list _channels
@@ -51,7 +59,7 @@ cdef class Signalling:
     @cython.locals(port=Py_ssize_t)
     cdef Py_ssize_t _port_of(self, int link) except -1
 
-    @cython.locals(channel=Channel, extra_hops=cython.longlong, held=tuple)
+    @cython.locals(extra_hops=cython.longlong, held=tuple)
     cdef str _refusal(self, long long now, Py_ssize_t port, Setup setup, Terms terms, long long rate, long long buffer)
 
     @cython.locals(admission=Admission, link=OwnLink)
@@ -60,8 +68,8 @@ cdef class Signalling:
     cdef int _release(self, long long now, Hop hop, Release release) except -1
     cdef int _answer(self, long long now, Py_ssize_t upstream, answer, Py_ssize_t came_by=*) except -1
 
-    @cython.locals(channel=Channel)
-    cdef int _send(self, long long now, Py_ssize_t port, signal) except -1
+    cdef inline int _send(self, long long now, Py_ssize_t port, signal) except -1
+    cdef inline Channel _channel(self, Py_ssize_t port)
 
 
 @cython.locals(place=Py_ssize_t, each=Py_ssize_t)

@@ -28,6 +28,7 @@ from routerd.router.feedback import Feedback
 from routerd.router.journal import Journal
 from routerd.router.link_state.database import Database
 from routerd.router.neighbors.channel import Channel
+from routerd.router.neighbors.outbox import Outbox
 from routerd.router.planner import Planner
 from routerd.routing.algorithm import Route
 from routerd.wire.messages import (
@@ -54,8 +55,15 @@ _NAMES: dict[type, str] = {
 }
 
 
+class Caller:
+    """Whoever starts set-ups at this router."""
+
+    def on_answer(self, now: int, answer: Answer) -> None:
+        """The network has something to say of one of them."""
+
+
 class Signalling:
-    """`to_source` takes the answers to set-ups that started here."""
+    """Tells its `caller` the answers to set-ups that started here."""
 
     def __init__(
         self,
@@ -69,7 +77,9 @@ class Signalling:
     ) -> None:
         self.reservations = Reservations(admission)
         self._preemption = Preemption(self.reservations)
-        self.to_source: Callable[[int, Answer], None]
+        self.caller = Caller()
+        self.bare_outbox: Outbox | None = None
+        """The outbox, while a signal can go there without a visit to its channel."""
         self.feedback: Feedback | None = None
         """Only under age-aware routing."""
         self._links = array("i", [port.link for port in config.ports])
@@ -79,6 +89,7 @@ class Signalling:
         self._planner = planner
         self._database = database
         self._journal = journal
+        self._counters = journal.counters
         self._on_refusal = on_refusal
 
     def start(self, now: int, setup: Setup) -> None:
@@ -202,10 +213,9 @@ class Signalling:
         if held:
             rate, buffer = rate - shared_rate(held, port), buffer - shared_buffer(held)
         cause = self._admission.refusal(port, rate, buffer, extra_hops, terms.priority)
-        channel = self._channels[port]
         if cause is not None:
             self._on_refusal(now, port)
-        elif channel.congested:
+        elif self.bare_outbox is None and self._channel(port).congested:
             return "congestion"
         return cause
 
@@ -229,7 +239,7 @@ class Signalling:
     def _preempt(self, now: int, victim: str, port: int, newcomer: str) -> None:
         """Rule 7. A route that is preempted on its way back is told of the link that it came by."""
         held = self.reservations.of(victim)
-        self._journal.counters.preemptions += 1
+        self._counters.preemptions += 1
         if self._journal.info:
             link, rate = self._admission.links[port].label, shared_rate(held, port)
             self._journal.log(now, "preempt", call=victim, link=link, bandwidth=rate, by=newcomer)
@@ -252,7 +262,7 @@ class Signalling:
         detour = self._planner.repair(setup.request, terms, route, position, set(avoid))
         if detour is None or max(len(detour.links), len(avoid) + 1) > MAX_HOPS:
             return None
-        self._journal.counters.local_repairs += 1
+        self._counters.local_repairs += 1
         if self._journal.info:
             self._journal.log(
                 now,
@@ -268,7 +278,7 @@ class Signalling:
         self, now: int, upstream: int, setup: Setup, refused: int, avoid: int, cause: str
     ) -> None:
         crankback = Crankback(setup.call, setup.attempt, refused, (*setup.avoid, avoid)[-MAX_HOPS:])
-        self._journal.counters.crankbacks += 1
+        self._counters.crankbacks += 1
         if self._journal.info:
             self._log_crankback(now, crankback, cause)
         self._answer(now, upstream, crankback)
@@ -286,24 +296,33 @@ class Signalling:
         if self.feedback is not None:
             answer = self.feedback.on_answer(now, upstream, answer, came_by)
         if upstream == _HERE:
-            self.to_source(now, answer)
+            self.caller.on_answer(now, answer)
         else:
             self._send(now, upstream, answer)
 
     def _send(self, now: int, port: int, signal: Signal) -> None:
-        channel = self._channels[port]
-        channel.signal(signal)
+        if self.bare_outbox is None:
+            self._channel(port).signal(signal)
+        else:
+            self._counters.signalling_messages += 1
+            self.bare_outbox.add(port, signal)
         if self._journal.info:
-            link = self._admission.links[port]
-            self._journal.log(
-                now,
-                "send",
-                call=signal.call,
-                message=_NAMES.get(type(signal)) or type(signal).__name__.lower(),
-                to=link.config.neighbor_name,
-                link=link.label,
-                attempt=signal.attempt,
-            )
+            self._log_signal(now, port, signal)
+
+    def _channel(self, port: int) -> Channel:
+        return self._channels[port]
+
+    def _log_signal(self, now: int, port: int, signal: Signal) -> None:
+        link = self._admission.links[port]
+        self._journal.log(
+            now,
+            "send",
+            call=signal.call,
+            message=_NAMES.get(type(signal)) or type(signal).__name__.lower(),
+            to=link.config.neighbor_name,
+            link=link.label,
+            attempt=signal.attempt,
+        )
 
     def _log_crankback(self, now: int, crankback: Crankback, cause: str | None) -> None:
         self._journal.log(

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from msgspec import Struct
 
+from routerd.router.call_report import CallReport
 from routerd.router.commands import Command
 from routerd.router.config import RouterConfig
-from routerd.router.journal import CallReport
 from routerd.router.neighbors.tap import Sent
 from routerd.router.queries import AnswerT, Query
 from routerd.runtime.impairment import Impairment

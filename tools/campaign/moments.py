@@ -11,7 +11,7 @@ from heapq import heappush
 from itertools import count, pairwise
 from random import Random
 
-from routerd.router.journal import CallReport
+from routerd.router.call_report import CallReport
 from routerd.router.router import Router
 from routerd.scenario.schema import Event, Impair, LinkRef
 from routerd.topology.numbering import Numbering

@@ -17,8 +17,8 @@ from tools.campaign.facts import Facts, ViolationError
 
 if TYPE_CHECKING:
     from routerd.router.books.hop import Hop
+    from routerd.router.call_report import CallReport
     from routerd.router.commands import Place
-    from routerd.router.journal import CallReport
 
 
 @dataclass

@@ -10,15 +10,15 @@ cdef class CallRecord:
     cdef readonly str call
     cdef readonly Request request
     cdef readonly object terms
-    cdef readonly long long serial, at
-    cdef long long _hold
-    cdef readonly int source, priority
-    cdef readonly bint scripted, is_tunnel
-    cdef public object bandwidth, reserve, standby_reserve, delay_bound, setup_time, lost_at
+    cdef readonly long long serial, at, hold, first_bandwidth
+    cdef readonly int source, destination, priority
+    cdef readonly bint scripted, is_tunnel, has_hold
+    cdef public long long bandwidth, reserve, standby_reserve
+    cdef public object delay_bound, setup_time, lost_at
     cdef public long long up_at, attempts, skipped, preempted, outage, resizes_open
     cdef public str state
     cdef public tuple route, standby, reported
-    cdef public bint rerouted, lost_to_failure
+    cdef public bint is_in_flight, rerouted, lost_to_failure
 
     @cython.locals(place=Place)
     cdef _copy(self, Offer offer)

@@ -1,7 +1,7 @@
 """What the lab knows of one call."""
 
 from routerd.lab.traffic.arrivals import Offer
-from routerd.router.journal import CallState
+from routerd.router.call_report import CallState
 from routerd.router.source.calls import blocking_reason
 from routerd.wire.request import WEAKEST
 
@@ -16,10 +16,12 @@ class CallRecord:
         self.priority = WEAKEST if terms is None else terms.priority
         self.is_tunnel = terms is not None and terms.is_tunnel
         self.state: CallState = "setup"
+        self.is_in_flight = True
+        """Whether its source is after a route for it: its state is `setup` or `rerouting`."""
         self.attempts = 0
         self.skipped = 0
         """The numbers that its attempts have passed over, when its source restarted."""
-        self.bandwidth = self.request.bandwidth
+        self.bandwidth = self.first_bandwidth
         """What it asks for now."""
         self.route: tuple[int, ...] = ()
         self.reserve = 0
@@ -45,18 +47,15 @@ class CallRecord:
         place = offer.place
         self.at, self.source, self.scripted = offer.at, offer.source, offer.scripted
         self.call, self.request, self.terms = place.call, place.request, place.terms
-        self._hold = -1 if place.hold is None else place.hold
-
-    @property
-    def hold(self) -> int | None:
-        """How long it stays up, unless it does so for good."""
-        return None if self._hold < 0 else self._hold
+        self.destination, self.first_bandwidth = self.request.destination, self.request.bandwidth
+        self.has_hold = place.hold is not None
+        """False if it stays up for good."""
+        self.hold = place.hold or 0
 
     @property
     def hold_end(self) -> int | None:
         """When its hold should end, as far as is known yet."""
-        hold = self.hold
-        return None if hold is None else self.at + (self.setup_time or 0) + hold
+        return self.at + (self.setup_time or 0) + self.hold if self.has_hold else None
 
     @property
     def reason(self) -> str | None:

@@ -2,7 +2,7 @@ cimport cython
 
 from routerd.lab.layouts cimport Offer
 from routerd.lab.measures.call_record cimport CallRecord
-from routerd.router.layouts cimport CallReport
+from routerd.router.call_report cimport CallReport
 
 cdef Py_ssize_t _CLOSED_AT_A_TIME
 
@@ -21,9 +21,9 @@ cdef class CallRecords:
     cpdef CallRecord open(self, Offer offer)
     @cython.locals(record=CallRecord, report=CallReport)
     cpdef on_reports(self, list reports)
-    cpdef move(self, now, CallRecord record, str state)
+    cpdef move(self, long long now, CallRecord record, str state)
     @cython.locals(record=CallRecord)
-    cpdef close(self, now)
+    cpdef close(self, long long now)
     cdef int _come_up(self, CallRecord record, CallReport report) except -1
-    cdef int _leave_state(self, now, CallRecord record) except -1
+    cdef int _leave_state(self, long long now, CallRecord record) except -1
     cdef int _hand_over(self, Py_ssize_t least) except -1

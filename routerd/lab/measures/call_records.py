@@ -6,7 +6,7 @@ from routerd.lab.measures.call_record import CallRecord
 from routerd.lab.measures.recovery import Recovery
 from routerd.lab.traffic.arrivals import Offer
 from routerd.router.by_call import by_call
-from routerd.router.journal import CallReport, CallState
+from routerd.router.call_report import CallReport, CallState
 
 _CLOSED_AT_A_TIME = 32  # a batch keeps the code that enters it in the processor's caches
 
@@ -80,17 +80,15 @@ class CallRecords:
         """Change a live call's state, to any but `up`."""
         self._leave_state(now, record)
         record.state = state
-        if state == "setup" or state == "rerouting":
-            self.in_flight += 1
-            record.standby = ()
-        elif state == "down":
-            record.standby = ()
-        else:
+        if state in ("released", "blocked", "dropped"):
             if state == "dropped" or record.lost_at is not None or record.resizes_open:
                 self.recovery.on_end(now, record)
             del self.live[record.call]
             self._closed.append(record)
             self._hand_over(_CLOSED_AT_A_TIME)
+        else:
+            record.standby, record.is_in_flight = (), state != "down"
+            self.in_flight += record.is_in_flight
         if self.on_change is not None and record.call in self.watched:
             self.on_change(now, record)
 
@@ -127,7 +125,8 @@ class CallRecords:
             self.on_change(report.at, record)
 
     def _leave_state(self, now: int, record: CallRecord) -> None:
-        if record.state == "setup" or record.state == "rerouting":
+        if record.is_in_flight:
+            record.is_in_flight = False
             self.in_flight -= 1
         elif self.on_load is not None and record.state == "up":
             self.on_load(now, record.reservations(), -1)

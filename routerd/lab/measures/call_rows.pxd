@@ -4,6 +4,8 @@ from routerd.lab.measures.call_record cimport CallRecord
 from routerd.lab.measures.row cimport Row
 from routerd.lab.measures.row_order cimport RowOrder
 
+cdef long long _BLANK
+
 
 @cython.final
 cdef class CallRows:
@@ -19,3 +21,6 @@ cdef class CallRows:
     cdef _add_later_cells(self, Row row, CallRecord record)
     @cython.locals(link=Py_ssize_t)
     cdef _add_route(self, Row row, Py_ssize_t source, tuple links)
+
+
+cdef long long _or_blank(time) except? -2

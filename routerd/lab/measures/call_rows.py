@@ -8,11 +8,13 @@ from collections.abc import Iterator
 from hashlib import sha256
 
 from routerd.lab.measures.call_record import CallRecord
-from routerd.lab.measures.row import Row
+from routerd.lab.measures.row import BLANK, Row
 from routerd.lab.measures.row_order import RowOrder
 from routerd.results.calls import COLUMNS, FIRST_COLUMNS
 from routerd.text import cell
 from routerd.topology.numbering import Numbering
+
+_BLANK = BLANK  # compiled, this one is a C value
 
 
 class CallRows:
@@ -48,19 +50,25 @@ class CallRows:
             yield text.decode()
 
     def _add_first_cells(self, row: Row, record: CallRecord) -> None:
-        row.add(_quoted(record.call) if record.scripted else record.call.encode())
+        if record.scripted:
+            row.add(_quoted(record.call))
+        else:
+            row.add_ascii(record.call)
         row.add_seconds(record.at)
         row.add_cell(self._cells[record.source])
-        row.add_cell(self._cells[record.request.destination])
-        row.add_number(record.request.bandwidth)
-        row.add_cell(record.state.encode())
-        row.add_cell((record.reason or "").encode() if record.state == "blocked" else b"")
+        row.add_cell(self._cells[record.destination])
+        row.add_number(record.first_bandwidth)
+        row.add_comma()
+        row.add_ascii(record.state)
+        row.add_comma()
+        if record.setup_time is None:
+            row.add_ascii(record.reason or "")
         row.add_number(record.attempts)
         self._add_route(row, record.source, record.route)
-        row.add_seconds(record.setup_time)
-        row.add_number(record.reserve or None)
-        row.add_seconds(record.delay_bound)
-        row.add_seconds(record.hold)
+        row.add_seconds(_or_blank(record.setup_time))
+        row.add_number(record.reserve or _BLANK)
+        row.add_seconds(_or_blank(record.delay_bound))
+        row.add_seconds(record.hold if record.has_hold else _BLANK)
 
     def _add_later_cells(self, row: Row, record: CallRecord) -> None:
         row.add_cell(b"true" if record.at < self._warmup else b"false")
@@ -70,12 +78,12 @@ class CallRows:
         if record.outage:
             row.add_seconds(record.outage)
         else:
-            row.add_number(None if record.setup_time is None else 0)
+            row.add_number(_BLANK if record.setup_time is None else 0)
         row.add(b"\n")
 
     def _add_route(self, row: Row, source: int, links: tuple[int, ...]) -> None:
         if not links:
-            row.add_cell(b"")
+            row.add_comma()
         elif self._plain:
             row.add_cell(self._names[source])
             for link in links:
@@ -83,6 +91,10 @@ class CallRows:
         else:
             route = self._names[source] + b"".join([self._steps[link] for link in links])
             row.add_cell(_quoted(route.decode()))
+
+
+def _or_blank(time: int | None) -> int:
+    return _BLANK if time is None else time
 
 
 def _quoted(text: str) -> bytes:

@@ -6,6 +6,7 @@ from routerd.lab.measures.call_record import CallRecord
 from routerd.lab.measures.room import Room
 from routerd.lab.traffic.pairs import HopTable
 from routerd.results.summary import Blocking, SetupTime
+from routerd.routing.kernels.arrays import zeros
 from routerd.units import SECOND
 from routerd.wire.request import WEAKEST
 
@@ -13,19 +14,19 @@ from routerd.wire.request import WEAKEST
 class CallStatistics:
     """Counts the calls that were offered from `warmup` on. Tunnels are counted elsewhere."""
 
-    def __init__(self, warmup: int, hops: HopTable, empty: Room) -> None:
+    def __init__(self, warmup: int, routers: int, hops: HopTable, empty: Room) -> None:
         self._requested = self._accepted = self._rerouted = self._dropped = self._abandoned = 0
         self._blocked = {"blocked_routing": 0, "blocked_setup": 0}
         self.never_fit = 0
         """Blocked calls, and tunnels that are down, which the empty network has no route for."""
         self._empty = empty
-        self._requested_by_priority = [0] * (WEAKEST + 1)
-        self._blocked_by_priority = [0] * (WEAKEST + 1)
+        self._requested_by_priority = zeros("q", WEAKEST + 1)
+        self._blocked_by_priority = zeros("q", WEAKEST + 1)
         self._warmup = warmup
         self._hops = hops
         self._bandwidth_requested = self._bandwidth_blocked = 0
-        self._requested_by_hops: dict[int, int] = {}
-        self._blocked_by_hops: dict[int, int] = {}
+        self._requested_by_hops = zeros("q", routers + 1)  # the last, at −1, is for no way at all
+        self._blocked_by_hops = zeros("q", routers + 1)
         self._setup_times: dict[int, int] = {}
         self._total_setup_time = 0
 
@@ -40,18 +41,17 @@ class CallStatistics:
             return
         if record.at < self._warmup:
             return
-        request = record.request
-        hops = self._hops(record.source)[request.destination]
+        hops = self._hops(record.source)[record.destination]
         self._requested += 1
-        _count(self._requested_by_hops, hops)
+        self._requested_by_hops[hops] += 1
         self._requested_by_priority[record.priority] += 1
-        self._bandwidth_requested += request.bandwidth
+        self._bandwidth_requested += record.first_bandwidth
         if record.state == "blocked":
             self._blocked[f"blocked_{record.reason}"] += 1
-            _count(self._blocked_by_hops, hops)
+            self._blocked_by_hops[hops] += 1
             self._blocked_by_priority[record.priority] += 1
             self.never_fit += not self._empty.fits(record)
-            self._bandwidth_blocked += request.bandwidth
+            self._bandwidth_blocked += record.first_bandwidth
             return
         if record.state == "dropped":
             self._dropped += 1
@@ -63,7 +63,8 @@ class CallStatistics:
         if record.rerouted:
             self._rerouted += 1
         self._total_setup_time += time
-        _count(self._setup_times, _rounded(time))
+        rounded = _rounded(time)
+        self._setup_times[rounded] = self._setup_times.get(rounded, 0) + 1
 
     @property
     def calls(self) -> dict[str, int]:
@@ -80,7 +81,7 @@ class CallStatistics:
     @property
     def blocking(self) -> float:
         """The share of the calls that were blocked."""
-        return sum(self._blocked_by_hops.values()) / max(1, self._requested)
+        return sum(self._blocked.values()) / max(1, self._requested)
 
     @property
     def bandwidth_blocking(self) -> float:
@@ -90,21 +91,17 @@ class CallStatistics:
     def blocking_by_hops(self) -> dict[str, Blocking]:
         """By the fewest hops between a call's routers, with every link up."""
         return {
-            "unreachable" if hops < 0 else str(hops): {
-                "requested": requested,
-                "blocked": self._blocked_by_hops.get(hops, 0),
-                "blocking": self._blocked_by_hops.get(hops, 0) / requested,
-            }
-            for hops, requested in sorted(self._requested_by_hops.items())
+            "unreachable" if hops < 0 else str(hops): _blocking(asked, self._blocked_by_hops[hops])
+            for hops in range(-1, len(self._requested_by_hops) - 1)
+            if (asked := self._requested_by_hops[hops])
         }
 
     def blocking_by_priority(self) -> dict[str, Blocking]:
         """By set-up priority, for those that were asked for."""
-        counts = zip(self._requested_by_priority, self._blocked_by_priority, strict=True)
         return {
-            str(priority): {"requested": asked, "blocked": blocked, "blocking": blocked / asked}
-            for priority, (asked, blocked) in enumerate(counts)
-            if asked
+            str(priority): _blocking(asked, self._blocked_by_priority[priority])
+            for priority in range(WEAKEST + 1)
+            if (asked := self._requested_by_priority[priority])
         }
 
     def setup_time(self) -> SetupTime:
@@ -122,8 +119,8 @@ class CallStatistics:
         return 0.0
 
 
-def _count(counts: dict[int, int], key: int) -> None:
-    counts[key] = counts.get(key, 0) + 1
+def _blocking(requested: int, blocked: int) -> Blocking:
+    return {"requested": requested, "blocked": blocked, "blocking": blocked / requested}
 
 
 def _rounded(time: int) -> int:

@@ -12,7 +12,7 @@ from math import ceil
 
 from routerd.lab.measures.call_record import CallRecord
 from routerd.results.summary import RestorationTime
-from routerd.router.journal import CallReport
+from routerd.router.call_report import CallReport
 from routerd.units import SECOND
 
 

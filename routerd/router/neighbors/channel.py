@@ -97,7 +97,7 @@ class Channel:
 def bare_ports(channels: list[Channel]) -> int:
     """A bit for each open channel, if they all do no more than count and pass on. Otherwise 0.
 
-    With it, an advertisement passes a router without a visit to any of its channels.
+    With it, a message passes a router without a visit to any of its channels.
     """
     if len(channels) > _MOST_BARE_PORTS or any(type(each) is not Channel for each in channels):
         return 0

@@ -8,6 +8,7 @@ cdef long long _NEVER
 
 @cython.final
 cdef class Call:
+    cdef public bint has_ended
     cdef readonly object id, terms
     cdef readonly long long placed_at, hold
     cdef public Request request

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+from routerd.router.call_report import CallState
 from routerd.router.commands import Place
-from routerd.router.journal import CallState
 from routerd.routing.algorithm import NO_LINKS, Route
 from routerd.units import NEVER
 from routerd.wire.request import Request, Terms
@@ -24,6 +24,7 @@ class Call:
         """`NEVER` if it stays until it is released."""
         placed_at: int
         state: CallState
+        has_ended: bool
         attempts: int
         last_attempt: int
         avoid: frozenset[int]
@@ -64,7 +65,7 @@ def new_call(now: int, place: Place, attempts: int) -> Call:
     call = Call.__new__(Call)
     call.id, call.request, call.terms = place.call, place.request, place.terms
     call.hold = _NEVER if place.hold is None else place.hold
-    call.placed_at, call.state = now, "setup"
+    call.placed_at, call.state, call.has_ended = now, "setup", False
     call.attempts = place.attempts
     call.last_attempt = call.attempts + attempts
     call.avoid, call.former, call.resizes = NO_LINKS, (), ()

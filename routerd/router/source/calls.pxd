@@ -5,6 +5,7 @@ from routerd.router.link_state.database cimport Database
 from routerd.router.journal cimport Journal
 from routerd.router.layouts cimport Place, Route
 from routerd.router.planner cimport Planner
+from routerd.router.signalling cimport Caller
 from routerd.router.source.source cimport Source
 from routerd.router.timers cimport Timers
 from routerd.wire.layouts cimport Confirm
@@ -12,8 +13,7 @@ from routerd.wire.layouts cimport Confirm
 cdef long long _NEVER
 
 
-@cython.final
-cdef class Calls:
+cdef class Calls(Caller):
     cdef readonly dict live
     cdef readonly object tunnels, upkeep
     cdef public bint finished

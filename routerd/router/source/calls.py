@@ -15,11 +15,11 @@
 from msgspec.structs import replace
 
 from routerd.router.by_call import by_call
+from routerd.router.call_report import CallState, Cause
 from routerd.router.commands import HangUp, Place, Resize
 from routerd.router.config import RouterConfig
-from routerd.router.journal import CallState, Cause
 from routerd.router.planner import Planner
-from routerd.router.signalling import Answer
+from routerd.router.signalling import Answer, Caller
 from routerd.router.source.call import NO_ROUTE, Call, new_call
 from routerd.router.source.source import Loss, Source, passed_part, refusing_links
 from routerd.router.source.standby import breaks_in, switch
@@ -35,7 +35,7 @@ _SWEEP_FROM = 64
 _NEVER = NEVER  # compiled, this one is a C value
 
 
-class Calls:
+class Calls(Caller):
     """Places, retries, reroutes and releases calls, and reports each change of state."""
 
     def __init__(
@@ -142,7 +142,7 @@ class Calls:
             self._timers.at(now + self._routing_time, self._find_route, call)
 
     def _find_route(self, now: int, call: Call) -> None:
-        if self.live.get(call.id) is not call:
+        if call.has_ended:
             return
         self._source.attend(now, call)
         if call.terms is None and not (call.former and self._planner.algorithm.has_no_table):
@@ -153,7 +153,7 @@ class Calls:
         self._on_route(now, route, call)
 
     def _on_route(self, now: int, route: Route | None, call: Call) -> None:
-        if self.live.get(call.id) is not call:  # released while it waited for the route
+        if call.has_ended:  # released while it waited for the route
             return
         if call.former and call.terms is None and not self._planner.algorithm.has_no_table:
             route = self._source.reconsider(call, route)
@@ -256,7 +256,7 @@ class Calls:
             self.upkeep.tend(now, call, frozenset((answer.link,)))
 
     def _on_hold_end(self, now: int, call: Call) -> None:
-        if not self.finished and self.live.get(call.id) is call:
+        if not (self.finished or call.has_ended):
             self._end(now, call, "released")
 
     def _end_early(self, now: int, call: Call, state: CallState) -> None:
@@ -265,11 +265,11 @@ class Calls:
         self._ended_early += 1
         if self._ended_early > len(self.live) + _SWEEP_FROM:
             self._ended_early = 0
-            self._timers.prune(self._on_hold_end, lambda held: self.live.get(held.id) is held)
+            self._timers.prune(self._on_hold_end, lambda held: not held.has_ended)
 
     def _end(self, now: int, call: Call, state: CallState) -> None:
         del self.live[call.id]
-        call.state = state
+        call.state, call.has_ended = state, True
         self._source.report(now, call)
         if self._journal.info:
             reason = blocking_reason(call.attempts) if state == "blocked" else None

@@ -9,7 +9,7 @@
 
 from msgspec.structs import replace
 
-from routerd.router.journal import Cause
+from routerd.router.call_report import Cause
 from routerd.router.source.call import Call
 from routerd.router.source.changes import Change
 from routerd.router.source.source import Source

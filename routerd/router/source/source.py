@@ -6,8 +6,9 @@ from typing import Any
 
 from msgspec.structs import astuple
 
+from routerd.router.call_report import CallReport, Cause
 from routerd.router.config import RouterConfig
-from routerd.router.journal import CallReport, Cause, Journal
+from routerd.router.journal import Journal
 from routerd.router.link_state.database import Database
 from routerd.router.planner import Planner
 from routerd.router.signalling import Signalling
@@ -116,25 +117,18 @@ class Source:
     def report(self, now: int, call: Call, cause: Cause = "", loss: Loss | None = None) -> None:
         """Tell the lab how the call now stands, and if it has just lost its working route."""
         route = call.route if call.state == "up" else NO_ROUTE
-        report = CallReport(
-            call.id,
-            call.state,
-            call.attempts,
-            now,
-            now - call.placed_at,
-            route.links,
-            route.reserve,
-            route.delay_bound,
-            call.standby.links,
-            call.standby.reserve,
-            call.request.bandwidth,
-            cause,
-            -1 if loss is None else loss.link,
-            loss.at if loss is not None and isinstance(loss, Preempted) else None,
-            call.preempted,
-            call.resized,
-            call.not_resized,
-        )
+        report = CallReport.__new__(CallReport)  # compiled, a constructor would box each number
+        report.call, report.state, report.attempts = call.id, call.state, call.attempts
+        report.at, report.age, report.bandwidth = now, now - call.placed_at, call.request.bandwidth
+        report.route, report.reserve = route.links, route.reserve
+        report.delay_bound = route.delay_bound
+        report.standby, report.standby_reserve = call.standby.links, call.standby.reserve
+        report.cause, report.link, report.lost_at = cause, -1, None
+        if loss is not None:
+            report.link = loss.link
+            report.lost_at = loss.at if isinstance(loss, Preempted) else None
+        report.preempted = call.preempted
+        report.resized, report.not_resized = call.resized, call.not_resized
         self.journal.reports.append(report)
 
     def log(self, now: int, event: str, call: Call, route: Route, **fields: object) -> None:

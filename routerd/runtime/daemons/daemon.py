@@ -17,6 +17,7 @@ from time import monotonic_ns, time_ns
 from typing import Any
 
 from routerd.errors import InputError, PluginError
+from routerd.router.call_report import pack
 from routerd.router.queries import Query
 from routerd.router.router import Router
 from routerd.runtime.control.connection import Connection
@@ -183,7 +184,7 @@ class Daemon:
             router.tapped.clear()
         if router.reports:
             if self._lab is not None:
-                self._lab.send(messages.Reports(router.reports))
+                self._lab.send(messages.Reports(pack(router.reports)))
             router.reports.clear()
 
     def _on_message(self, connection: Connection, message: Any) -> None:

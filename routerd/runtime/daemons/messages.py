@@ -5,9 +5,9 @@ from operator import or_
 
 from msgspec import Raw, Struct, msgpack
 
+from routerd.router.call_report import PackedReport
 from routerd.router.commands import Command
 from routerd.router.console import TABLES
-from routerd.router.journal import CallReport
 from routerd.router.neighbors.tap import Sent
 from routerd.router.queries import Query
 from routerd.runtime.impairment import Impairment
@@ -64,7 +64,7 @@ class Answer(_ControlMessage, frozen=True):
 class Reports(_ControlMessage, frozen=True):
     """News of the calls that start at a daemon."""
 
-    reports: list[CallReport]
+    reports: list[PackedReport]
 
 
 class Tapped(_ControlMessage, frozen=True):

@@ -21,6 +21,7 @@ from msgspec import Raw, msgpack
 
 from routerd.errors import InputError
 from routerd.plugins.used import require_files
+from routerd.router.call_report import unpack
 from routerd.router.commands import Command
 from routerd.router.queries import AnswerT, Query
 from routerd.router.router import Router
@@ -239,7 +240,7 @@ class DaemonRuntime(RealTimeRuntime):
 
     def _on_message(self, remote: Remote, _: Connection, message: Any) -> None:
         if isinstance(message, messages.Reports):
-            self.plan.on_reports(message.reports)
+            self.plan.on_reports(unpack(message.reports))
         elif isinstance(message, messages.Tapped):
             self.plan.on_tapped(message.sent)
         elif isinstance(message, messages.Answer):

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 from msgspec import Struct, msgpack
 
+from routerd.router.call_report import PackedReport
 from routerd.router.commands import Command
 from routerd.router.config import RouterConfig
-from routerd.router.journal import CallReport
 from routerd.router.neighbors.tap import Sent
 from routerd.router.queries import Query
 from routerd.runtime.control.keys import KEY_BYTES
@@ -133,7 +133,7 @@ class News(Struct, tag=True):
     logs: dict[int, bytearray] = {}
     """JSON lines, by router."""
     tapped: list[Sent] = []
-    reports: list[CallReport] = []
+    reports: list[PackedReport] = []
 
 
 Order = (

@@ -9,6 +9,7 @@ import asyncio
 
 from msgspec import json
 
+from routerd.router.call_report import pack
 from routerd.router.router import Router
 from routerd.runtime.control.connection import Connection
 from routerd.runtime.realtime.runtime import TICK
@@ -45,7 +46,7 @@ class NewsSender:
         if router.reports:
             if not news.reports:
                 self._loop.call_soon(self.send)
-            news.reports += router.reports
+            news.reports += pack(router.reports)
             router.reports.clear()
         if self._waiting > _MOST_WAITING:
             self.send()

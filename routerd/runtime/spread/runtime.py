@@ -16,6 +16,7 @@ from pathlib import Path
 from types import GenericAlias
 
 from routerd.errors import InputError
+from routerd.router.call_report import unpack
 from routerd.router.commands import Command
 from routerd.router.queries import AnswerT, Query
 from routerd.router.router import Router
@@ -202,7 +203,7 @@ class SpreadRuntime(RealTimeRuntime):
             if news.tapped:
                 self.plan.on_tapped(news.tapped)
             if news.reports:
-                self.plan.on_reports(news.reports)
+                self.plan.on_reports(unpack(news.reports))
         except Exception as error:
             self._fault = self._fault or error
 

@@ -10,14 +10,6 @@ cdef long long _NEVER
 
 
 @cython.final
-cdef class Stopwatch:
-    cdef long long _asked_at, _offset
-
-    @cython.locals(wall=cython.longlong)
-    cpdef read(self)
-
-
-@cython.final
 cdef class Simulation:
     cdef readonly Events events
     cdef public object logs, make_router

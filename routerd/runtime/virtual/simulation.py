@@ -12,14 +12,13 @@ Such stale wake-ups are pruned whenever the heap has doubled.
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
-from time import perf_counter_ns, thread_time_ns
 from typing import Any
 
 from msgspec.structs import replace
 
+from routerd.router.call_report import CallReport
 from routerd.router.commands import Command, Refresh
 from routerd.router.flooding.instant import SharedDatabase
-from routerd.router.journal import CallReport
 from routerd.router.link_state.versions import VersionTable
 from routerd.router.queues import Heap
 from routerd.router.router import Router
@@ -27,6 +26,7 @@ from routerd.runtime.impairment import Line
 from routerd.runtime.interface import RuntimePlan
 from routerd.runtime.logs import LogWriter
 from routerd.runtime.power import power_on
+from routerd.runtime.stopwatches import BusyStopwatch
 from routerd.runtime.virtual.cables import KEY, Cables, Copies, Slot
 from routerd.runtime.virtual.events import Events
 from routerd.units import NEVER
@@ -37,25 +37,6 @@ _NEVER = NEVER  # compiled, this one is a C value
 _STEPS_AT_A_TIME = 20_000
 _PRUNE_FROM = 1_024
 _WAKE_UPS_AN_INSTANT = 4
-
-
-class Stopwatch:
-    """The thread's CPU time. Asking the kernel around every route would cost a tenth of a run.
-
-    So it asks twice a millisecond, and goes by the wall clock in between. A simulation never
-    sleeps, and is seldom set aside for less than that.
-    """
-
-    def __init__(self) -> None:
-        self._asked_at = 0
-        self._offset = 0
-
-    def read(self) -> int:
-        """Nanoseconds."""
-        wall = perf_counter_ns()
-        if wall - self._asked_at > 500_000:
-            self._asked_at, self._offset = wall, thread_time_ns() - wall
-        return wall + self._offset
 
 
 class Simulation:
@@ -83,7 +64,7 @@ class Simulation:
                     self._cables.lay_line(cable + port, Line(config, port), 0)
             cable += len(config.ports)
         self._prune_at = _PRUNE_FROM
-        self._stopwatch = Stopwatch()
+        self._stopwatch = BusyStopwatch()
         self._on_reports: Callable[[list[CallReport]], None] = plan.on_reports
         self._on_tapped = plan.on_tapped
         self._shared: SharedDatabase | None = None
@@ -148,7 +129,7 @@ class Simulation:
             self.events.now,
             unplugged,
             self._shared,
-            self._stopwatch.read,
+            self._stopwatch,
             partial(self.make_router, outbox=slot, versions=self._versions.column(slot.number)),
         )
         self._drain(slot, slot.router)

@@ -2,7 +2,7 @@ from random import Random
 
 from msgspec import json
 
-from routerd.lab.measures.row import Row
+from routerd.lab.measures.row import BLANK, Row
 
 
 def test_seconds_are_written_as_json_writes_them():
@@ -16,9 +16,10 @@ def test_seconds_are_written_as_json_writes_them():
 
 def test_cells_follow_each_other_and_nothing_is_an_empty_cell():
     row, long = Row(), "Zürich".encode() * 500
-    row.add(b"id")
-    for number in (0, None, 2**62):
+    row.add(b"i")
+    row.add_ascii("d")
+    for number in (0, BLANK, 2**63 - 1):
         row.add_number(number)
-    row.add_seconds(None)
+    row.add_seconds(BLANK)
     row.add_cell(long)
-    assert row.take() == b"id,0,,4611686018427387904,," + long
+    assert row.take() == b"id,0,,9223372036854775807,," + long

@@ -1,0 +1,2 @@
+cdef class Stopwatch:
+    cpdef long long read(self) except? -1
