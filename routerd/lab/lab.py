@@ -86,6 +86,7 @@ class Lab:
             speed=speed,
             spread=spread,
             on_reports=self.calls.on_reports,
+            on_ending=self.calls.fetch,
             on_tapped=self._on_tapped,
             on_death=self._on_death,
             on_lost=self._on_lost,

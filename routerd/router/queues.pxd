@@ -34,6 +34,7 @@ cdef class Heap(Queue):
     cpdef pop(self)
     @cython.locals(target=Py_ssize_t, place=Py_ssize_t, hole=Py_ssize_t, child=Py_ssize_t, lead=cython.longlong)
     cpdef replace_first(self, long long time, long long serial, message)
+    cpdef peek(self)
     cpdef set times(self)
     @cython.locals(below=cython.longlong)
     cpdef long long last_by(self, long long time, Py_ssize_t row=*)

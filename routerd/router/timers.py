@@ -58,6 +58,10 @@ class Timers:
         """Every time for which an action waits."""
         return self._heap.times()
 
+    def peek(self) -> object:
+        """The argument of the next action, if that has a number."""
+        return self._heap.peek() if self._heap.target else None
+
     def last_due(self, by: int) -> int:
         """The latest deadline that has come by this time, or 0 if none has."""
         return self._heap.last_by(by)

@@ -33,6 +33,8 @@ class RuntimePlan(Struct, frozen=True, kw_only=True):
     speed: float = 1.0
     spread: Spread = NOT_SPREAD
     on_reports: Callable[[list[CallReport]], None]
+    on_ending: Callable[[list[str]], None] = lambda calls: None
+    """May hear of calls that are likely to end soon, as a hint."""
     on_tapped: Callable[[list[Sent]], None] = lambda sent: None
     """Hears what `tapped` routers send, each router's in order. It must not keep the list."""
     on_death: Callable[[int], None] = lambda router: None

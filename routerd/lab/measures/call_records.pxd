@@ -1,5 +1,6 @@
 cimport cython
 
+from routerd cimport compiled_hints as hints
 from routerd.lab.layouts cimport Offer
 from routerd.lab.measures.call_record cimport CallRecord
 from routerd.router.call_report cimport CallReport
@@ -21,6 +22,7 @@ cdef class CallRecords:
     cpdef CallRecord open(self, Offer offer)
     @cython.locals(record=CallRecord, report=CallReport)
     cpdef on_reports(self, list reports)
+    cpdef fetch(self, list calls)
     cpdef move(self, long long now, CallRecord record, str state)
     @cython.locals(record=CallRecord)
     cpdef close(self, long long now)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from routerd import hints
 from routerd.lab.measures.call_record import CallRecord
 from routerd.lab.measures.recovery import Recovery
 from routerd.lab.traffic.arrivals import Offer
@@ -67,6 +68,11 @@ class CallRecords:
                 self._come_up(record, report)
             else:
                 self.move(report.at, record, report.state)
+
+    def fetch(self, calls: list[str]) -> None:
+        """A hint that these calls' records will soon be needed."""
+        for call in calls:
+            hints.fetch(self.live.get(call))
 
     def drop_from(self, now: int, source: int) -> None:
         """A router has died, and its calls with it. Its tunnels are down until it returns."""

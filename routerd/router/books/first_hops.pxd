@@ -1,5 +1,6 @@
 cimport cython
 
+from routerd cimport compiled_hints as hints
 from routerd.router.books.hop cimport Hop
 
 
@@ -19,6 +20,10 @@ cdef class FirstHops:
     cpdef replace(self, Hop hop)
     @cython.locals(hole=Py_ssize_t, cell=Py_ssize_t, mark=int)
     cpdef remove(self, str call)
+    @cython.locals(cell=Py_ssize_t)
+    cdef int fetch_cell(self, str call) except -1
+    @cython.locals(cell=Py_ssize_t, mark=int)
+    cdef int fetch_hop(self, str call) except -1
     cpdef list in_order(self)
     @cython.locals(mark=int, cell=Py_ssize_t, hop=Hop)
     cdef inline Py_ssize_t _cell_of(self, str call) except -1

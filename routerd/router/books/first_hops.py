@@ -9,6 +9,7 @@ hashes lie apart in a small array, so a search reads only the hop that it finds.
 from operator import attrgetter
 from typing import Any
 
+from routerd import hints
 from routerd.router.books.hop import Hop
 from routerd.routing.kernels.arrays import Ints, zeros
 
@@ -63,6 +64,20 @@ class FirstHops:
             cell = (cell + 1) & self._mask
         self.cells[hole], self._marks[hole] = None, 0
         self.size -= 1
+
+    def fetch_cell(self, call: str) -> None:
+        """A hint that a search for this call is to come."""
+        cell = _mark_of(call) & self._mask
+        hints.fetch_number(self._marks, cell)
+        hints.fetch_cell(self.cells, cell)
+
+    def fetch_hop(self, call: str) -> None:
+        """A hint that its hop will be read too. It is best given a while after the first."""
+        mark = _mark_of(call)
+        cell = mark & self._mask
+        while self._marks[cell] and self._marks[cell] != mark:
+            cell = (cell + 1) & self._mask
+        hints.fetch_item(self.cells, cell)
 
     def in_order(self) -> list[Hop]:
         """Them all, in the order in which their calls came."""

@@ -1,5 +1,6 @@
 cimport cython
 
+from routerd cimport compiled_hints as hints
 from routerd.routing.kernels.network cimport Network
 
 

@@ -6,6 +6,7 @@ Fewer hops always win, so a breadth-first search does the work of Dijkstra's, wi
 
 from collections.abc import Set
 
+from routerd import hints
 from routerd.routing.kernels.arrays import Ints, Links, blanks, zeros
 from routerd.routing.kernels.network import Network
 
@@ -56,7 +57,9 @@ class Dag:
         for index in range(depth - 1, -1, -1):
             port = self._port(network, network.queue[index], network.cursor[index] - 1)
             links.append(_number(network.link[port] ^ 1))
-        return tuple(links)
+        route = tuple(links)
+        hints.untrack(route)
+        return route
 
     def rerank(self, network: Network, links: Links, shift: int) -> None:
         """Along a route, start next time at the parent just used (0), or at the one after (1)."""

@@ -4,6 +4,7 @@ from routerd.router.queues cimport Heap, Queue
 from routerd.router.router cimport Router
 from routerd.runtime.virtual.cables cimport Cables, Copies, Slot
 from routerd.runtime.virtual.events cimport Events
+from routerd.runtime.virtual.fetching cimport Fetcher
 
 cdef Py_ssize_t _STEPS_AT_A_TIME
 cdef long long _NEVER
@@ -16,6 +17,7 @@ cdef class Simulation:
     cdef readonly list slots
     cdef Cables _cables
     cdef Copies _copies
+    cdef Fetcher _fetcher
     cdef Py_ssize_t _prune_at
     cdef object _on_reports, _on_tapped, _shared, _stopwatch, _versions
     cdef bint _refresh_due, _has_hellos

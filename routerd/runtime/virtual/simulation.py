@@ -29,6 +29,7 @@ from routerd.runtime.power import power_on
 from routerd.runtime.stopwatches import BusyStopwatch
 from routerd.runtime.virtual.cables import KEY, Cables, Copies, Slot
 from routerd.runtime.virtual.events import Events
+from routerd.runtime.virtual.fetching import Fetcher
 from routerd.units import NEVER
 from routerd.wire.messages import Message
 from routerd.wire.rejection import RejectedError
@@ -63,6 +64,7 @@ class Simulation:
                 if not own.lossless:
                     self._cables.lay_line(cable + port, Line(config, port), 0)
             cable += len(config.ports)
+        self._fetcher = Fetcher(first.link_count, plan.on_ending)
         self._prune_at = _PRUNE_FROM
         self._stopwatch = BusyStopwatch()
         self._on_reports: Callable[[list[CallReport]], None] = plan.on_reports
@@ -114,6 +116,7 @@ class Simulation:
         slot = self.slots[number]
         if slot.router is not None:
             slot.router.command(self.events.now, command)
+            self._fetcher.on_command(slot.router, command)
             self._drain(slot, slot.router)
 
     def power_on(self, slot: Slot, unplugged: tuple[int, ...]) -> None:
@@ -132,6 +135,7 @@ class Simulation:
             self._stopwatch,
             partial(self.make_router, outbox=slot, versions=self._versions.column(slot.number)),
         )
+        self._fetcher.on_start(slot.router)
         self._drain(slot, slot.router)
         if not slot.config.tapped:
             self._copies.are_spared[slot.number] = True
@@ -179,6 +183,7 @@ class Simulation:
             slot.wake_at = _NEVER
             slot.give_signs(serial)
             router.wake(self.events.now)
+            self._fetcher.on_wake(router)
             self._drain(slot, router)
 
     def _receive_datagram(self, slot: Slot, router: Router, datagram: bytes) -> None:

@@ -1,0 +1,79 @@
+"""Brings what a call is about to need into the processor's caches. It changes no result.
+
+Thousands of calls do not fit there, so a signal would wait for memory at each router in turn.
+Only a simulation sees all the routers on a route, and can have those waits overlap.
+"""
+
+from collections.abc import Callable
+
+from routerd import hints
+from routerd.router.books.first_hops import FirstHops
+from routerd.router.commands import Command, Place
+from routerd.router.router import Router
+from routerd.router.source.call import Call
+
+_AT_A_TIME = 16
+
+
+class Fetcher:
+    """`on_ending` hears the ids of calls that are soon to end, so that the lab can do likewise."""
+
+    def __init__(self, links: int, on_ending: Callable[[list[str]], None]) -> None:
+        self._tables = [FirstHops()] * links  # by link, that of the router at its far end
+        self._woken: list[Router] = []
+        self._on_ending = on_ending
+
+    def on_start(self, router: Router) -> None:
+        """A router has been powered on."""
+        for port in router.config.ports:
+            self._tables[port.link ^ 1] = router.signalling.reservations.first
+
+    def on_command(self, router: Router, command: Command) -> None:
+        """A router has taken a command, and may have sent a set-up."""
+        if hints.ARE_TAKEN and type(command) is Place:
+            place = command
+            call = router.calls.live.get(place.call)
+            if call is not None:
+                for link in call.route.links:
+                    self._table(link).fetch_cell(call.id)
+
+    def on_wake(self, router: Router) -> None:
+        """A router's timers have fired. Its next one is likely to end a call."""
+        if hints.ARE_TAKEN:
+            self._woken.append(router)
+            if len(self._woken) == _AT_A_TIME:
+                self._fetch_releases(self._next_to_end())
+                del self._woken[:]
+
+    def _next_to_end(self) -> list[Call]:
+        calls = []
+        for router in self._woken:
+            held = router.timers.peek()
+            if type(held) is Call:
+                hints.fetch(held)
+                calls.append(held)
+        return calls
+
+    def _fetch_releases(self, calls: list[Call]) -> None:
+        """Each loop asks for what the next one reads, for all the calls at once."""
+        for call in calls:
+            hints.fetch(call.id)
+            hints.fetch(call.request)
+            hints.fetch(call.route)
+        for call in calls:
+            hints.fetch(call.request.bandwidth)
+            hints.fetch(call.route.links)
+        for call in calls:
+            if links := call.route.links:
+                self._table(links[0] ^ 1).fetch_cell(call.id)
+            for link in links:
+                self._table(link).fetch_cell(call.id)
+        self._on_ending([call.id for call in calls])
+        for call in calls:
+            if links := call.route.links:
+                self._table(links[0] ^ 1).fetch_hop(call.id)
+            for link in links:
+                self._table(link).fetch_hop(call.id)
+
+    def _table(self, link: int) -> FirstHops:
+        return self._tables[link]
