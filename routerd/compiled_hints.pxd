@@ -4,6 +4,7 @@ from cpython.object cimport Py_TYPE
 
 cdef extern from "Python.h":
     void *PyList_GET_ITEM(object items, Py_ssize_t index)
+    void *PyTuple_GET_ITEM(object items, Py_ssize_t index)
     void **PySequence_Fast_ITEMS(object items)
     void PyObject_GC_UnTrack(void *thing)
 
@@ -25,6 +26,12 @@ cdef inline void fetch_cell(list items, Py_ssize_t index) noexcept:
 cdef inline void fetch_item(list items, Py_ssize_t index) noexcept:
     _prefetch(PyList_GET_ITEM(items, index))
     _prefetch(<char *>PyList_GET_ITEM(items, index) + _LINE)
+
+cdef inline void fetch_items(tuple items) noexcept:
+    cdef Py_ssize_t index
+    for index in range(len(items)):
+        _prefetch(PyTuple_GET_ITEM(items, index))
+        _prefetch(<char *>PyTuple_GET_ITEM(items, index) + _LINE)
 
 cdef inline void fetch_number(int[::1] numbers, Py_ssize_t index) noexcept:
     _prefetch(&numbers[0] + index)

@@ -12,12 +12,16 @@ def fetch(thing: object) -> None:
     """Start to bring an object into the processor's caches."""
 
 
-def fetch_cell(items: list[object], index: int) -> None:
+def fetch_cell(items: Sequence[object], index: int) -> None:
     """The same for one cell of a list."""
 
 
-def fetch_item(items: list[object], index: int) -> None:
+def fetch_item(items: Sequence[object], index: int) -> None:
     """The same for the small object in that cell."""
+
+
+def fetch_items(items: tuple[object, ...]) -> None:
+    """The same for each of these small objects."""
 
 
 def fetch_number(numbers: Sequence[int], index: int) -> None:

@@ -33,6 +33,8 @@ cdef class Advertiser(Watcher):
     cdef public bint finished, is_behind
 
     @cython.locals(state=_Advertised)
+    cpdef tuple parts(self, Py_ssize_t port)
+    @cython.locals(state=_Advertised)
     cpdef start(self, long long now, phase)
     @cython.locals(state=_Advertised)
     cpdef on_topology(self, long long now, port)

@@ -90,6 +90,11 @@ class Advertiser(Watcher):
         """Whether an advertisement may be waiting for a hold-down to end."""
         return not self.finished and any(state.waiting for state in self._ports)
 
+    def parts(self, port: int) -> tuple[object, ...]:
+        """What `on_change` reads, for one who would fetch it ahead."""
+        state = self._ports[port]
+        return self._ports, state, state.trigger
+
     def start(self, now: int, phase: float) -> None:
         """Start the periodic advertisements."""
         for port, state in enumerate(self._ports):  # a shared database outlives a restart

@@ -20,13 +20,22 @@ class Fetcher:
 
     def __init__(self, links: int, on_ending: Callable[[list[str]], None]) -> None:
         self._tables = [FirstHops()] * links  # by link, that of the router at its far end
+        self._parts: list[tuple[object, ...]] = [()] * links
+        """By link, what a signal reads of the router at its near end."""
         self._woken: list[Router] = []
         self._on_ending = on_ending
 
     def on_start(self, router: Router) -> None:
         """A router has been powered on."""
-        for port in router.config.ports:
-            self._tables[port.link ^ 1] = router.signalling.reservations.first
+        books, admission, journal = router.signalling.reservations, router.admission, router.journal
+        parts = (
+            *(router.outbox, router, router.signalling, books, books.first, admission),
+            *(admission.links, router.advertiser, router.flooding, router.timers),
+            *(journal, journal.counters, journal.reports),
+        )
+        for port, own in enumerate(admission.links):
+            self._tables[own.number ^ 1] = books.first
+            self._parts[own.number] = (*parts, own, *router.advertiser.parts(port))
 
     def on_command(self, router: Router, command: Command) -> None:
         """A router has taken a command, and may have sent a set-up."""
@@ -34,8 +43,7 @@ class Fetcher:
             place = command
             call = router.calls.live.get(place.call)
             if call is not None:
-                for link in call.route.links:
-                    self._table(link).fetch_cell(call.id)
+                self._fetch_setup(call.id, call.route.links)
 
     def on_wake(self, router: Router) -> None:
         """A router's timers have fired. Its next one is likely to end a call."""
@@ -44,6 +52,19 @@ class Fetcher:
             if len(self._woken) == _AT_A_TIME:
                 self._fetch_releases(self._next_to_end())
                 del self._woken[:]
+
+    def _fetch_setup(self, call: str, links: tuple[int, ...]) -> None:
+        for link in links:
+            hints.fetch_item(self._parts, link)
+            hints.fetch_item(self._tables, link)
+        for index in range(1, len(links)):
+            link = links[index]
+            hints.fetch_items(self._parts[link])
+        if links:
+            link = links[-1]
+            hints.fetch_items(self._parts[link ^ 1])
+        for link in links:
+            self._table(link).fetch_cell(call)
 
     def _next_to_end(self) -> list[Call]:
         calls = []
