@@ -226,7 +226,7 @@ class Books(Struct, frozen=True):
     """Each reservation that a router holds, beside the totals that it keeps. Links are keys."""
 
     held: dict[int, dict[str, int]]
-    """Bandwidth, by call."""
+    """Bandwidth, by call. Calls are in no set order, here or below."""
     held_buffer: int
     ending: list[str]
     """The calls whose destination it is."""

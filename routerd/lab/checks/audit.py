@@ -87,7 +87,7 @@ def _unmatched(
         if held != calls:
             yield from _differences(numbering.label(link), held, calls)
     for router, own in books.items():
-        for call, routes in Counter(own.ending).items():
+        for call, routes in Counter(sorted(own.ending)).items():
             if routes > (allowed := endings.get((call, router), 0)):
                 what = (
                     f"a route that call {call} has left"
@@ -98,7 +98,7 @@ def _unmatched(
 
 
 def _differences(link: str, held: dict[str, int], due: dict[str, int]) -> Iterator[str]:
-    for call, bandwidth in held.items():
+    for call, bandwidth in sorted(held.items()):
         if due.get(call) != bandwidth:
             yield f"{link} holds {format_bandwidth(bandwidth)} for call {call}, which is not due"
     for call in due:

@@ -24,6 +24,8 @@ cdef class FirstHops:
     cdef int fetch_cell(self, str call) except -1
     @cython.locals(cell=Py_ssize_t, mark=int)
     cdef int fetch_hop(self, str call) except -1
+    @cython.locals(cell=Py_ssize_t)
+    cpdef list in_any_order(self)
     cpdef list in_order(self)
     @cython.locals(mark=int, cell=Py_ssize_t, hop=Hop)
     cdef inline Py_ssize_t _cell_of(self, str call) except -1

@@ -79,9 +79,15 @@ class FirstHops:
             cell = (cell + 1) & self._mask
         hints.fetch_item(self.cells, cell)
 
+    def in_any_order(self) -> list[Hop]:
+        """Them all."""
+        for cell in range(len(self.cells)):
+            hints.fetch_item(self.cells, cell)
+        return [hop for hop in self.cells if hop is not None]
+
     def in_order(self) -> list[Hop]:
         """Them all, in the order in which their calls came."""
-        return sorted([hop for hop in self.cells if hop is not None], key=attrgetter("serial"))
+        return sorted(self.in_any_order(), key=attrgetter("serial"))
 
     def _cell_of(self, call: str) -> int:
         """The cell that holds a call's hop, or else the empty one that would."""

@@ -1,5 +1,6 @@
 """Adds a router's reservations up afresh, for the audit."""
 
+from routerd import hints
 from routerd.router.books.hop import HERE, shared_buffer, shared_rate
 from routerd.router.books.reservations import Reservations
 from routerd.wire.request import WEAKEST
@@ -19,8 +20,11 @@ class Tally:
         self.buffer = 0
 
     def add(self, reservations: Reservations) -> None:
-        """Count every call."""
-        for first in reservations.first.in_order():
+        """Count every call, in no set order."""
+        firsts = reservations.first.in_any_order()
+        for first in firsts:
+            hints.fetch(first.call)
+        for first in firsts:
             call = first.call
             if first.return_bandwidth or (reservations.further and call in reservations.further):
                 self._add_shared(reservations, call)

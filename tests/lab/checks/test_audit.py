@@ -48,6 +48,19 @@ def test_reservation_that_no_call_owns_is_a_leak():
     assert not summary["ok"]
 
 
+def test_leaks_are_listed_in_one_order_whatever_the_hashes_of_their_ids():
+    def plant(router):
+        for call in "fbdaec":
+            router.signalling.reservations.first.add(new_hop(call, 1, 0, TO_C, 1, 0, 0, 7))
+            router.signalling.reservations.first.add(new_hop(call * 2, 1, 0, HERE, 0, 0, 0, 7))
+        router.admission.links[TO_C].available -= 6
+
+    assert audited(plant)["audit_findings"] == [
+        *(f"B->C holds 1bps for call {call}, which is not due" for call in "abcdef"),
+        *(f"B still keeps call {call * 2}, which has ended" for call in "abcdef"),
+    ]
+
+
 def test_link_booked_past_its_limit_is_overbooked():
     summary = audited(ghost(60_000_000))
     assert summary["audit"]["overbooked"] == 1
