@@ -18,7 +18,8 @@ class Placing:
         self.recent: deque[CallRecord] = deque(maxlen=_RECENT_CALLS)
         """The calls that were placed last, whatever has become of them."""
         self._runtime = runtime
-        self._skip_to, self._command = runtime.skip_to, runtime.command
+        shortcuts = runtime.shortcuts()
+        self._skip_to, self._command = shortcuts.skip_to, shortcuts.command
         self._calls = calls
         self._dead = dead
         self._is_live = is_live

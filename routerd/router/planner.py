@@ -64,7 +64,7 @@ class Planner:
         """The algorithm again, if rule 7 holds for it."""
         self.learner = self.follower if self.follower and self.follower.learns else None
         self.finished = False
-        self._select = algorithm.select
+        self._select = algorithm.selector()
         self._ticks = type(algorithm).tick is not Algorithm.tick
         self._precomputes = self.algorithm.schedule is not None
         self._schedule = self.algorithm.schedule or Schedule()

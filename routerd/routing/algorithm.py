@@ -5,7 +5,7 @@ router's planner says when to precompute, as the algorithm's `Schedule` asks.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Set
+from collections.abc import Callable, Iterator, Set
 from math import fsum
 from random import Random
 from typing import Any, ClassVar, Generic, Literal, Self, TypeVar
@@ -135,6 +135,10 @@ class Algorithm(ABC, Generic[OptionsT]):
     @abstractmethod
     def select(self, request: Request, avoid: Set[int]) -> Route | None:
         """The route to try now, using no link in `avoid`."""
+
+    def selector(self) -> Callable[[Request, Set[int]], Route | None]:
+        """`select`, or a quicker way to the same, for one who will call it often."""
+        return self.select
 
     def search(self, request: Request, avoid: Set[int]) -> Route | None:
         """The route to try by the link state as it stands now, which no table or cache knows.

@@ -4,7 +4,7 @@ The graph is built from every usable link, however full it looks: without them, 
 crowd out short ones. Only extraction checks feasibility, against the newest link state.
 """
 
-from collections.abc import Iterator, Set
+from collections.abc import Callable, Iterator, Set
 from itertools import pairwise
 from random import Random
 from typing import Literal
@@ -198,6 +198,9 @@ class MinCostDag(Algorithm[MinCostDagOptions]):
             dag = self._dag_on_demand(self._building.widths(avoid), extraction.class_of(request))
             return extraction.route_in(dag, request, avoid)
         return extraction.route(request, avoid)
+
+    def selector(self) -> Callable[[Request, Set[int]], Route | None]:
+        return self.select if self.options.on_demand else self._extraction.route
 
     def search(self, request: Request, avoid: Set[int]) -> Route | None:
         """From a graph of its own, of the links that the call fits."""

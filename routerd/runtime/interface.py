@@ -54,6 +54,14 @@ class RuntimePlan(Struct, frozen=True, kw_only=True):
         return [[ends[link.link ^ 1] for link in router.ports] for router in self.routers]
 
 
+class Shortcuts(Struct, frozen=True):
+    """A runtime's quickest ways to do what each call needs."""
+
+    skip_to: Callable[[int], bool]
+    """`advance`, for a runtime that need not wait. If it says no, call `advance`."""
+    command: Callable[[int, Command], None]
+
+
 class Runtime(ABC):
     """Runs routers. What is said to one router reaches it in the order in which it was said."""
 
@@ -82,9 +90,9 @@ class Runtime(ABC):
         It returns early now and then, so that the lab can show progress or stop.
         """
 
-    def skip_to(self, time: int) -> bool:
-        """`advance`, for a runtime that need not wait. If it says no, call `advance`."""
-        return False
+    def shortcuts(self) -> Shortcuts:
+        """For one who places many calls."""
+        return Shortcuts(lambda time: False, self.command)
 
     @abstractmethod
     def command(self, router: int, command: Command) -> None:

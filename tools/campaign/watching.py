@@ -10,7 +10,7 @@ from routerd.lab.lab import Lab
 from routerd.router.commands import Command, Place, PlaceAll
 from routerd.router.config import RouterConfig
 from routerd.router.router import Router
-from routerd.runtime.interface import RuntimePlan
+from routerd.runtime.interface import Runtime, RuntimePlan, Shortcuts
 from routerd.runtime.virtual.runtime import VirtualRuntime
 from routerd.wire.codec import unbundled, unpacked
 from routerd.wire.messages import Hello, Message, PackedSegment, Segment, Setup
@@ -98,8 +98,8 @@ class WatchedRuntime(VirtualRuntime):
         super().__init__(plan)
         self.simulation.make_router = self._make_router
 
-    def skip_to(self, time: int) -> bool:
-        return False
+    def shortcuts(self) -> Shortcuts:
+        return Runtime.shortcuts(self)
 
     async def advance(self, until: int) -> bool:
         agenda = self.watch.striker.agenda

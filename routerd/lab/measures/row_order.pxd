@@ -10,7 +10,7 @@ cdef class RowOrder:
     cdef public object folder
     cdef dict _piles
     cdef Row _pile
-    cdef Py_ssize_t _rows, _place, _start, _split
+    cdef Py_ssize_t _room, _place, _start, _split
     cdef object _aside, _spans
 
     @cython.locals(pile=Row)

@@ -25,7 +25,7 @@ class RowOrder:
     def __init__(self) -> None:
         self.folder: Path | None = None
         self._piles: dict[int, Row] = {}
-        self._rows = 0
+        self._room = _ROWS_IN_MEMORY
         self._aside: IO[bytes] | None = None
         self._spans: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
 
@@ -48,8 +48,8 @@ class RowOrder:
         self._pile.add_word(self._place)
         self._pile.add_word(self._split)
         self._pile.add_word(size)
-        self._rows += 1
-        if self._rows >= _ROWS_IN_MEMORY:
+        self._room -= 1
+        if not self._room:
             self._set_aside()
 
     def blocks(self) -> Iterator[tuple[list[bytes], list[bytes]]]:
@@ -66,7 +66,7 @@ class RowOrder:
         file = self._aside = self._aside or TemporaryFile(dir=self.folder)  # noqa: SIM115
         for block, pile in self._piles.items():
             self._spans[block].append((file.tell(), file.write(pile.take())))
-        self._piles, self._rows = {}, 0
+        self._piles, self._room = {}, _ROWS_IN_MEMORY
 
 
 def _lay_out(pile: bytes) -> tuple[list[bytes], list[bytes]]:

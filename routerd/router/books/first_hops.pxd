@@ -34,4 +34,14 @@ cdef class FirstHops:
     cdef _grow(self)
 
 
-cdef int _mark_of(str call) except -1
+cdef extern from "Python.h":
+    ctypedef struct PyASCIIObject:
+        Py_hash_t hash
+    Py_hash_t PyObject_Hash(object thing) except -1
+
+# As the built-in, but in line once the text knows its hash.
+cdef inline Py_hash_t hash(str text) except -1:
+    cdef Py_hash_t known = -1 if text is None else (<PyASCIIObject *>text).hash
+    return PyObject_Hash(text) if known == -1 else known
+
+cdef inline int _mark_of(str call) except -1

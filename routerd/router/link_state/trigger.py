@@ -17,15 +17,11 @@ def _share_of(share: float, whole: int) -> int:
     return -(-round(share * _PARTS) * whole // _PARTS)
 
 
-def _in_parts(share: object) -> int | None:
-    return round(share * _PARTS) if isinstance(share, int | float) else None
-
-
 class Trigger:
     """The policy applied to one resource, of which `limit` out of `capacity` may be reserved."""
 
     def __init__(self, policy: FloodingPolicy, capacity: int, limit: int) -> None:
-        self._parts = _in_parts(policy.trigger)
+        self._take_share(policy.trigger)
         self._last = 0
         self._fixed_base = capacity if policy.trigger_base == "capacity" else None
         self._ignored = max(0, _share_of(policy.trigger_floor, capacity) - 1)
@@ -38,18 +34,18 @@ class Trigger:
 
     def set_share(self, share: float | None) -> None:
         """Draw the band again around the same value, for another `trigger`."""
-        self._parts = _in_parts(share)
+        self._take_share(share)
         self.advertised(self._last)
 
     def advertised(self, last: int) -> None:
         """Centre the band on the value that has just been advertised."""
         self._last = last
         fall = rise = _UNLIMITED  # the greatest changes that are not news
-        if self._parts:
+        if self._is_any_change_news:
+            fall = rise = 0
+        elif self._parts is not None:
             base = last if self._fixed_base is None else self._fixed_base
             fall = rise = min(self._parts * base // _PARTS, UNLIMITED)
-        elif self._parts is not None:
-            fall = rise = 0
         for mark in self._marks:  # a threshold is reached when no more than its mark is free
             if mark < last:
                 fall = min(fall, last - mark - 1)
@@ -59,3 +55,7 @@ class Trigger:
             self.low = last - max(fall, self._ignored)
         if self._on_rises:
             self.high = last + max(rise, self._ignored)
+
+    def _take_share(self, share: object) -> None:
+        self._parts = round(share * _PARTS) if isinstance(share, int | float) else None
+        self._is_any_change_news = self._parts == 0

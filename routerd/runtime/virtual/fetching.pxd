@@ -15,8 +15,10 @@ cdef class Fetcher:
     cdef object _on_ending
 
     cdef int on_start(self, Router router) except -1
+    @cython.locals(place=Place)
+    cdef int before_command(self, Router router, command) except -1
     @cython.locals(place=Place, call=Call)
-    cdef int on_command(self, Router router, command) except -1
+    cdef int after_command(self, Router router, command) except -1
     cdef int on_wake(self, Router router) except -1
     @cython.locals(link=Py_ssize_t, index=Py_ssize_t)
     cdef int _fetch_setup(self, str call, tuple links) except -1

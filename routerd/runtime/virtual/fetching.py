@@ -12,7 +12,7 @@ from routerd.router.commands import Command, Place
 from routerd.router.router import Router
 from routerd.router.source.call import Call
 
-_AT_A_TIME = 16
+_AT_A_TIME = 8
 
 
 class Fetcher:
@@ -37,8 +37,14 @@ class Fetcher:
             self._tables[own.number ^ 1] = books.first
             self._parts[own.number] = (*parts, own, *router.advertiser.parts(port))
 
-    def on_command(self, router: Router, command: Command) -> None:
-        """A router has taken a command, and may have sent a set-up."""
+    def before_command(self, router: Router, command: Command) -> None:
+        """A router is about to take a command. It will route a call before it books it."""
+        if hints.ARE_TAKEN and type(command) is Place:
+            place = command
+            router.signalling.reservations.first.fetch_cell(place.call)
+
+    def after_command(self, router: Router, command: Command) -> None:
+        """It has done so, and may have sent a set-up."""
         if hints.ARE_TAKEN and type(command) is Place:
             place = command
             call = router.calls.live.get(place.call)

@@ -6,7 +6,7 @@ from pathlib import Path
 from routerd.router.commands import Command
 from routerd.router.queries import AnswerT, Query
 from routerd.runtime.impairment import Impairment
-from routerd.runtime.interface import Runtime, RuntimePlan
+from routerd.runtime.interface import Runtime, RuntimePlan, Shortcuts
 from routerd.runtime.logs import LogWriter
 from routerd.runtime.virtual.simulation import Simulation
 
@@ -31,8 +31,8 @@ class VirtualRuntime(Runtime):
     async def advance(self, until: int) -> bool:
         return self.simulation.run(until)
 
-    def skip_to(self, time: int) -> bool:
-        return self.simulation.run(time)
+    def shortcuts(self) -> Shortcuts:
+        return Shortcuts(self.simulation.run, self.simulation.command)
 
     def command(self, router: int, command: Command) -> None:
         self.simulation.command(router, command)

@@ -115,8 +115,9 @@ class Simulation:
         """Give a router a command, if it is alive."""
         slot = self.slots[number]
         if slot.router is not None:
+            self._fetcher.before_command(slot.router, command)
             slot.router.command(self.events.now, command)
-            self._fetcher.on_command(slot.router, command)
+            self._fetcher.after_command(slot.router, command)
             self._drain(slot, slot.router)
 
     def power_on(self, slot: Slot, unplugged: tuple[int, ...]) -> None:
@@ -205,7 +206,7 @@ class Simulation:
             slot.send_all()
         if router.reports:
             self._on_reports(router.reports)
-            del router.reports[:]
+            router.reports.clear()
         if slot.has_log and router.events:
             self.logs.take(slot.number, router.events)
         if router.timers.earliest < slot.wake_at:  # its `wake_at`, which compiles to no call

@@ -1,1 +1,0 @@
-# It has no C types. It is compiled because each call passes through it twice.
