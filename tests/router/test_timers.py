@@ -18,3 +18,16 @@ def test_actions_with_and_without_a_number_share_one_order_and_can_be_pruned():
     assert (len(timers), timers.earliest) == (3, 1)
     timers.fire(5)
     assert (fired, timers.earliest) == ([(5, "a"), (5, "b"), (5, "c")], NEVER)
+
+
+def test_peek_shows_the_next_argument_only_of_a_numbered_action():
+    timers = Timers()
+    assert timers.peek() is None
+    timers.at_number(2, timers.number(lambda now, what: None), "later")
+    assert timers.peek() == "later"
+    timers.at(1, lambda now, what: None, "sooner")
+    assert timers.peek() is None
+    timers.fire(1)
+    assert timers.peek() == "later"
+    timers.fire(2)
+    assert timers.peek() is None

@@ -20,7 +20,7 @@ cdef class Fetcher:
     @cython.locals(place=Place, call=Call)
     cdef int after_command(self, Router router, command) except -1
     cdef int on_wake(self, Router router) except -1
-    @cython.locals(link=Py_ssize_t, index=Py_ssize_t)
+    @cython.locals(link=Py_ssize_t)
     cdef int _fetch_setup(self, str call, tuple links) except -1
     @cython.locals(calls=list, router=Router)
     cdef list _next_to_end(self)

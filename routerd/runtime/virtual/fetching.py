@@ -11,6 +11,7 @@ from routerd.router.books.first_hops import FirstHops
 from routerd.router.commands import Command, Place
 from routerd.router.router import Router
 from routerd.router.source.call import Call
+from routerd.routing.kernels.arrays import Links
 
 _AT_A_TIME = 8
 
@@ -19,7 +20,8 @@ class Fetcher:
     """`on_ending` hears the ids of calls that are soon to end, so that the lab can do likewise."""
 
     def __init__(self, links: int, on_ending: Callable[[list[str]], None]) -> None:
-        self._tables = [FirstHops()] * links  # by link, that of the router at its far end
+        self._tables = [FirstHops()] * links
+        """By link, the table of the router at its far end."""
         self._parts: list[tuple[object, ...]] = [()] * links
         """By link, what a signal reads of the router at its near end."""
         self._woken: list[Router] = []
@@ -48,7 +50,7 @@ class Fetcher:
         if hints.ARE_TAKEN and type(command) is Place:
             place = command
             call = router.calls.live.get(place.call)
-            if call is not None:
+            if call is not None and call.route.links:
                 self._fetch_setup(call.id, call.route.links)
 
     def on_wake(self, router: Router) -> None:
@@ -59,16 +61,14 @@ class Fetcher:
                 self._fetch_releases(self._next_to_end())
                 del self._woken[:]
 
-    def _fetch_setup(self, call: str, links: tuple[int, ...]) -> None:
+    def _fetch_setup(self, call: str, links: Links) -> None:
+        """Each loop asks for what the next one reads."""
         for link in links:
             hints.fetch_item(self._parts, link)
-            hints.fetch_item(self._tables, link)
-        for index in range(1, len(links)):
-            link = links[index]
+        for link in links:
             hints.fetch_items(self._parts[link])
-        if links:
-            link = links[-1]
-            hints.fetch_items(self._parts[link ^ 1])
+        link = links[-1]
+        hints.fetch_items(self._parts[link ^ 1])
         for link in links:
             self._table(link).fetch_cell(call)
 
@@ -82,7 +82,7 @@ class Fetcher:
         return calls
 
     def _fetch_releases(self, calls: list[Call]) -> None:
-        """Each loop asks for what the next one reads, for all the calls at once."""
+        """Likewise, for all the calls at once."""
         for call in calls:
             hints.fetch(call.id)
             hints.fetch(call.request)
