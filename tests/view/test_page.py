@@ -57,6 +57,7 @@ def test_lesson_on_stale_link_state(teacher, page):
         expect(answer).to_contain_text(delivered)
     press(page, "Step")
     expect(answer).to_contain_text("No message has come")
+    expect(message).to_have_count(0)  # the page shows each for a while, and so lags behind
 
     page.fill("#call-bandwidth", "20Mbps")
     click_router(page, "A")
