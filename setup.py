@@ -8,6 +8,7 @@ import os
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from hashlib import sha256
+from importlib import import_module
 from multiprocessing import get_context
 from pathlib import Path
 from threading import Lock
@@ -135,6 +136,12 @@ def translate_to_c(name, sources):
     return translated.sources
 
 
+def as_module():
+    """This file, as other processes can find it. pip runs its text, in a `__main__` of its own."""
+    sys.path.insert(0, str(Path.cwd()))
+    return import_module("setup")
+
+
 class BuildAllOrNothing(build_ext):
     """The compiled modules call each other in C, so one cannot work without the rest.
 
@@ -172,6 +179,7 @@ class BuildAllOrNothing(build_ext):
         self.try_compiler()
         self.parallel, self.done, self.lock = count_jobs(), 0, Lock()
         print(f"Compiling {len(self.waiting)} of {len(self.extensions)} modules", flush=True)
+        self.translate_to_c = as_module().translate_to_c
         # Each thread has Cython translate a module in a process, and then waits for the compiler.
         with ProcessPoolExecutor(self.parallel, get_context("spawn")) as self.translators:
             self.failed = False
@@ -208,7 +216,7 @@ class BuildAllOrNothing(build_ext):
             raise PlatformError("there is no working C compiler with Python's headers") from error
 
     def translate(self, extension):
-        job = self.translators.submit(translate_to_c, extension.name, extension.sources)
+        job = self.translators.submit(self.translate_to_c, extension.name, extension.sources)
         extension.sources = job.result()
 
     def digest(self, extension):
