@@ -4,13 +4,13 @@ import os
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from routerd.routing.build import BUILD
+from tests.playing import ROOT
 
-ROOT = Path(__file__).parent.parent
+
 FILES = {
     "pyproject.toml": '[project]\nname = "small"\nversion = "1"\n',
     "routerd/__init__.py": "",
