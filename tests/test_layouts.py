@@ -1,14 +1,15 @@
 import re
 from importlib import import_module
+from pathlib import Path
 
 import pytest
 
-from tests.playing import ROOT
+import routerd
 
 LAYOUT = re.compile(r"cdef extern class ([\w.]+)\.(\w+).*:\n((?:    cdef .*\n)+)")
 LAYOUTS = [
     pytest.param(module, name, body, id=name)
-    for file in sorted(ROOT.glob("routerd/**/layouts.pxd"))
+    for file in sorted(Path(routerd.__file__).parent.rglob("layouts.pxd"))
     for module, name, body in LAYOUT.findall(file.read_text())
 ]
 
