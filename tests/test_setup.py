@@ -10,7 +10,6 @@ import pytest
 from routerd.routing.build import BUILD
 from tests.playing import ROOT
 
-
 FILES = {
     "pyproject.toml": '[project]\nname = "small"\nversion = "1"\n',
     "routerd/__init__.py": "",
