@@ -58,16 +58,8 @@ HOT = (
     *("lanes", "link_set", "planner", "queues", "reservations", "router.router", "row", "rows"),
     *("first_hops", "instant", "sifting", "signalling", "simulation", "timers", "trigger"),
     *("call_record", "call_records", "call_rows", "dag", "hop", "placing", "source.source"),
-    *(
-        "fetching",
-        "min_cost_dag",
-        "batches",
-        "call_report",
-        "call_statistics",
-        "pairs",
-        "row_order",
-        "source.call",
-    ),
+    *("batches", "call_report", "call_statistics", "pairs", "row_order", "source.call"),
+    *("fetching", "min_cost_dag"),
 )
 """Outside these and the kernels, time goes to the interpreter, and -O2 only slows the build."""
 
